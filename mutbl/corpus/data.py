@@ -1,0 +1,67 @@
+"""A corpus in memory: a list of values for each column, cut into sentences."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, pairwise
+from typing import TypeVar
+
+T = TypeVar("T")
+
+WORD = "wd"
+INIT = "init"
+TAG = "tag"
+
+
+@dataclass(frozen=True)
+class Corpus:
+    """Tokens, column by column.
+
+    `columns` maps each column's name to its value at every token, in the file's order of
+    columns. `lengths` holds the number of tokens in each sentence. `target` names the column
+    to learn, and is None for untagged text. `format` and `source` say where it came from.
+    """
+
+    columns: Mapping[str, Sequence[str]]
+    lengths: Sequence[int]
+    target: str | None = None
+    format: str = field(default="columns", compare=False)
+    source: str = field(default="the corpus", compare=False)
+
+    def __len__(self) -> int:
+        """Return the number of sentences."""
+        return len(self.lengths)
+
+    def __iter__(self) -> Iterator[list[tuple[str, ...]]]:
+        """Yield each sentence as a list of tuples, one for each token."""
+        return split(list(zip(*self.columns.values(), strict=True)), self.lengths)
+
+    def __getitem__(self, sentences: slice) -> "Corpus":
+        """Return the corpus of a slice of the sentences."""
+        if not isinstance(sentences, slice):
+            raise TypeError("a Corpus takes a slice, such as corpus[:100]")
+        return select(self, range(len(self))[sentences])
+
+    def __repr__(self) -> str:
+        names = ",".join(self.columns)
+        return f"<Corpus of {len(self)} sentences, {sum(self.lengths)} tokens: {names}>"
+
+
+def spans(lengths: Iterable[int]) -> Iterator[tuple[int, int]]:
+    """Yield the start and the end of each sentence."""
+    return pairwise(accumulate(lengths, initial=0))
+
+
+def split(values: list[T], lengths: Iterable[int]) -> Iterator[list[T]]:
+    """Cut a value for each token into a list for each sentence."""
+    return (values[start:end] for start, end in spans(lengths))
+
+
+def select(corpus: Corpus, numbers: Iterable[int]) -> Corpus:
+    """Return the corpus of the sentences with these numbers, in this order."""
+    bounds = list(spans(corpus.lengths))
+    chosen = [bounds[number] for number in numbers]
+    columns = {
+        name: [value for start, end in chosen for value in values[start:end]]
+        for name, values in corpus.columns.items()
+    }
+    return replace(corpus, columns=columns, lengths=[end - start for start, end in chosen])

@@ -1,0 +1,22 @@
+"""The exceptions and the warning that mutbl raises."""
+
+
+class MutblError(Exception):
+    """The root of every error that mutbl raises. Its text is a whole message for the user."""
+
+
+class InputError(MutblError, ValueError):
+    """A corpus, a template, a model file or an option cannot be used as it is."""
+
+
+class PrologError(MutblError):
+    """SWI-Prolog is missing, or could not finish a run."""
+
+
+class MutblWarning(UserWarning):
+    """The result stands, but the user should know something about it."""
+
+
+def error_at(source: str, line: int | None, message: str) -> InputError:
+    """Return an error that starts with the file and the line, as a compiler's would."""
+    return InputError(f"{source}:{line}: {message}" if line else f"{source}: {message}")
