@@ -1,0 +1,265 @@
+"""Open, decompress and decode a file; write one whole or not at all."""
+
+import codecs
+import errno
+import io
+import os
+import re
+import stat
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
+from itertools import chain
+from typing import IO, Any
+
+from mutbl.errors import MutblError, MutblWarning, error_at
+
+StrPath = str | os.PathLike[str]
+
+MAX_LINE = 10_000_000  # characters
+CHUNK = 1 << 16  # bytes
+
+_BOMS = {  # UTF-32 first, because its mark starts with that of UTF-16
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+    codecs.BOM_UTF8: "utf-8",
+}
+_CONTROL = "[\x00-\x08\x0e-\x19\x1c-\x1f]"
+_BINARY = "this is a binary file, not text"
+
+
+def name_of(path: StrPath) -> str:
+    """Return the name by which messages call a file."""
+    name = os.fsdecode(path)
+    return "standard input" if name == "-" else name.encode(errors="replace").decode()
+
+
+def read_text(path: StrPath, encoding: str | None = None) -> str:
+    """Return the text of a file, with each line end as a line feed."""
+    return "".join(map(with_line_feeds, read_blocks(path, encoding)))
+
+
+def with_line_feeds(text: str) -> str:
+    """Return the text with the line ends of Windows and old Macs as line feeds."""
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def read_blocks(path: StrPath, encoding: str | None = None) -> Iterator[str]:
+    """Yield the text of a file in blocks of whole lines, with the line ends that it has."""
+    source, line, rest = name_of(path), 1, ""
+    try:
+        for text in _decode(_read_chunks(path), encoding, source):
+            text, nul, _ = text.partition("\0")
+            rest += text
+            if nul:
+                raise UnicodeError(f"a NUL character: {_BINARY} (or give --encoding)")
+            if len(rest) > MAX_LINE and not re.search("[\r\n]", rest[: MAX_LINE + 1]):
+                raise error_at(source, line, f"the line is over {MAX_LINE:,} characters long")
+            end = max(rest.rfind("\n"), rest.rfind("\r", 0, -1)) + 1  # a last \r may be half an end
+            block, rest = rest[:end], rest[end:]
+            line += with_line_feeds(block).count("\n")
+            yield block
+    except UnicodeError as error:
+        raise error_at(source, line + with_line_feeds(rest).count("\n"), str(error)) from None
+    yield rest
+
+
+def _read_chunks(path: StrPath) -> Iterator[bytes]:
+    """Yield the bytes of a file, decompressed."""
+    try:
+        with nullcontext(sys.stdin.buffer) if os.fspath(path) == "-" else open(path, "rb") as file:
+            stream = _decompressed(file)
+            yield from iter(lambda: stream.read(CHUNK), b"")
+    except Exception as error:  # each kind of archive has exceptions of its own
+        reason = getattr(error, "strerror", None) or error
+        if isinstance(error, EOFError):
+            reason = "the compressed file is cut off"
+        raise error_at(name_of(path), None, f"cannot read it: {reason}") from None
+
+
+class _Rewound(io.RawIOBase):
+    """A stream with its first bytes put back, since a pipe cannot seek."""
+
+    def __init__(self, head: bytes, rest: IO[bytes]) -> None:
+        self.head, self.rest = io.BytesIO(head), rest
+
+    def read(self, size: int = -1) -> bytes:
+        start = self.head.read(size)
+        if self.head.tell() == len(self.head.getvalue()) < CHUNK:
+            return start  # a terminal would wait for a second end of input
+        return start or self.rest.read(size)
+
+
+def _decompressed(file: IO[bytes]) -> Any:
+    """Return a stream of what the file holds, going by its first bytes."""
+    head = file.read(CHUNK)
+    stream: Any = _Rewound(head, file)
+    if head.startswith(b"\x1f\x8b"):
+        import gzip
+
+        return gzip.open(stream)
+    if re.match(rb"BZh\d(1AY&SY|\x17rE8P)", head):
+        import bz2
+
+        return bz2.open(stream)
+    if head.startswith(b"\xfd7zXZ\0"):
+        import lzma
+
+        return lzma.open(stream)
+    if head.startswith((b"PK\3\4", b"PK\5\6")):
+        return _only_member(file if file.seekable() else io.BytesIO(head + file.read()))
+    return stream
+
+
+def _only_member(file: IO[bytes]) -> IO[bytes]:
+    import zipfile
+
+    try:
+        archive = zipfile.ZipFile(file)
+    except zipfile.BadZipFile:
+        raise EOFError from None
+    names = [name for name in archive.namelist() if not re.search("/$|__MACOSX|.DS_Store", name)]
+    if "[Content_Types].xml" in names or "mimetype" in names:
+        raise ValueError("it is a spreadsheet or a document; save it as CSV or plain text")
+    if len(names) != 1:
+        raise ValueError(f"the archive holds {len(names)} files, not one; unpack it first")
+    return archive.open(names[0])
+
+
+def _decode(chunks: Iterator[bytes], encoding: str | None, source: str) -> Iterator[str]:
+    """Yield the text up to the first bad byte, and raise UnicodeError there."""
+    head = next(chunks, b"")
+    if encoding is not None:
+        try:
+            "a".encode(encoding)
+        except (LookupError, ValueError):
+            message = f"unknown encoding {encoding!r}; --encoding takes a name like cp1252"
+            raise error_at(source, None, message) from None
+    bom = next((bom for bom in _BOMS if head.startswith(bom)), b"")
+    if encoding is None or codecs.lookup(encoding).name in ("utf-16", "utf-32"):
+        encoding = _wide_encoding(head) or (encoding and f"{codecs.lookup(encoding).name}-le")
+    encoding = _BOMS.get(bom, encoding)
+    may_guess = encoding is None
+    decoder = codecs.getincrementaldecoder(encoding or "utf-8")()
+    for chunk in chain(filter(None, [head.removeprefix(bom)]), chunks, [b""]):
+        try:
+            text = decoder.decode(chunk, final=not chunk)
+        except UnicodeDecodeError as error:
+            data, good = error.object, error.object[: error.start]
+            if not (may_guess and good.isascii() and _is_western(data)):
+                yield good.decode(encoding or "utf-8", "replace")
+                raise UnicodeError(_undecodable(data, error.start, encoding)) from None
+            encoding, text = "cp1252", data.decode("cp1252")
+            decoder = codecs.getincrementaldecoder(encoding)()
+            word = re.findall(r"\w{0,20}[^\0-\x7f]\w{0,20}", text)[0]
+            message = f"not UTF-8, so read as cp1252 ({word!r}); if that is wrong, give --encoding"
+            warnings.warn(f"{source}: {message}", MutblWarning, stacklevel=2)
+        if not text.isascii():
+            may_guess = False
+            text.encode()  # refuses the lone surrogates that a few codecs let through
+        yield text
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    """Recognise UTF-16 or UTF-32 without a byte-order mark, by its ASCII characters."""
+    for encoding in list(_BOMS.values())[:4] if b"\0" in head else []:
+        with suppress(UnicodeError):
+            text = codecs.getincrementaldecoder(encoding)().decode(head, len(head) < CHUNK)
+            has_ascii = len(text.encode("ascii", "ignore")) > len(text) / 10
+            has_lines = "\n" in text or b"\n" not in head or text.isascii()
+            if has_ascii and has_lines and not re.search(_CONTROL, text):
+                return encoding
+    return None
+
+
+def _is_western(data: bytes) -> bool:
+    """Tell whether the bytes could be cp1252: accents stand among ASCII letters, and no UTF-8."""
+    text = data.decode("cp1252", "replace")
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{4,}", data)))
+    accents = len(data) - len(data.decode("ascii", "ignore"))
+    in_utf8 = len(data.decode("utf-8", "ignore").encode()) - (len(data) - accents)
+    return max(in_runs, in_utf8) < accents / 2 and not re.search(f"{_CONTROL}|\ufffd", text)
+
+
+def _undecodable(data: bytes, position: int, encoding: str | None) -> str:
+    if encoding is None and re.search(_CONTROL.encode(), data):
+        return _BINARY
+    return (
+        f"the byte 0x{data[position]:02X} is not {encoding or 'UTF-8'}; mend it, or name the "
+        "file's encoding with --encoding (such as cp1252, cp1251, gbk or shift_jis)"
+    )
+
+
+def write_whole(path: StrPath, text: str) -> None:
+    """Write the text as UTF-8. Whatever goes wrong, a file that was there stays whole."""
+    with _writing(path):
+        data = text.encode()
+        if os.fspath(path) in ("-", "/dev/stdout"):
+            sys.stdout.flush()
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
+        elif _is_stream(path):
+            with open(path, "ab") as stream:
+                stream.write(data)
+        else:
+            with _draft(path) as draft:
+                draft.write(data)
+                draft.flush()
+                os.fsync(draft.fileno())
+                draft.close()
+                os.replace(draft.name, os.path.realpath(path))
+
+
+def check_writable(path: StrPath) -> None:
+    """Raise now the error that `write_whole` would raise after a long run."""
+    with _writing(path):
+        if not _is_stream(path):
+            with _draft(path):
+                pass
+
+
+def _is_stream(path: StrPath) -> bool:
+    """Tell whether the path is a device or a pipe, which must not be replaced."""
+    if re.fullmatch(r"-|/dev/(stdout|stderr|fd/\d+)", os.fspath(path)):
+        return True
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
+@contextmanager
+def _draft(path: StrPath) -> Iterator[IO[bytes]]:
+    """Open a new file beside the path, with its permissions, and remove it afterwards."""
+    real, mode = os.path.realpath(path), None
+    if os.path.isdir(real) or os.fspath(path).endswith(os.sep):
+        raise OSError(errno.EISDIR, "it is a folder; give the name of a file")
+    with suppress(FileNotFoundError):
+        mode = stat.S_IMODE(os.stat(real).st_mode)
+        if not os.access(real, os.W_OK):
+            raise OSError(errno.EACCES, os.strerror(errno.EACCES))
+    name = os.path.join(os.path.dirname(real), f".mutbl-{os.urandom(6).hex()}.tmp")
+    try:
+        with open(name, "xb") as draft:
+            if mode is not None:
+                with suppress(OSError):  # some file systems have no permissions
+                    os.chmod(name, mode)
+            yield draft
+    finally:
+        with suppress(OSError):
+            os.remove(name)
+
+
+@contextmanager
+def _writing(path: StrPath) -> Iterator[None]:
+    """Turn a failure to write into a message. A closed pipe is left for the caller to ignore."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except (OSError, ValueError) as error:
+        name = "standard output" if os.fspath(path) == "-" else name_of(path)
+        reason = getattr(error, "strerror", None) or error
+        if isinstance(error, FileNotFoundError):
+            reason = "its folder does not exist"
+        raise MutblError(f"{name}: cannot write it: {reason}") from None
