@@ -1,0 +1,165 @@
+"""Score guessed tags against the truth: by token, by tag, and by span as conlleval does."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from itertools import compress
+from operator import eq
+from typing import Any, NamedTuple
+
+from mutbl.corpus.data import spans
+from mutbl.errors import InputError
+
+OUTSIDE = "O"
+
+
+class Scores(NamedTuple):
+    """How well one tag or one type of span was found. `support` counts it in the truth."""
+
+    precision: float
+    recall: float
+    f1: float
+    support: int
+
+
+class Confusion(NamedTuple):
+    """How many tokens with one true tag got a certain other tag."""
+
+    truth: str
+    guess: str
+    count: int  # type: ignore[assignment]  # hides tuple.count
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """The scores of a model on a test corpus. Ratios run from 0 to 1.
+
+    The baseline is the initial state, before any rule. The scores of known and unknown words
+    are None without a lexicon, and those from `precision` on unless the tags mark spans.
+    """
+
+    tokens: int
+    correct: int
+    accuracy: float
+    baseline_accuracy: float
+    confusions: Sequence[Confusion] = field(repr=False)
+    per_tag: Mapping[str, Scores] = field(repr=False)
+    known_tokens: int | None = None
+    known_accuracy: float | None = None
+    unknown_tokens: int | None = None
+    unknown_accuracy: float | None = None
+    precision: float | None = None
+    recall: float | None = None
+    f1: float | None = None
+    baseline_f1: float | None = None
+    per_type: Mapping[str, Scores] | None = field(default=None, repr=False)
+
+    def as_dict(self) -> dict[str, Any]:
+        """Return the scores as JSON data. Only tags that mark spans have the span keys."""
+        result = {item.name: getattr(self, item.name) for item in fields(self)}
+        result["confusions"] = [confusion._asdict() for confusion in result.pop("confusions")]
+        result["per_tag"] = {tag: row._asdict() for tag, row in result.pop("per_tag").items()}
+        if self.per_type is None:
+            for key in ("precision", "recall", "f1", "baseline_f1", "per_type"):
+                del result[key]
+        else:
+            result["per_type"] = {kind: row._asdict() for kind, row in self.per_type.items()}
+        return result
+
+
+def score(
+    truth: Sequence[str],
+    guess: Sequence[str],
+    baseline: Sequence[str],
+    lengths: Sequence[int],
+    known: Sequence[bool] | None = None,
+) -> Evaluation:
+    """Compare a guess and a baseline with the truth. Each has a tag for every token."""
+    tokens = sum(lengths)
+    if any(len(values) != tokens for values in (truth, guess, baseline, known or truth)):
+        raise InputError(f"scoring needs one tag for each of the {tokens} tokens")
+    right = list(map(eq, truth, guess))
+    wrong = Counter(pair for pair in zip(truth, guess, strict=True) if pair[0] != pair[1])
+    commonest = sorted(wrong, key=lambda pair: (-wrong[pair], pair))
+    extras: dict[str, Any] = {}
+    if known is not None:
+        extras |= _word_scores(right, known)
+    if are_spans(truth):
+        extras |= _span_scores(*(set(_find_spans(t, lengths)) for t in (truth, guess, baseline)))
+    return Evaluation(
+        tokens=tokens,
+        correct=sum(right),
+        accuracy=_ratio(sum(right), tokens),
+        baseline_accuracy=_ratio(sum(map(eq, truth, baseline)), tokens),
+        confusions=tuple(Confusion(*pair, wrong[pair]) for pair in commonest),
+        per_tag=_scores_by_label(truth, guess, compress(truth, right)),
+        **extras,
+    )
+
+
+def are_spans(tags: Iterable[str]) -> bool:
+    """Tell whether the tags mark spans: IOB1, IOB2 or IOBES, with or without types."""
+    marks = set(tags)
+    inside = marks - {OUTSIDE}
+    if inside <= set("BIES"):  # bare letters could be classes, such as B and E, or B and O
+        return "I" in marks and len(marks) > 1 and ("B" in marks or marks == {"I", OUTSIDE})
+    return all(tag[:2] in ("B", "I", "E", "S", "B-", "I-", "E-", "S-") for tag in inside)
+
+
+class _Span(NamedTuple):
+    kind: str
+    start: int
+    end: int
+
+
+def _find_spans(tags: Sequence[str], lengths: Iterable[int]) -> Iterator[_Span]:
+    """Yield the spans. As in conlleval, an I or an E that continues no span starts one."""
+    parts = {tag: tag.partition("-")[::2] for tag in {*tags, OUTSIDE}}
+    for first, last in spans(lengths):
+        start, open_mark, open_kind = first, OUTSIDE, ""
+        for position, tag in enumerate([*tags[first:last], OUTSIDE], first):
+            mark, kind = parts[tag]
+            if not (open_mark in ("B", "I") and mark in ("I", "E") and kind == open_kind):
+                if open_mark in ("B", "I", "E", "S"):
+                    yield _Span(open_kind, start, position)
+                start = position
+            open_mark, open_kind = mark, kind
+
+
+def _span_scores(truth: set[_Span], guess: set[_Span], baseline: set[_Span]) -> dict[str, Any]:
+    overall = _scores(len(truth), len(guess), len(truth & guess))
+    kinds = ([span.kind for span in found] for found in (truth, guess, truth & guess))
+    return {
+        "precision": overall.precision,
+        "recall": overall.recall,
+        "f1": overall.f1,
+        "baseline_f1": _scores(len(truth), len(baseline), len(truth & baseline)).f1,
+        "per_type": _scores_by_label(*kinds),
+    }
+
+
+def _word_scores(right: Sequence[bool], known: Sequence[bool]) -> dict[str, Any]:
+    tokens, correct = sum(known), sum(compress(right, known))
+    others = len(right) - tokens
+    return {
+        "known_tokens": tokens,
+        "known_accuracy": correct / tokens if tokens else None,
+        "unknown_tokens": others,
+        "unknown_accuracy": (sum(right) - correct) / others if others else None,
+    }
+
+
+def _scores_by_label(
+    truth: Iterable[str], guess: Iterable[str], correct: Iterable[str]
+) -> dict[str, Scores]:
+    true, guessed, right = Counter(truth), Counter(guess), Counter(correct)
+    return {key: _scores(true[key], guessed[key], right[key]) for key in sorted(true | guessed)}
+
+
+def _scores(true: int, guessed: int, right: int) -> Scores:
+    f1 = _ratio(2 * right, true + guessed)
+    return Scores(_ratio(right, guessed), _ratio(right, true), f1, true)
+
+
+def _ratio(part: int, whole: int) -> float:
+    return part / whole if whole else 0.0
