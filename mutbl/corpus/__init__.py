@@ -1,0 +1,17 @@
+"""Corpora: in memory, from Python data, and from and to files of every format."""
+
+from mutbl.corpus.convert import as_corpus
+from mutbl.corpus.data import Corpus
+from mutbl.corpus.layout import FORMATS, Layout
+from mutbl.corpus.reading import Batch, read_batches, read_corpus, read_like
+
+__all__ = [
+    "FORMATS",
+    "Batch",
+    "Corpus",
+    "Layout",
+    "as_corpus",
+    "read_batches",
+    "read_corpus",
+    "read_like",
+]

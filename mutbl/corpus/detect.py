@@ -1,0 +1,118 @@
+"""Tell the format of a file from its first lines, and choose its reader."""
+
+import re
+from collections.abc import Sequence
+
+from mutbl.corpus.columns import column_reader
+from mutbl.corpus.conllu import conllu_reader, is_conllu
+from mutbl.corpus.dialogue import dialogue_reader
+from mutbl.corpus.layout import Request
+from mutbl.corpus.reader import Reader
+from mutbl.corpus.rows import is_blank
+from mutbl.corpus.shape import SAMPLE_LINES, Shape, are_capitals, find_shape, is_aside
+from mutbl.corpus.slash import TOKEN, SlashReader
+from mutbl.corpus.table import table_reader
+
+_COLUMN_SEPARATORS = "\t,;| "
+_DIALOGUE_SEPARATORS = "|\t,;"
+
+
+def choose_reader(request: Request, sample: str) -> Reader:
+    """Return the reader of the file that starts with the sample."""
+    lines = sample.split("\n")
+    filled = [line for line in lines if not is_blank(line)][:SAMPLE_LINES]
+    format = request.format or _marked_format(request, filled)
+    if format == "table":
+        return table_reader(request, sample)
+    if format == "conllu":
+        return conllu_reader(request, filled)
+    if format == "dialogue":
+        return dialogue_reader(request, find_shape(lines, _DIALOGUE_SEPARATORS))
+    if format in ("slash", "text"):
+        return SlashReader(request, format)
+    shape = find_shape(lines, _COLUMN_SEPARATORS)
+    if format == "columns" or _is_columns(request, shape):
+        return column_reader(request, shape)
+    return SlashReader(request, "text")
+
+
+def _marked_format(request: Request, lines: Sequence[str]) -> str | None:
+    """Return the format if it has marks of its own. Columns and plain text have none."""
+    if request.layout and request.layout.format in ("table", "dialogue"):
+        return request.layout.format
+    if is_conllu(lines):
+        return "conllu"
+    lines = [line for line in lines if not is_aside(line)]
+    if _is_slash(request, lines):
+        return "slash"
+    if not request.layout and not request.columns and _is_dialogue(lines):
+        return "dialogue"
+    return None
+
+
+def _is_slash(request: Request, lines: Sequence[str]) -> bool:
+    sentences = [TOKEN.findall(line)[:100] for line in lines]
+    tokens = [token for sentence in sentences for token in sentence]
+    tags = [token.rpartition("/")[2] for token in tokens if "/" in token[1:]]
+    starts = sum("/" in sentence[0][1:] for sentence in sentences)
+    if len(tags) <= len(tokens) / 2 or starts < len(sentences) / 2:
+        return False
+    if not request.tagging:
+        return any("\t" not in line.strip() for line in lines) or len(tags) > 0.9 * len(tokens)
+    # Replacing what is no tag would lose text, so 3/4, and/or and TCP/IP are not enough.
+    has_tags = are_capitals(tags, share=0.5) or set(tags) <= {"_", ""}
+    is_long = len(tags) > 3 and any(tag[:1].isalpha() for tag in tags)
+    return len(tags) > max(0.9 * len(tokens), 1) and (has_tags or is_long)
+
+
+def _is_dialogue(lines: Sequence[str]) -> bool:
+    """Most lines have two bars, and are not words with tags such as NN|UTR|SIN."""
+    turns = [line for line in lines if re.fullmatch(r"[^|\t]+\|[^|]*\|[^|\t]*\|?", line)]
+    words = [line for line in turns if re.fullmatch(r"[^| ]+( +[^| ]+)* +[^| ]+\|[^ ]*", line)]
+    header = bool(lines) and re.match(r"(?i)(word|token|form|wd)\|", lines[0])
+    return len(turns) >= max(len(lines) / 2, 1) and len(words) < len(turns) and not header
+
+
+def _is_columns(request: Request, shape: Shape) -> bool:
+    """Tell a token on each line from a sentence on each line."""
+    if not shape.rows or (request.columns and len(request.columns) == shape.width > 1):
+        return True
+    if shape.cells == 1:
+        single = sum(" " not in row.values[0] for row in shape.body)
+        return len(shape.body) > 1 and single >= 0.9 * len(shape.body)
+    if shape.dialect.separator == "\t" or all("\t" in row.text for row in shape.body[:2]):
+        return True
+    if any(shape.is_header(request, row) for row in shape.rows[: shape.count_titles() + 1]):
+        return len(shape.rows) > 1 or shape.dialect.separator != " "
+    last = shape.column(shape.width - 1)
+    ends_sentences = sum(value.endswith((".", "!", "?", "。")) for value in last) > len(last) / 2
+    if ends_sentences and not are_capitals(last, share=0.5):
+        return False
+    if request.tagging:
+        return _is_tagged_columns(request, shape, last)
+    if shape.width > 3 and not are_capitals(last, share=0.5):
+        return shape.evenness > 0.9 and len(last) > 2
+    return shape.evenness > 0.5 or (shape.evenness == 0.5 and are_capitals(last, share=0.5))
+
+
+def _is_tagged_columns(request: Request, shape: Shape, last: Sequence[str]) -> bool:
+    """In a file to tag, 'Dogs bark' is text: to take it for columns would overwrite a word."""
+    if shape.evenness < 0.75 or len(last) < 2:
+        return False
+    if are_capitals(last, share=0.6) or set(last) == {"_"} or shape.width < shape.cells:
+        return True
+    if any(re.match("[BIES]-[A-Z]", value) for value in last):
+        return True
+    layout = request.layout
+    if not layout or layout.format == "conllu":
+        fits, needs_columns = shape.width == 2, False
+    else:
+        fits = shape.width in (len(layout.columns), len(layout.inputs))
+        needs_columns = len(layout.inputs) > 1
+    has_sentences = 0 < len(shape.before_gap - {shape.rows[-1].line}) < len(last) / 2
+    is_csv = shape.dialect.separator != " " and not any(" " in row.text for row in shape.body)
+    if (fits and (needs_columns or is_csv)) or (has_sentences and (fits or len(last) > 20)):
+        return True
+    if fits and len(last) > 2:
+        request.warn("read as a sentence on each line; if these are columns, give --format columns")
+    return False

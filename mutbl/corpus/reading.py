@@ -1,0 +1,216 @@
+"""Read corpus files: whole for learning and scoring, or in batches for tagging."""
+
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, repeat
+
+from mutbl.corpus.data import Corpus
+from mutbl.corpus.detect import choose_reader
+from mutbl.corpus.layout import FORMATS, Layout, Request
+from mutbl.corpus.reader import Part, Reader, excerpt
+from mutbl.errors import InputError
+from mutbl.files import StrPath, name_of, read_blocks, with_line_feeds
+
+MAX_SENTENCE = 30_000_000  # characters
+SAMPLE = 30_000  # the characters that are read before the format is decided
+
+Names = Sequence[str] | str | None
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Some whole sentences of a file. `render(tags)` gives their text back with those tags."""
+
+    corpus: Corpus
+    render: Callable[[Sequence[str]], str] = field(repr=False)
+
+
+def read_corpus(
+    *paths: StrPath,
+    format: str | None = None,
+    encoding: str | None = None,
+    columns: Names = None,
+    target: str | None = None,
+) -> Corpus:
+    """Read one or more files with the same columns as one corpus. "-" is standard input.
+
+    The format and the encoding are detected if they are left out. `columns` names the columns,
+    as a list or as "wd,init,tag", and `target` the one to learn: by default the last, and upos
+    in CoNLL-U. A file that cannot be read raises InputError, which names it and the line.
+    """
+    return _read_all(paths, encoding, _request(None, format, columns, target))
+
+
+def read_like(
+    layout: Layout,
+    *paths: StrPath,
+    format: str | None = None,
+    encoding: str | None = None,
+    columns: Names = None,
+    target: str | None = None,
+) -> Corpus:
+    """Read test files, with the training file's names for the columns where they fit."""
+    return _read_all(paths, encoding, _request(layout, format, columns, target))
+
+
+def read_batches(
+    layout: Layout,
+    path: StrPath,
+    *,
+    format: str | None = None,
+    encoding: str | None = None,
+    columns: Names = None,
+    target: str | None = None,
+    size: int | None = 3000,
+) -> Iterator[Batch]:
+    """Yield a file to tag in batches of about `size` tokens, or as one if that is None."""
+    request = _request(layout, format, columns, target)
+    request = request._replace(source=name_of(path), tagging=True)
+    for reader, part, line_ends in _read_parts(path, encoding, request, size):
+        yield _batch(reader, part, line_ends)
+
+
+def _request(
+    layout: Layout | None, format: str | None, columns: Names, target: str | None
+) -> Request:
+    """Check the options."""
+    if format is not None and format not in FORMATS:
+        raise InputError(f"unknown format {format!r}; --format takes {', '.join(FORMATS)}")
+    if columns is None:
+        return Request("", format, None, target, layout)
+    names = tuple(columns.split(",") if isinstance(columns, str) else columns)
+    if not names or not all(isinstance(name, str) and name.strip() for name in names):
+        raise InputError(f"--columns needs a name for each column, as in wd,tag, not {columns!r}")
+    return Request("", format, tuple(name.strip() for name in names), target, layout)
+
+
+def _read_all(paths: Sequence[StrPath], encoding: str | None, request: Request) -> Corpus:
+    if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
+        raise InputError("give the path of each corpus file, as in read_corpus('a.tsv', 'b.tsv')")
+    corpora = [_read_one(path, encoding, request._replace(source=name_of(path))) for path in paths]
+    first = corpora[0]
+    for other in corpora[1:]:
+        if (other.columns.keys(), other.target) != (first.columns.keys(), first.target):
+            raise InputError(
+                f"{other.source}: its columns ({','.join(other.columns)}) are not those of "
+                f"{first.source} ({','.join(first.columns)}); name them with --columns"
+            )
+    if len(corpora) == 1:
+        return first
+    columns = {name: _joined(part.columns[name] for part in corpora) for name in first.columns}
+    lengths = [length for part in corpora for length in part.lengths]
+    source = ", ".join(part.source for part in corpora)
+    return Corpus(columns, lengths, first.target, first.format, source)
+
+
+def _joined(parts: Iterable[Sequence[str]]) -> list[str]:
+    return list(chain.from_iterable(parts))
+
+
+def _read_one(path: StrPath, encoding: str | None, request: Request) -> Corpus:
+    columns: dict[str, list[str]] = {}
+    lengths: list[int] = []
+    shared: dict[str, str] = {}  # one string for each value, however often it occurs
+    for reader, part, _ in _read_parts(path, encoding, request, size=2000):
+        for name, values in zip(reader.schema.names, part.columns, strict=True):
+            columns.setdefault(name, []).extend(map(shared.setdefault, values, values))
+        lengths += part.lengths
+    if not lengths:
+        raise request.error("the corpus is empty: it has no tokens")
+    target = reader.schema.target
+    if target is not None and all(tag == "_" for tag in columns[target]):
+        filled = [name for name, values in columns.items() if set(values) != {"_"}]
+        raise request.error(
+            f"the target column {target} has no tags, only '_'; choose another with --target "
+            f"(those with values are {', '.join(filled) or 'none'})"
+        )
+    return Corpus(columns, lengths, target, reader.format, request.source)
+
+
+def _read_parts(
+    path: StrPath, encoding: str | None, request: Request, size: int | None
+) -> Iterator[tuple[Reader, Part, str]]:
+    """Yield each stretch of the file as its reader parses it, with the line ends that it had."""
+    if size is not None and size < 1:
+        raise InputError(f"a batch holds at least one token, not {size}")
+    buffer = _Buffer(read_blocks(path, encoding))
+    buffer.fill(SAMPLE)
+    while buffer.text.isspace() and len(buffer.text) <= MAX_SENTENCE:
+        if not buffer.fill(2 * len(buffer.text)):
+            break
+    if not buffer.text:
+        return
+    reader = choose_reader(request, buffer.text)
+    while size is None and buffer.fill(2 * len(buffer.text)):
+        pass
+    batch = re.compile(reader.batch_pattern(min(size, MAX_SENTENCE)) if size else "(?!)")
+    line = 1
+    while buffer.text or buffer.fill(1):
+        match = batch.match(buffer.text)
+        if not match and len(buffer.text) > MAX_SENTENCE and size:
+            message = f"no sentence ends within {MAX_SENTENCE:,} characters of this line"
+            raise request.error(f"{message}; put an empty line after each sentence", line)
+        if match or not buffer.fill(min(2 * len(buffer.text), MAX_SENTENCE + 1)):
+            text, line_ends = buffer.take(match.end() if match else len(buffer.text))
+            yield reader, reader.parse(text, line), line_ends
+            line += len(line_ends)
+
+
+class _Buffer:
+    """Text that is read but not yet parsed, with line feeds for its line ends.
+
+    `line_ends` has a character for each line end as it was, with NUL for that of Windows.
+    """
+
+    def __init__(self, blocks: Iterable[str]) -> None:
+        self.blocks = filter(None, blocks)
+        self.text = self.line_ends = ""
+
+    def fill(self, length: int) -> bool:
+        """Read on until the text is that long. Return whether there was any more."""
+        blocks, missing = [], length - len(self.text)
+        for block in self.blocks:
+            blocks.append(block)
+            missing -= len(block)
+            if missing <= 0:
+                break
+        text = "".join(blocks)
+        self.text += with_line_feeds(text)
+        others = bytes(set(range(256)) - set(b"\0\r\n"))
+        marked = text.replace("\r\n", "\0") if "\r" in text else text
+        self.line_ends += marked.encode().translate(None, others).decode()
+        return bool(blocks)
+
+    def take(self, length: int) -> tuple[str, str]:
+        """Remove and return the start of the text, and its line ends."""
+        text, self.text = self.text[:length], self.text[length:]
+        lines = text.count("\n")
+        line_ends, self.line_ends = self.line_ends[:lines], self.line_ends[lines:]
+        return text, line_ends
+
+
+def _batch(reader: Reader, part: Part, line_ends: str) -> Batch:
+    def render(tags: Sequence[str]) -> str:
+        if len(tags) != sum(part.lengths):
+            raise InputError(f"{len(tags)} tags cannot go to {sum(part.lengths)} tokens")
+        for tag in sorted(set(tags)):
+            if not reader.can_write(tag):
+                reader.request.warn(f"the tag {excerpt(tag)} is not one field in this format")
+        return _with_line_ends(part.render(tags), line_ends)
+
+    names, target, _ = reader.schema
+    columns = dict(zip(names, part.columns, strict=True))
+    return Batch(
+        Corpus(columns, part.lengths, target, reader.format, reader.request.source), render
+    )
+
+
+def _with_line_ends(text: str, line_ends: str) -> str:
+    """Undo what `_Buffer` did to the line ends."""
+    if line_ends == line_ends[:1] * len(line_ends):
+        end = line_ends[:1].replace("\0", "\r\n") or "\n"
+        return text.replace("\n", end)
+    ends = chain(line_ends, repeat("\n"))
+    return re.sub("\n", lambda _: next(ends).replace("\0", "\r\n"), text)

@@ -1,0 +1,71 @@
+"""Tables for classification: CSV or TSV with a header, and a case on each row."""
+
+import re
+from collections.abc import Iterable
+
+from mutbl.corpus.cells import QUOTED, Dialect
+from mutbl.corpus.layout import Request, find_schema
+from mutbl.corpus.rows import RowReader
+from mutbl.corpus.shape import SAMPLE_LINES, Shape
+
+
+class TableReader(RowReader):
+    """Each row is a sentence of one token. A quoted cell may run over several lines."""
+
+    format = "table"
+
+    def batch_pattern(self, size: int) -> str:
+        return rf"(?>{_record_pattern(self.dialect.separator, is_whole=False)}\n){{{size}}}"
+
+    def records(self, text: str) -> list[str]:
+        return _records(text, self.dialect.separator)
+
+    def is_header(self, values: list[str], line: int) -> bool:
+        return (line == self.first_row or len(self.header) > 1) and super().is_header(values, line)
+
+    def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
+        return record.startswith("# ") and len(values) == 1 < len(self.header)
+
+    def starts_sentence(self, values: list[str]) -> bool:
+        return True
+
+    def required(self) -> Iterable[str]:
+        return []
+
+
+def _record_pattern(separator: str, is_whole: bool) -> str:
+    """Match a row. If more text may follow, do not match one whose last quote is still open."""
+    mark = re.escape(separator)
+    unless_open = "" if is_whole else r'(?! *+"[^"]*+(?:""[^"]*+)*\Z)'
+    cell = rf"(?> *+{QUOTED} *+(?![^{mark}\n])|{unless_open}[^{mark}\n]*+)"
+    return f"{cell}(?:{mark}{cell})*"
+
+
+def _records(text: str, separator: str) -> list[str]:
+    if '"' not in text:
+        return text.split("\n")
+    return re.findall(rf"({_record_pattern(separator, is_whole=True)})\n", text + "\n")
+
+
+def table_reader(request: Request, sample: str) -> TableReader:
+    """Return the reader of a file that starts with the sample."""
+    shapes = [
+        Shape(Dialect(mark, quoted=True), _records(sample, mark)[:SAMPLE_LINES]) for mark in "\t,;|"
+    ]
+    shape = max(shapes, key=lambda shape: _fitness(request, shape))
+    rows = [row for row in shape.rows if any(row.values)]
+    titles = shape.count_titles()
+    first = rows[titles] if titles < len(rows) else rows[0] if rows else None
+    if first is None:
+        raise request.error("the table has no header")
+    header = first.values[: max(first.width, shape.width)]
+    schema = find_schema(request, "table", len(header), header)
+    return TableReader(request, shape.dialect, schema, header, first.line)
+
+
+def _fitness(request: Request, shape: Shape) -> tuple[bool, bool, float, bool]:
+    """The best separator gives the model's columns, or else the most even rows."""
+    inputs = request.layout.inputs if request.layout else ()
+    has_inputs = any(set(inputs) <= set(row.values) for row in shape.rows[:1])
+    fits_first = any(len(row.values) == shape.cells for row in shape.rows[:1])
+    return has_inputs, shape.cells > 1 or (has_inputs and bool(inputs)), shape.evenness, fits_first
