@@ -28,7 +28,6 @@ _BOMS = {  # UTF-32 first, because its mark starts with that of UTF-16
     codecs.BOM_UTF8: "utf-8",
 }
 _CONTROL = "[\x00-\x08\x0e-\x19\x1c-\x1f]"
-_BINARY = "this is a binary file, not text"
 
 
 def name_of(path: StrPath) -> str:
@@ -55,7 +54,7 @@ def read_blocks(path: StrPath, encoding: str | None = None) -> Iterator[str]:
             text, nul, _ = text.partition("\0")
             rest += text
             if nul:
-                raise UnicodeError(f"a NUL character: {_BINARY} (or give --encoding)")
+                raise UnicodeError("a NUL character: the file is binary, or needs --encoding")
             if len(rest) > MAX_LINE and not re.search("[\r\n]", rest[: MAX_LINE + 1]):
                 raise error_at(source, line, f"the line is over {MAX_LINE:,} characters long")
             end = max(rest.rfind("\n"), rest.rfind("\r", 0, -1)) + 1  # a last \r may be half an end
@@ -178,7 +177,7 @@ def _wide_encoding(head: bytes) -> str | None:
 def _is_western(data: bytes) -> bool:
     """Tell whether the bytes could be cp1252: accents stand among ASCII letters, and no UTF-8."""
     text = data.decode("cp1252", "replace")
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{4,}", data)))
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", data)))
     accents = len(data) - len(data.decode("ascii", "ignore"))
     in_utf8 = len(data.decode("utf-8", "ignore").encode()) - (len(data) - accents)
     return max(in_runs, in_utf8) < accents / 2 and not re.search(f"{_CONTROL}|\ufffd", text)
@@ -186,7 +185,7 @@ def _is_western(data: bytes) -> bool:
 
 def _undecodable(data: bytes, position: int, encoding: str | None) -> str:
     if encoding is None and re.search(_CONTROL.encode(), data):
-        return _BINARY
+        return "the file is binary, not text"
     return (
         f"the byte 0x{data[position]:02X} is not {encoding or 'UTF-8'}; mend it, or name the "
         "file's encoding with --encoding (such as cp1252, cp1251, gbk or shift_jis)"

@@ -1,7 +1,6 @@
 """Split a line into cells, and put a tag into one without touching the rest."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable
 
 BLANKS = " \t"  # other white space, such as a no-break space, is text
@@ -76,10 +75,3 @@ class Dialect:
 def is_quoted(text: str) -> bool:
     """Tell whether the text is in double quotes, with any quote inside it doubled."""
     return text.startswith('"') and re.fullmatch(QUOTED, text) is not None
-
-
-def commonest(widths: Iterable[int]) -> tuple[int, float]:
-    """Return the commonest width (of equals, the first) and its share of them all."""
-    counts = Counter(widths)
-    width, count = counts.most_common(1)[0] if counts else (1, 0)
-    return width, count / max(counts.total(), 1)

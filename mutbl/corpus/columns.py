@@ -3,18 +3,17 @@
 import re
 from collections.abc import Sequence
 from functools import partial
-from itertools import accumulate
 
+from mutbl.corpus.header import find_top, is_comment
 from mutbl.corpus.layout import Request, find_schema
 from mutbl.corpus.reader import Part
+from mutbl.corpus.regular import join_regular, split_regular
 from mutbl.corpus.rows import RowReader
-from mutbl.corpus.shape import KEY_AND_VALUE, Shape
-
-DOCUMENT_START = "-DOCSTART-"
+from mutbl.corpus.shape import DOCUMENT_START, Shape
 
 
 class ColumnReader(RowReader):
-    """Reads a stretch at one go where it is regular, and row by row where it is not."""
+    """Fields are separated by tabs, by blanks, or as in CSV."""
 
     format = "columns"
 
@@ -31,43 +30,19 @@ class ColumnReader(RowReader):
         return not any(values) or values[0] == DOCUMENT_START
 
     def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
-        """A comment stands before a sentence, and cannot be the word # with its tags."""
-        if in_sentence or not record.startswith("# ") or "\t" in record.rstrip():
-            return False
-        if len(values) == len(self.schema.names):
-            return KEY_AND_VALUE.match(record) is not None
-        return not record.isupper() and record.strip() != "#"
-
-    def parse(self, text: str, first_line: int) -> Part:
-        is_top = first_line == 1 and self.first_row > 1
-        return (None if is_top else self.parse_regular(text)) or super().parse(text, first_line)
+        return not in_sentence and is_comment(record, fits=len(values) == len(self.schema.names))
 
     def parse_regular(self, text: str) -> Part | None:
-        """Do what RowReader.parse does, without a loop over the lines.
-
-        Return None unless each line is empty or is one bare value for each column.
-        """
-        mark, width = self.dialect.separator, len(self.schema.names)
-        sentences = text.strip("\n").split("\n\n")
-        lengths = [sentence.count("\n") + 1 for sentence in sentences]
-        lines = "\n".join(sentences)
-        other_bytes = bytes(set(range(256)) - set(f"{mark}\t\n".encode()))
-        skeleton = lines.encode().translate(None, other_bytes).decode() + "\n"
-        if skeleton != (mark * (width - 1) + "\n") * sum(lengths):
-            return None
-        flat = lines.replace("\n", mark)
-        cells = flat.split(mark)
+        mark = self.dialect.separator
         if (
-            not all(cells)
-            or DOCUMENT_START in flat
-            or (self.dialect.quoted and '"' in flat)
-            or (self.header and mark.join(self.header) in lines)
-            or ("#" in flat and any(sentence.startswith("# ") for sentence in sentences))
-            or (mark != " " and " " in flat and _has_padding(mark + flat + mark, mark))
+            DOCUMENT_START in text
+            or (self.dialect.quoted and '"' in text)
+            or (self.header and mark.join(self.header) in text)
+            or ("#" in text and "\n\n# " in "\n\n" + text)
         ):
             return None
-        columns = [cells[index::width] for index in range(width)]
-        return Part(columns, lengths, partial(self._render_regular, text, columns, lengths))
+        found = split_regular(text, mark, len(self.schema.names))
+        return Part(*found, partial(self._render_regular, text, *found)) if found else None
 
     def _render_regular(
         self, text: str, columns: list[list[str]], lengths: list[int], tags: Sequence[str]
@@ -75,24 +50,22 @@ class ColumnReader(RowReader):
         if self.dialect.quoted:
             cells = {tag: self.dialect.replace("", tag) for tag in set(tags)}
             tags = [cells[tag] for tag in tags]
-        start = self.schema.slot
-        end = start + (self.schema.target is not None)
-        rows = zip(*columns[:start], tags, *columns[end:], strict=True)
-        lines = list(map(self.dialect.separator.join, rows))
-        for last in accumulate(lengths[:-1]):
-            lines[last - 1] += "\n"
+        body = join_regular(self.schema.with_tag(columns, tags), lengths, self.dialect.separator)
         before, after = (len(text) - len(rest) for rest in (text.lstrip("\n"), text.rstrip("\n")))
-        return "\n" * before + "\n".join(lines) + "\n" * after
-
-
-def _has_padding(text: str, separator: str) -> bool:
-    return " " + separator in text or separator + " " in text
+        return "\n" * before + body + "\n" * after
 
 
 def column_reader(request: Request, shape: Shape) -> ColumnReader:
     """Return the reader of a file of that shape."""
-    first_row, header, names = shape.find_top(request)
-    width = len(header) or shape.width_for(request)
-    schema = find_schema(request, "columns", width, names)
+    top = find_top(request, shape)
+    width = len(top.header) or _width(request, shape)
+    schema = find_schema(request, "columns", width, top.names)
     spare = max(shape.cells - width, 0)
-    return ColumnReader(request, shape.dialect, schema, header, first_row, spare)
+    return ColumnReader(request, shape.dialect, schema, top.header, top.line, spare)
+
+
+def _width(request: Request, shape: Shape) -> int:
+    """Empty cells at the end of each row are columns only if the caller expects them."""
+    expected = request.columns or (request.layout.columns if request.layout else ())
+    has_room = shape.width < len(expected) <= shape.cells
+    return len(expected) if has_room and (request.columns or request.tagging) else shape.width

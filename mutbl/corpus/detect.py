@@ -3,13 +3,15 @@
 import re
 from collections.abc import Sequence
 
-from mutbl.corpus.columns import column_reader
+from mutbl.corpus.cells import Dialect
+from mutbl.corpus.columns import ColumnReader, column_reader
 from mutbl.corpus.conllu import conllu_reader, is_conllu
+from mutbl.corpus.data import WORD
 from mutbl.corpus.dialogue import dialogue_reader
-from mutbl.corpus.layout import Request
+from mutbl.corpus.header import find_header
+from mutbl.corpus.layout import Request, Schema
 from mutbl.corpus.reader import Reader
-from mutbl.corpus.rows import is_blank
-from mutbl.corpus.shape import SAMPLE_LINES, Shape, are_capitals, find_shape, is_aside
+from mutbl.corpus.shape import Shape, are_capitals, find_shape, first_filled, is_aside
 from mutbl.corpus.slash import TOKEN, SlashReader
 from mutbl.corpus.table import table_reader
 
@@ -20,7 +22,10 @@ _DIALOGUE_SEPARATORS = "|\t,;"
 def choose_reader(request: Request, sample: str) -> Reader:
     """Return the reader of the file that starts with the sample."""
     lines = sample.split("\n")
-    filled = [line for line in lines if not is_blank(line)][:SAMPLE_LINES]
+    filled = first_filled(lines)
+    if not filled:
+        names = request.layout.inputs if request.layout else (WORD,)
+        return ColumnReader(request, Dialect("\t"), Schema(names, None, len(names)))
     format = request.format or _marked_format(request, filled)
     if format == "table":
         return table_reader(request, sample)
@@ -82,8 +87,8 @@ def _is_columns(request: Request, shape: Shape) -> bool:
         return len(shape.body) > 1 and single >= 0.9 * len(shape.body)
     if shape.dialect.separator == "\t" or all("\t" in row.text for row in shape.body[:2]):
         return True
-    if any(shape.is_header(request, row) for row in shape.rows[: shape.count_titles() + 1]):
-        return len(shape.rows) > 1 or shape.dialect.separator != " "
+    if shape.dialect.separator != " " and find_header(request, shape):
+        return True
     last = shape.column(shape.width - 1)
     ends_sentences = sum(value.endswith((".", "!", "?", "。")) for value in last) > len(last) / 2
     if ends_sentences and not are_capitals(last, share=0.5):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from mutbl.corpus.header import find_top
 from mutbl.corpus.layout import DIALOGUE_COLUMNS, Request, find_schema
 from mutbl.corpus.rows import RowReader
 from mutbl.corpus.shape import Shape
@@ -22,7 +23,7 @@ class DialogueReader(RowReader):
         return cells
 
     def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
-        return record.startswith("#") and len(values) == 1
+        return record.startswith("# ") and len(values) == 1
 
     def required(self) -> Iterable[str]:
         return self.schema.names
@@ -30,12 +31,15 @@ class DialogueReader(RowReader):
 
 def dialogue_reader(request: Request, shape: Shape) -> DialogueReader:
     """Return the reader of a file of that shape. A file to tag may lack the acts."""
-    first_row, header, names = shape.find_top(request._replace(format="dialogue"))
-    if not set(DIALOGUE_COLUMNS[:2]) <= {name.lower() for name in names}:
-        names = ()
+    top = find_top(request, shape)
     usual = len(request.layout.columns if request.layout else DIALOGUE_COLUMNS)
-    lacks_acts = request.tagging and shape.width < usual
-    width = len(header) or len(request.columns or ()) or usual - lacks_acts
-    schema = find_schema(request, "dialogue", width, names)
+    lacks_acts = request.tagging and shape.cells < usual
+    width = len(top.header or request.columns or ()) or max(usual - lacks_acts, 1)
+    if shape.width > width and len(shape.even_rows) > 1:
+        raise request.error(
+            f"most lines have {shape.width} fields, not {width}; name them with --columns",
+            shape.even_rows[0].line,
+        )
+    schema = find_schema(request, "dialogue", width, top.names)
     spare = shape.cells - shape.width if shape.width == width else 0
-    return DialogueReader(request, shape.dialect, schema, header, first_row, spare)
+    return DialogueReader(request, shape.dialect, schema, top.header, top.line, spare)

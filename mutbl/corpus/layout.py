@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mutbl.corpus.data import TAG, WORD
+from mutbl.corpus.data import TAG, WORD, T
 from mutbl.errors import InputError, MutblWarning, error_at
 
 FORMATS = ("columns", "conllu", "slash", "text", "dialogue", "table")
@@ -58,6 +58,10 @@ class Schema(NamedTuple):
     names: tuple[str, ...]
     target: str | None
     slot: int
+
+    def with_tag(self, fields: Sequence[T], tag: T) -> list[T]:
+        """Return the fields with the tag in its place."""
+        return [*fields[: self.slot], tag, *fields[self.slot + (self.target is not None) :]]
 
 
 def default_names(width: int) -> tuple[str, ...]:
@@ -120,7 +124,7 @@ def _target(request: Request, format: str, names: Sequence[str]) -> str | None:
     wanted = request.target or (layout.target if layout else None)
     if wanted and (found := _match(wanted, names)):
         return found
-    default = "upos" if format == "conllu" and "upos" in names else names[-1]
+    default = _default_target(request, format, names)
     if request.tagging and format != "conllu":
         return TAG if TAG in names else None
     if len(names) == 1 and format != "table" and not request.target:
@@ -134,6 +138,13 @@ def _target(request: Request, format: str, names: Sequence[str]) -> str | None:
     if default == WORD or len(names) == 1:
         raise request.error(f"the last column, {default}, holds no tags; give --target")
     return default
+
+
+def _default_target(request: Request, format: str, names: Sequence[str]) -> str:
+    """The last column, unless the format or the file's header plainly marks another."""
+    marked = {"conllu": "upos", "dialogue": "act", "columns": None if request.columns else TAG}
+    target = marked.get(format)
+    return target if target and target in names else names[-1]
 
 
 def _match(name: str, names: Sequence[str]) -> str | None:

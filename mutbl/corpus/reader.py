@@ -23,8 +23,8 @@ class Reader(ABC):
     schema: Schema
 
     @abstractmethod
-    def batch_pattern(self, size: int) -> str:
-        """Return a regular expression for whole sentences of about `size` tokens in all."""
+    def batch_end(self, text: str, size: int) -> int | None:
+        """Return where a sentence ends after about `size` tokens, or None if the text is short."""
 
     @abstractmethod
     def parse(self, text: str, first_line: int) -> Part:

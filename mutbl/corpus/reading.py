@@ -10,6 +10,7 @@ from mutbl.corpus.data import Corpus
 from mutbl.corpus.detect import choose_reader
 from mutbl.corpus.layout import FORMATS, Layout, Request
 from mutbl.corpus.reader import Part, Reader, excerpt
+from mutbl.corpus.regular import only
 from mutbl.errors import InputError
 from mutbl.files import StrPath, name_of, read_blocks, with_line_feeds
 
@@ -137,25 +138,27 @@ def _read_parts(
         raise InputError(f"a batch holds at least one token, not {size}")
     buffer = _Buffer(read_blocks(path, encoding))
     buffer.fill(SAMPLE)
-    while buffer.text.isspace() and len(buffer.text) <= MAX_SENTENCE:
-        if not buffer.fill(2 * len(buffer.text)):
-            break
-    if not buffer.text:
-        return
-    reader = choose_reader(request, buffer.text)
-    while size is None and buffer.fill(2 * len(buffer.text)):
+    while buffer.text.isspace() and len(buffer.text) <= MAX_SENTENCE and buffer.grow():
         pass
-    batch = re.compile(reader.batch_pattern(min(size, MAX_SENTENCE)) if size else "(?!)")
-    line = 1
-    while buffer.text or buffer.fill(1):
-        match = batch.match(buffer.text)
-        if not match and len(buffer.text) > MAX_SENTENCE and size:
+    reader, line = choose_reader(request, buffer.text), 1
+    while buffer.text or buffer.grow():
+        text, line_ends = buffer.take(_next_end(reader, buffer, size, line))
+        yield reader, reader.parse(text, line), line_ends
+        line += len(line_ends)
+
+
+def _next_end(reader: Reader, buffer: "_Buffer", size: int | None, line: int) -> int:
+    """Read on to the end of a batch, and return its place in the buffer."""
+    while True:
+        if size and (end := reader.batch_end(buffer.text, min(size, MAX_SENTENCE))):
+            return end
+        if size and len(buffer.text) > MAX_SENTENCE:  # the tokens may just be long
+            if size > 1:
+                return _next_end(reader, buffer, size // 10 or 1, line)
             message = f"no sentence ends within {MAX_SENTENCE:,} characters of this line"
-            raise request.error(f"{message}; put an empty line after each sentence", line)
-        if match or not buffer.fill(min(2 * len(buffer.text), MAX_SENTENCE + 1)):
-            text, line_ends = buffer.take(match.end() if match else len(buffer.text))
-            yield reader, reader.parse(text, line), line_ends
-            line += len(line_ends)
+            raise reader.request.error(f"{message}; put an empty line after each sentence", line)
+        if not buffer.grow():
+            return len(buffer.text)
 
 
 class _Buffer:
@@ -178,10 +181,15 @@ class _Buffer:
                 break
         text = "".join(blocks)
         self.text += with_line_feeds(text)
-        others = bytes(set(range(256)) - set(b"\0\r\n"))
-        marked = text.replace("\r\n", "\0") if "\r" in text else text
-        self.line_ends += marked.encode().translate(None, others).decode()
+        if "\r" in text:
+            self.line_ends += only("\0\r\n", text.replace("\r\n", "\0"))
+        else:
+            self.line_ends += "\n" * text.count("\n")
         return bool(blocks)
+
+    def grow(self) -> bool:
+        """Read as much again, so that a long sentence is searched only a few times."""
+        return self.fill(len(self.text) + min(len(self.text), MAX_SENTENCE // 4))
 
     def take(self, length: int) -> tuple[str, str]:
         """Remove and return the start of the text, and its line ends."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from mutbl.corpus.cells import BLANKS, Dialect
+from mutbl.corpus.cells import Dialect
 from mutbl.corpus.data import TAG, WORD
 from mutbl.corpus.layout import Request, Schema
 from mutbl.corpus.reader import Part, Reader, excerpt
@@ -13,7 +13,7 @@ from mutbl.corpus.reader import Part, Reader, excerpt
 SEPARATOR_NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons", "|": "bars"}
 
 
-@dataclass
+@dataclass(repr=False, eq=False)
 class RowReader(Reader):
     """The general way to read rows, one at a time. A format says which rows hold no token."""
 
@@ -24,11 +24,13 @@ class RowReader(Reader):
     first_row: int = 1  # the line of the header or the first token: above it is a title
     spare: int = 0  # empty cells at the end of every row
 
-    def batch_pattern(self, size: int) -> str:
+    def batch_end(self, text: str, size: int) -> int | None:
         mark, most = re.escape(self.dialect.separator), len(self.schema.names) + self.spare - 1
         cell = r'[ \t]*+(?:"")?' if self.dialect.quoted else r"[ \t]*+"
-        empty_row = rf"{cell}(?:{mark}{cell}){{0,{most}}}\n"
-        return rf"(?>(?:.*+\n){{{size}}})(?:.*+\n)*?{empty_row}"
+        empty_row = re.compile(rf"\n{cell}(?:{mark}{cell}){{0,{most}}}\n")
+        line_length = min(len(text), 2000) // (text.count("\n", 0, 2000) + 1) + 1
+        found = empty_row.search(text, (size - 1) * line_length)
+        return found.end() if found else None
 
     def can_write(self, tag: str) -> bool:
         return self.dialect.quoted or not self.dialect.needs_quotes(tag)
@@ -57,45 +59,47 @@ class RowReader(Reader):
         """Name the columns, the target apart, that cannot be empty."""
         return [WORD]
 
+    def is_header(self, values: list[str], line: int) -> bool:
+        """Tell whether a row is the header, which comes again where files were joined."""
+        return bool(self.header) and values[: len(self.header)] == self.header
+
+    def parse_regular(self, text: str) -> Part | None:
+        """Do what `parse_rows` does, faster. Return None if the text needs more care."""
+        return None
+
     def parse(self, text: str, first_line: int) -> Part:
-        names, target = self.schema.names, self.schema.target
-        needed = (
-            set(self.required()) - {target} if self.request.tagging else {*self.required(), target}
-        )
-        required = [index for index, name in enumerate(names) if name in needed]
-        records = self.records(text)
-        rows: list[list[str]] = []
-        tokens: list[int] = []  # the record of each row
-        headers: list[int] = []
+        regular = self.parse_regular(text) if first_line >= self.first_row else None
+        return regular or self.parse_rows(text, first_line)
+
+    def parse_rows(self, text: str, first_line: int) -> Part:
+        """Read the rows one by one."""
+        records, width = self.records(text), len(self.schema.names)
+        fields: list[str] = []
         lengths: list[int] = []
-        in_sentence, next_line = False, first_line
+        tokens: list[int] = []  # which records are tokens
+        headers: list[int] = []
+        in_sentence, line = False, first_line
         for index, record in enumerate(records):
-            line, next_line = next_line, next_line + 1 + record.count("\n")
-            values = self.cells(record)
-            if " " in record or '"' in record or self.dialect.separator != "\t":
-                values = [self.dialect.value(cell) for cell in values]
+            values = list(map(self.dialect.value, self.cells(record)))
             if line < self.first_row or self.is_break(values):
                 in_sentence = False
-            elif self.header and self.is_header(values, line):
+            elif self.is_header(values, line):
                 headers.append(index)
                 in_sentence = False
             elif not self.is_ignored(record, values, in_sentence):
-                if len(values) != len(names) or "" in values:
-                    values = self._checked(values, required, record, line)
+                if len(values) != width or "" in values:
+                    values = self._checked(values, record, line)
                 if not in_sentence or self.starts_sentence(values):
                     lengths.append(0)
                     in_sentence = True
                 lengths[-1] += 1
-                rows.append(values)
+                fields += values
                 tokens.append(index)
-        columns = [list(column) for column in zip(*rows, strict=True)] or [[] for _ in names]
+            line += 1 + record.count("\n")
+        columns = [fields[index::width] for index in range(width)]
         return Part(columns, lengths, partial(self._render, records, tokens, headers))
 
-    def is_header(self, values: list[str], line: int) -> bool:
-        """Tell whether a row is the header, which comes again where files were joined."""
-        return values[: len(self.header)] == self.header
-
-    def _checked(self, values: list[str], required: list[int], record: str, line: int) -> list[str]:
+    def _checked(self, values: list[str], record: str, line: int) -> list[str]:
         """Return a value for each column, or say what is wrong with the row."""
         names, shown = self.schema.names, excerpt(record.strip(" "))
         if len(values) < len(names) or any(values[len(names) :]):
@@ -106,9 +110,10 @@ class RowReader(Reader):
                 f"or give --format if this is not the {self.format} format",
                 line,
             )
-        for index in required:
-            if not values[index]:
-                raise self.request.error(f"the field {names[index]} is empty in {shown}", line)
+        for name, value in zip(names, values, strict=False):
+            is_target = name == self.schema.target
+            if not value and (not self.request.tagging if is_target else name in self.required()):
+                raise self.request.error(f"the field {name} is empty in {shown}", line)
         return values[: len(names)]
 
     def _render(
@@ -131,8 +136,3 @@ class RowReader(Reader):
         else:
             self.dialect.insert(cells, slot, tag)
         return self.dialect.join(cells)
-
-
-def is_blank(line: str) -> bool:
-    """Tell whether a line holds only spaces and tabs."""
-    return not line.strip(BLANKS)

@@ -23,8 +23,9 @@ class SlashReader(Reader):
         self.width = 1 if format == "text" else max(len(names), 2)
         self.schema = find_schema(request, format, self.width)
 
-    def batch_pattern(self, size: int) -> str:
-        return rf"(?>[ \t]*+(?:[^ \t\n]++|\n)){{{size}}}(?:(?<=\n)|.*\n)"
+    def batch_end(self, text: str, size: int) -> int | None:
+        tokens = re.match(rf"(?>[ \t]*+(?:[^ \t\n]++|\n)){{{size}}}", text)
+        return (text.find("\n", tokens.end() - 1) + 1 or None) if tokens else None
 
     def can_write(self, tag: str) -> bool:
         return TOKEN.fullmatch(tag) is not None
@@ -42,12 +43,15 @@ class SlashReader(Reader):
         return Part(columns, lengths, partial(self._render, lines, rows))
 
     def _is_comment(self, line: str) -> bool:
-        return self.width > 1 and line.startswith("# ") and "/" not in line.rstrip().split(" ")[-1]
+        """A # without a tag starts a comment, unless most of the line is tagged."""
+        if self.width == 1 or not line.startswith("# "):
+            return False
+        return line.count("/") < len(TOKEN.findall(line)) / 2
 
     def _fields(self, token: str, number: int) -> list[str]:
-        fields = (
-            ["/", "/"] if (token, self.width) == ("///", 2) else token.rsplit("/", self.width - 1)
-        )
+        fields = token.rsplit("/", self.width - 1)
+        if token == "///" and self.width == 2:
+            fields = ["/", "/"]
         may_be_empty = self.request.tagging and self.schema.slot == self.width - 1
         if len(fields) < self.width or "" in (fields[:-1] if may_be_empty else fields):
             raise self.request.error(
@@ -58,11 +62,8 @@ class SlashReader(Reader):
         return fields
 
     def _render(self, lines: list[str], rows: list[list[str]], tags: Sequence[str]) -> str:
-        start = self.schema.slot
-        end = start + (self.schema.target is not None)
-        tokens = (
-            "/".join([*row[:start], tag, *row[end:]]) for row, tag in zip(rows, tags, strict=True)
-        )
+        tagged = map(self.schema.with_tag, rows, tags)
+        tokens = map("/".join, tagged)
         return "\n".join(
             line if self._is_comment(line) else TOKEN.sub(lambda _: next(tokens), line)
             for line in lines

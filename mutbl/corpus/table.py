@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterable
 
 from mutbl.corpus.cells import QUOTED, Dialect
+from mutbl.corpus.header import rows_above
 from mutbl.corpus.layout import Request, find_schema
 from mutbl.corpus.rows import RowReader
-from mutbl.corpus.shape import SAMPLE_LINES, Shape
+from mutbl.corpus.shape import Shape
 
 
 class TableReader(RowReader):
@@ -14,8 +15,10 @@ class TableReader(RowReader):
 
     format = "table"
 
-    def batch_pattern(self, size: int) -> str:
-        return rf"(?>{_record_pattern(self.dialect.separator, is_whole=False)}\n){{{size}}}"
+    def batch_end(self, text: str, size: int) -> int | None:
+        record = _record_pattern(self.dialect.separator, is_whole=False)
+        rows = re.match(rf"(?>{record}\n){{{size}}}", text)
+        return rows.end() if rows else None
 
     def records(self, text: str) -> list[str]:
         return _records(text, self.dialect.separator)
@@ -49,23 +52,21 @@ def _records(text: str, separator: str) -> list[str]:
 
 def table_reader(request: Request, sample: str) -> TableReader:
     """Return the reader of a file that starts with the sample."""
-    shapes = [
-        Shape(Dialect(mark, quoted=True), _records(sample, mark)[:SAMPLE_LINES]) for mark in "\t,;|"
-    ]
+    shapes = [Shape(Dialect(mark, quoted=True), _records(sample, mark)) for mark in ",\t;|"]
     shape = max(shapes, key=lambda shape: _fitness(request, shape))
-    rows = [row for row in shape.rows if any(row.values)]
-    titles = shape.count_titles()
-    first = rows[titles] if titles < len(rows) else rows[0] if rows else None
-    if first is None:
+    if not shape.rows:
         raise request.error("the table has no header")
+    first = shape.rows[len(rows_above(shape))]
     header = first.values[: max(first.width, shape.width)]
+    if "" in header[1:] and not request.columns:  # a first column of row numbers has no name
+        message = "the header leaves a column without a name; mend it, or give --columns"
+        request.warn(message, first.line)
     schema = find_schema(request, "table", len(header), header)
     return TableReader(request, shape.dialect, schema, header, first.line)
 
 
-def _fitness(request: Request, shape: Shape) -> tuple[bool, bool, float, bool]:
-    """The best separator gives the model's columns, or else the most even rows."""
-    inputs = request.layout.inputs if request.layout else ()
-    has_inputs = any(set(inputs) <= set(row.values) for row in shape.rows[:1])
-    fits_first = any(len(row.values) == shape.cells for row in shape.rows[:1])
-    return has_inputs, shape.cells > 1 or (has_inputs and bool(inputs)), shape.evenness, fits_first
+def _fitness(request: Request, shape: Shape) -> tuple[bool, bool, float, int]:
+    """The best separator finds the model's columns, splits the rows, and does so evenly."""
+    inputs = set(request.layout.inputs if request.layout else ())
+    has_inputs = bool(inputs) and any(inputs <= set(row.values) for row in shape.rows[:1])
+    return has_inputs, has_inputs or shape.cells > 1, shape.evenness, shape.cells
