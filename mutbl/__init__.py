@@ -1,0 +1,57 @@
+"""Transformation-based learning, with the search for rules in Prolog.
+
+The names in `__all__` are the whole public face. Each is imported when it is first used, so
+that the command line starts quickly.
+"""
+
+import importlib as _importlib
+import typing as _typing
+
+if _typing.TYPE_CHECKING:
+    from mutbl.api import export_prolog, import_brill, learn, load
+    from mutbl.corpus import Corpus, read_corpus
+    from mutbl.errors import InputError, MutblError, MutblWarning, PrologError
+    from mutbl.evaluation import Evaluation
+    from mutbl.language.terms import Rule
+    from mutbl.model.model import Model
+    from mutbl.training.run import Interrupted
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Corpus",
+    "Evaluation",
+    "InputError",
+    "Interrupted",
+    "Model",
+    "MutblError",
+    "MutblWarning",
+    "PrologError",
+    "Rule",
+    "export_prolog",
+    "import_brill",
+    "learn",
+    "load",
+    "read_corpus",
+]
+
+_HOMES = {
+    "api": ("export_prolog", "import_brill", "learn", "load"),
+    "corpus": ("Corpus", "read_corpus"),
+    "errors": ("InputError", "MutblError", "MutblWarning", "PrologError"),
+    "evaluation": ("Evaluation",),
+    "language.terms": ("Rule",),
+    "model.model": ("Model",),
+    "training.run": ("Interrupted",),
+}
+
+
+def __getattr__(name: str) -> _typing.Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(_importlib.import_module(f"mutbl.{module}"), name)
+    raise AttributeError(f"module 'mutbl' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

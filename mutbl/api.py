@@ -1,0 +1,107 @@
+"""The functions that make a `Model`, and the export of a problem to plain Prolog."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+
+from mutbl.engine.facts import stand_alone_program
+from mutbl.engine.user_features import PrologFeatures
+from mutbl.errors import InputError
+from mutbl.files import StrPath, read_text
+from mutbl.language.terms import Rule
+from mutbl.model.brill_files import read_brill
+from mutbl.model.initial import Tagger
+from mutbl.model.model import Model, Sentences
+from mutbl.model.storage import parse_model
+from mutbl.training.options import Options
+from mutbl.training.run import Watchers, train
+from mutbl.training.start import start_of
+
+
+def learn(
+    corpus: Sentences,
+    *,
+    task: str | None = None,
+    templates: StrPath | None = None,
+    algorithm: str = "fast",
+    threshold: int | None = None,
+    max_rules: int | None = None,
+    min_accuracy: float | None = None,
+    order: str | None = None,
+    edges: bool | None = None,
+    samples: int = 6,
+    seed: int = 0,
+    initial: str | Tagger | None = None,
+    unknown_words: str | None = None,
+    lexicon: Sentences | None = None,
+    folds: int = 10,
+    restrict: bool | None = None,
+    untagged: Sentences | None = None,
+    prolog: StrPath | None = None,
+    start_from: Model | None = None,
+    on_rule: Callable[[int, Rule], object] | None = None,
+    trace: Callable[[str], object] | None = None,
+) -> Model:
+    """Learn a model from a `Corpus`, or from sentences of (word, tag) pairs.
+
+    An option that is None takes the task's default. Ctrl-C raises `Interrupted`, which holds
+    the model so far.
+
+    Args:
+        task: pos (the default), brill, chunk, ner, dialogue or classify.
+        templates: A built-in set's name, a file's path, or templates as text.
+        algorithm: fast, lite or lazy.
+        threshold: The least score that a rule must have.
+        max_rules: Stop after this many rules.
+        min_accuracy: The least pos / (pos + neg) that a rule must have.
+        order: delayed, left-to-right, right-to-left or stored.
+        edges: Whether offsets stop at the ends of a sentence.
+        samples: How many rules `lazy` draws for each error in a round.
+        seed: Seeds `lazy` and the random initial state.
+        initial: column, lexicon[:COLUMN], constant[:TAG], random, or an object with a `tag`
+            method like NLTK's.
+        unknown_words: How the lexicon guesses: endings, rules (Brill's) or commonest.
+        lexicon: Tagged text to make the lexicon from, in place of the corpus.
+        folds: The corpus is tagged in this many parts, each by the others' lexicon.
+        restrict: Give a known word only the tags that the lexicon lists for it.
+        untagged: More text, whose word pairs the unknown-word rules may use.
+        prolog: A file that defines features in Prolog. Its code is run.
+        start_from: A model to add rules to.
+        on_rule: Called with the number and the rule, as each is learnt.
+        trace: Called with each line of the lite learner's trace.
+    """
+    given = dict(locals())
+    watchers = Watchers(given.pop("on_rule"), given.pop("trace"))
+    if trace and algorithm != "lite":
+        raise InputError("a trace shows the steps of the lite learner; add --algorithm lite")
+    return train(start_of(given.pop("corpus"), Options(**given)), watchers)
+
+
+def load(path: StrPath, *, prolog: StrPath | None = None, initial: Tagger | None = None) -> Model:
+    """Read a model's file, which runs no code.
+
+    A model that reads features written in Prolog needs their file as `prolog`, and one that
+    corrects another tagger needs that tagger as `initial`.
+    """
+    model = parse_model(read_text(path), os.fspath(path))
+    if prolog is not None:
+        model = replace(model, user_code=PrologFeatures.read(prolog))
+    if initial is not None:
+        if model.initial.kind != "tagger":
+            raise InputError(f"{os.fspath(path)} was not learnt on top of another tagger")
+        model = replace(model, initial=replace(model.initial, tagger=initial))
+    return Model(model)
+
+
+def import_brill(folder: StrPath) -> Model:
+    """Read the LEXICON, LEXICALRULEFILE, CONTEXTUALRULEFILE and BIGRAMS of Brill's tagger."""
+    return Model(read_brill(folder))
+
+
+def export_prolog(corpus: Sentences, **options: object) -> str:
+    """Return a Prolog program with the corpus, the compiled templates and the lite learner.
+
+    The options are those of `learn` that set up the problem.
+    """
+    settings = Options(algorithm="lite", **options)  # type: ignore[arg-type]
+    return stand_alone_program(start_of(corpus, settings).problem())

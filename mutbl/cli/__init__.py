@@ -1,0 +1,85 @@
+"""The command line: options in, text out. Each command is a module, imported when it is run."""
+
+import gc
+import os
+import sys
+import warnings
+from importlib import import_module
+from io import TextIOWrapper
+from typing import NoReturn
+
+import click
+
+from mutbl import __version__
+from mutbl.cli.output import say
+from mutbl.errors import MutblError, MutblWarning
+
+_COMMANDS = {
+    "learn": "Learn a model from a tagged corpus.",
+    "tag": "Tag a file, or standard input.",
+    "eval": "Score a model on a tagged corpus.",
+    "rules": "Print a model's rules.",
+    "explain": "Show why each word of a sentence gets its tag.",
+    "report": "Write an HTML page on how a model does.",
+    "templates": "List the built-in sets of templates, or print one.",
+    "compile": "Print the pos/neg/app clauses of templates.",
+    "export": "Write a corpus and the lite learner as one Prolog file.",
+    "evolve": "Find templates with a genetic algorithm.",
+    "import-brill": "Make a model from the files of Brill's tagger.",
+}
+
+_INTERRUPTED, _BROKEN_PIPE = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = import_module(f"mutbl.cli.{cmd_name.replace('-', '_')}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(_COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> None:
+        """Run a command, and end each way of failing with one line and a status."""
+        try:
+            super().invoke(ctx)
+            sys.stdout.flush()
+        except MutblError as error:
+            _fail(f"error: {error}", 1)
+        except KeyboardInterrupt:
+            _fail("interrupted", _INTERRUPTED)
+        except MemoryError:
+            _fail("error: out of memory", 1)
+        except OSError as error:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would flush again at exit
+            if isinstance(error, BrokenPipeError):
+                raise SystemExit(_BROKEN_PIPE) from None
+            _fail(f"error: {error.filename or 'cannot write'}: {error.strerror or error}", 1)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="mutbl")
+def _mutbl() -> None:
+    """Transformation-based learning: learn readable rules that correct a first guess."""
+
+
+def main() -> None:
+    """Run the command line. Output is UTF-8 whatever the locale."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+    warnings.showwarning = lambda message, *_, **__: say(f"mutbl: warning: {message}")
+    warnings.simplefilter("always", MutblWarning)
+    gc.set_threshold(100_000)  # a corpus is many objects and no cycles
+    _mutbl(prog_name="mutbl")
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    say(f"mutbl: {message}")
+    raise SystemExit(status)

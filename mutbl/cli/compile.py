@@ -1,0 +1,16 @@
+"""mutbl compile"""
+
+import click
+
+from mutbl.cli.options import order_option
+from mutbl.engine.clauses import lite_program
+from mutbl.language.library import expanded, load_templates
+
+
+@click.command("compile")
+@click.argument("templates")
+@order_option
+def command(templates: str, order: str | None) -> None:
+    """Print the clauses that the lite learner runs for TEMPLATES, a built-in set or a file."""
+    print(":- discontiguous pos/1, neg/1, app/1.\n")
+    print(lite_program(expanded(load_templates(templates)), order or "stored"), end="")

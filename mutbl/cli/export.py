@@ -1,0 +1,31 @@
+"""mutbl export"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from mutbl.api import export_prolog
+from mutbl.cli.options import (
+    check_output,
+    corpus_options,
+    output_option,
+    problem_options,
+    read_training,
+    take_reading,
+)
+from mutbl.cli.output import say
+from mutbl.files import write_whole
+
+
+@click.command("export")
+@click.argument("train", nargs=-1, required=True)
+@output_option("FILE.pl")
+@problem_options
+@corpus_options
+def command(train: Sequence[str], output: str, **options: Any) -> None:
+    """Write the corpus TRAIN, the compiled templates and the lite learner as one Prolog file."""
+    check_output(output, [*train, options["templates"], options["prolog"]])
+    corpus = read_training(train, options["task"], take_reading(options))
+    write_whole(output, export_prolog(corpus, **options))
+    say(f"Wrote {output}. Load it in swipl, and ask tbl({options['threshold'] or 2}).")

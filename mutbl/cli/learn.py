@@ -1,0 +1,133 @@
+"""mutbl learn"""
+
+import os
+import tempfile
+import time
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+from mutbl.api import learn, load
+from mutbl.cli.options import (
+    check_output,
+    corpus_options,
+    output_option,
+    problem_options,
+    read_training,
+    take_reading,
+)
+from mutbl.cli.output import say, status
+from mutbl.cli.scores import print_scores
+from mutbl.corpus import Corpus, Layout, read_corpus, read_like
+from mutbl.engine.learners import LEARNERS
+from mutbl.engine.prolog import warm_up
+from mutbl.errors import MutblError
+from mutbl.language.terms import Rule
+from mutbl.model.model import Model, pipeline_of
+from mutbl.training.options import UNKNOWN_WORDS
+from mutbl.training.run import Interrupted
+
+
+@click.command("learn")
+@click.argument("train", nargs=-1, required=True)
+@output_option("MODEL")
+@click.option("--algorithm", type=click.Choice(list(LEARNERS)), default="fast", help="[fast]")
+@problem_options
+@click.option("--max-rules", type=int, metavar="N", help="Stop after N rules.")
+@click.option("--samples", type=int, default=6, metavar="R", help="lazy: draws an error [6].")
+@click.option("--unknown-words", type=click.Choice(UNKNOWN_WORDS), help="How to guess their tags.")
+@click.option("--lexicon", multiple=True, metavar="FILE", help="Make the lexicon from these files.")
+@click.option(
+    "--restrict/--no-restrict", default=None, help="Give known words only their lexicon's tags."
+)
+@click.option("--untagged", multiple=True, metavar="FILE", help="Text for Brill's word pairs.")
+@click.option("--start-from", metavar="MODEL", help="Add rules to those of this model.")
+@click.option("--test", metavar="FILE", help="Score the model on this corpus.")
+@click.option("--trace", is_flag=True, help="lite: print each round's candidates.")
+@click.option("-q", "--quiet", is_flag=True, help="Show neither progress nor rules.")
+@corpus_options
+def command(
+    train: Sequence[str], output: str, test: str | None, trace: bool, quiet: bool, **options: Any
+) -> None:
+    """Learn a model from the tagged corpus in the files TRAIN.
+
+    Each rule is shown with the number of tags that it fixed and broke. Ctrl-C saves the rules
+    so far.
+    """
+    began = time.perf_counter()
+    texts = [*train, test, *options["lexicon"], *options["untagged"]]
+    check_output(output, [*texts, options["templates"], options["prolog"]])
+    warm_up(LEARNERS[options["algorithm"]].module)
+    corpus, test_corpus = _read_inputs(train, test, options)
+    if not quiet:
+        say(f"{corpus.source}: {sum(corpus.lengths):,} tokens; learning {corpus.target}")
+    try:
+        model = _learn(corpus, options, trace, quiet)
+    except Interrupted as stop:
+        if not stop.model.rules and not stop.model.unknown_word_rules:
+            say(f"Stopped before the first rule, so nothing was written to {output}")
+            raise
+        _save(stop.model, output)
+        say(f"Saved the {_size(stop.model)} learnt so far to {output}")
+        raise
+    _save(model, output)
+    if not quiet:
+        say(f"Saved {_size(model)} to {output} ({time.perf_counter() - began:.1f} s)")
+    if test_corpus is not None:
+        print_scores(model.evaluate(test_corpus))
+
+
+def _read_inputs(
+    train: Sequence[str], test: str | None, options: dict[str, Any]
+) -> tuple[Corpus, Corpus | None]:
+    """Read every file now, so that none can fail after the learning. Update the options."""
+    reading = take_reading(options)
+    if options["start_from"] is None:
+        corpus = read_training(train, options["task"], reading)
+    else:
+        options["start_from"] = load(options["start_from"])
+        corpus = read_like(pipeline_of(options["start_from"]).layout, *train, **reading)
+    layout = Layout(corpus.format, tuple(corpus.columns), corpus.target or "")
+    lexicon, untagged = options["lexicon"], options["untagged"]
+    options["lexicon"] = read_like(layout, *lexicon, **reading) if lexicon else None
+    options["untagged"] = (
+        read_corpus(*untagged, format="text", encoding=reading["encoding"]) if untagged else None
+    )
+    return corpus, read_like(layout, test, **reading) if test else None
+
+
+def _learn(corpus: Corpus, options: dict[str, Any], trace: bool, quiet: bool) -> Model:
+    tracer = (lambda line: print(line, flush=True)) if trace else None
+    if quiet:
+        return learn(corpus, **options, trace=tracer)
+    with status("Counting") as update:
+        last = None
+
+        def show(number: int, rule: Rule) -> None:
+            nonlocal last
+            if last is None or number <= last:
+                say(" rule   fixed  broke")
+            last = number
+            say(f"{number:5} {rule.pos:7} {rule.neg:6}  {rule}")
+            update(f"Looking for rule {number + 1}")
+
+        return learn(corpus, **options, on_rule=show, trace=tracer)
+
+
+def _save(model: Model, output: str) -> None:
+    """If the model cannot go where it should, keep it in the folder for temporary files."""
+    try:
+        model.save(output)
+    except MutblError as error:
+        try:
+            spare = os.path.join(tempfile.mkdtemp(prefix="mutbl-"), "rescued.mutbl")
+            model.save(spare)
+        except (MutblError, OSError):
+            raise error from None
+        raise MutblError(f"{error}; the new model is in {spare}") from None
+
+
+def _size(model: Model) -> str:
+    rules, others = len(model.rules), len(model.unknown_word_rules)
+    return f"{rules} rule{'s' * (rules != 1)}" + f" and {others} for unknown words" * (others > 0)

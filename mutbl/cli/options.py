@@ -1,0 +1,88 @@
+"""The options that several commands share."""
+
+import os
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+import click
+
+from mutbl.corpus import FORMATS, Corpus, read_corpus
+from mutbl.errors import InputError
+from mutbl.files import check_writable
+from mutbl.language.terms import ORDERS
+from mutbl.tasks import TASKS
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_READING = ("format", "encoding", "columns", "target")
+
+
+def _together(*options: Callable[[Any], Any]) -> Callable[[Function], Function]:
+    def decorate(function: Function) -> Function:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+corpus_options = _together(
+    click.option("--format", type=click.Choice(FORMATS), help="Detected if left out."),
+    click.option("--encoding", metavar="NAME", help="Detected if left out."),
+    click.option("--columns", metavar="A,B,...", help="Names for the columns, as wd,init,tag."),
+    click.option("--target", metavar="COLUMN", help="The tags' column [the last; CoNLL-U: upos]."),
+)
+prolog_option = click.option(
+    "--prolog", metavar="FILE", help="Features written in Prolog. This runs the file's code."
+)
+order_option = click.option(
+    "--order", type=click.Choice(ORDERS), help="How a rule is applied [delayed; lite: stored]."
+)
+task_option = click.option("--task", type=click.Choice(list(TASKS)), help="A preset [pos].")
+
+# What sets up a problem, for the learners and for the export alike.
+problem_options = _together(
+    task_option,
+    click.option("--templates", metavar="NAME|FILE", help="A built-in set or a file [the task's]."),
+    click.option("--threshold", type=int, metavar="N", help="The least score of a rule [2]."),
+    click.option("--min-accuracy", type=float, metavar="X", help="The least pos / (pos + neg)."),
+    order_option,
+    click.option("--edges/--no-edges", default=None, help="Stop at sentence ends [yes; lite: no]."),
+    click.option(
+        "--initial",
+        metavar="STATE",
+        help="column, lexicon[:COLUMN], constant[:TAG] or random [an init column, or the task's].",
+    ),
+    click.option(
+        "--folds",
+        type=int,
+        default=10,
+        metavar="N",
+        help="Tag the training text in N parts, each by the others' lexicon [10].",
+    ),
+    click.option("--seed", type=int, default=0, metavar="N", help="For all that is random [0]."),
+    prolog_option,
+)
+
+
+def output_option(metavar: str) -> Callable[[Function], Function]:
+    return click.option("-o", "--output", required=True, metavar=metavar, help="The file to write.")
+
+
+def take_reading(options: dict[str, Any]) -> dict[str, Any]:
+    """Take the corpus options out of a command's options."""
+    return {name: options.pop(name) for name in _READING}
+
+
+def read_training(paths: Iterable[str], task: str | None, reading: dict[str, Any]) -> Corpus:
+    """Read training files, in the task's format unless another is given."""
+    format = reading["format"] or TASKS[task or "pos"].format
+    return read_corpus(*paths, **{**reading, "format": format})
+
+
+def check_output(output: str, inputs: Iterable[str | None]) -> None:
+    """Refuse, before any work is done, an output that cannot be written or that is an input."""
+    check_writable(output)
+    for path in inputs:
+        if path and all(map(os.path.isfile, (path, output))) and os.path.samefile(path, output):
+            raise InputError(f"{output} is one of the inputs; choose another name for the output")

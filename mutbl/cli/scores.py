@@ -1,0 +1,42 @@
+"""An evaluation, as text."""
+
+from collections.abc import Mapping
+
+from mutbl.cli.output import print_table
+from mutbl.evaluation import Evaluation, Scores
+
+_CONFUSIONS = 10
+
+
+def print_scores(result: Evaluation, per_tag: bool = False) -> None:
+    """Print the baseline, the result, the scores by type or by tag, and the worst confusions."""
+    lines = [
+        ("baseline", result.baseline_accuracy, "before any rule"),
+        ("accuracy", result.accuracy, f"{result.correct:,} of {result.tokens:,} tokens"),
+        ("known words", result.known_accuracy, f"{result.known_tokens or 0:,} tokens"),
+        ("unknown words", result.unknown_accuracy, f"{result.unknown_tokens or 0:,} tokens"),
+        ("span precision", result.precision, ""),
+        ("span recall", result.recall, ""),
+        ("span F1", result.f1, f"baseline {result.baseline_f1 or 0:.2%}"),
+    ]
+    for name, ratio, note in lines:
+        if ratio is not None and note != "0 tokens":
+            print(f"{name:15}{ratio:7.2%}  {note}".rstrip())
+    if result.per_type and len(result.per_type) > 1:
+        _print_by("span", result.per_type)
+    if per_tag:
+        _print_by("tag", result.per_tag)
+    if result.confusions:
+        print()
+        print_table(("truth", "tagged", "times"), result.confusions[:_CONFUSIONS], texts=2)
+
+
+def _print_by(heading: str, scores: Mapping[str, Scores]) -> None:
+    print()
+    print_table(
+        (heading, "precision", "recall", "F1", "in truth"),
+        (
+            (name, f"{row.precision:.2%}", f"{row.recall:.2%}", f"{row.f1:.2%}", row.support)
+            for name, row in scores.items()
+        ),
+    )

@@ -1,0 +1,1 @@
+"""The Prolog side of learning: templates to clauses, a corpus to facts, one rule at a time."""

@@ -1,0 +1,155 @@
+"""Templates to the pos/neg/app clauses of the lite learner, laid out to be read."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
+
+from mutbl.corpus.data import WORD
+from mutbl.language.quoting import quote
+from mutbl.language.terms import TAG, Condition, Template, Term, Test, Var, term_text
+
+
+def predicate(feature: str) -> str:
+    """Return the predicate of a feature. The prefix keeps it clear of Prolog's own names."""
+    return feature if feature in (WORD, TAG) else quote(f"has_{feature}")
+
+
+def lite_program(templates: Sequence[Template], order: str) -> str:
+    """Return the three clauses of each template, under the template as a comment."""
+    return "\n".join(f"% {template}\n\n{_clauses(template, order)}" for template in templates)
+
+
+def _clauses(template: Template, order: str) -> str:
+    clauses = _Writer(template).pos(), _Writer(template).neg(), _Writer(template).app(order)
+    return "\n".join(clauses)
+
+
+class _Writer:
+    """Writes one clause. It names the variables, so that ours never clash with the user's."""
+
+    def __init__(self, template: Template) -> None:
+        self._template = template
+        self._taken = {variable.name for variable in template.variables}
+        self._names = {
+            variable: variable.name if _is_plain(variable.name) else self._fresh("V")
+            for variable in template.variables
+        }
+        arguments = ",".join(self._names.values())
+        self._rule = quote(template.name) + (f"({arguments})" if arguments else "")
+        self._any_tag = template.source is None
+        self._old = self._fresh("Old") if self._any_tag else self._text(template.source)
+        self._new = self._text(template.target)
+        self._here = self._fresh("P")
+
+    def pos(self) -> str:
+        old, new = self._old, self._new
+        start = [f"confused({old},{new})", f"tag({old},{new},{self._here})"]
+        return self._clause("pos", start + self._conditions(self._template.conditions))
+
+    def neg(self) -> str:
+        """A word is rarer than a tag, so look from the word to the token where there is one."""
+        conditions = list(self._template.conditions)
+        goals = self._tagged(self._old)
+        words = [each for each in conditions if each.test.feature == WORD and not each.where]
+        if words:
+            conditions.remove(words[0])
+            goals = self._from_word(words[0]) + goals
+        return self._clause("neg", goals + self._conditions(conditions))
+
+    def app(self, order: str) -> str:
+        here, change = self._here, f"retag({self._here},{self._new})"
+        tagged = self._tagged("_")
+        tests = self._conditions(self._template.conditions)
+        holds = [_once(tests)] if tests else []
+        if order == "stored":
+            return self._clause("app", [_call("forall", _group(tagged + holds), change)])
+        found, visits = self._fresh("Ps"), self._fresh("Visits")
+        if order == "delayed":
+            first = _call("findall", here, _group(tagged + holds), found)
+            return self._clause("app", [first, f"forall(member({here},{found}), {change})"])
+        goals = [
+            f"findall({here}, ({', '.join(tagged)}), {found})",
+            f"sort(0, {'@<' if order == 'left-to-right' else '@>'}, {found}, {visits})",
+            _call("forall", _group([f"member({here},{visits})", *holds]), change),
+        ]
+        return self._clause("app", goals)
+
+    def _clause(self, name: str, goals: Iterable[str]) -> str:
+        return f"{name}({self._rule}) :-\n{_hang('    ', goals)}.\n"
+
+    def _tagged(self, truth: str) -> list[str]:
+        goals = [f"tag({self._old},{truth},{self._here})"]
+        return [*goals, f"{self._old} \\== {self._new}"] if self._any_tag else goals
+
+    def _conditions(self, conditions: Iterable[Condition]) -> list[str]:
+        """A line for each condition, or for each goal of a long one."""
+        return [(",\n" if each.where else ", ").join(self._goals(each)) for each in conditions]
+
+    def _goals(self, condition: Condition) -> Iterator[str]:
+        if condition.offsets == (0,) and not condition.where:
+            yield self._fact(condition.test, self._here)
+            return
+        there = self._fresh(self._here, numbered=True)
+        if condition.where:
+            yield from self._nearest(condition.nearest_first, condition.where, there)
+        else:
+            yield self._step(there, self._here, condition.offsets, 1)
+        yield self._fact(condition.test, there)
+
+    def _nearest(self, offsets: Sequence[int], where: Test, there: str) -> Iterator[str]:
+        offset, nearer, other = self._fresh("O"), self._fresh("Nearer"), self._fresh("N")
+        spot = self._fresh("Q")
+        yield f"append({nearer},[{offset}|_],{_list(offsets)})"
+        yield f"{there} is {self._here}+{offset}"
+        yield self._fact(where, there)
+        closer = f"member({other},{nearer}), {spot} is {self._here}+{other}"
+        yield f"\\+ ({closer}, {self._fact(where, spot)})"
+
+    def _from_word(self, condition: Condition) -> list[str]:
+        if condition.offsets == (0,):
+            return [self._fact(condition.test, self._here)]
+        there = self._fresh(self._here, numbered=True)
+        step = self._step(self._here, there, condition.offsets, -1)
+        return [f"{self._fact(condition.test, there)}, {step}"]
+
+    def _step(self, to: str, start: str, offsets: Sequence[int], direction: int) -> str:
+        if len(offsets) == 1:
+            return f"{to} is {start}{direction * offsets[0]:+}"
+        offset, sign = self._fresh("O"), "+" if direction > 0 else "-"
+        return f"member({offset},{_list(offsets)}), {to} is {start}{sign}{offset}"
+
+    def _fact(self, test: Test, position: str) -> str:
+        return f"{predicate(test.feature)}({position},{self._text(test.value)})"
+
+    def _text(self, term: Term) -> str:
+        return self._names[term] if isinstance(term, Var) else term_text(term)
+
+    def _fresh(self, stem: str, numbered: bool = False) -> str:
+        names = (f"{stem}{number or ''}" for number in count(1 if numbered else 0))
+        name = next(name for name in names if name not in self._taken)
+        self._taken.add(name)
+        return name
+
+
+def _is_plain(name: str) -> bool:
+    return name.isascii() and name[0] != "_"
+
+
+def _list(offsets: Iterable[int]) -> str:
+    return f"[{','.join(map(str, offsets))}]"
+
+
+def _hang(start: str, parts: Iterable[str]) -> str:
+    """Return the parts one under another, the first on the same line as `start`."""
+    return start + ",\n".join(parts).replace("\n", "\n" + " " * len(start))
+
+
+def _group(goals: Sequence[str]) -> str:
+    return _hang("( ", goals) + " )"
+
+
+def _call(name: str, *arguments: str) -> str:
+    return _hang(f"{name}(", arguments) + ")"
+
+
+def _once(goals: Sequence[str]) -> str:
+    return _call("once", _group(goals))

@@ -1,0 +1,176 @@
+"""Templates to the clauses of the fast learner: template/4, positive/4 and negative/5.
+
+prolog/ledger.pl says what they mean. There is one positive and one negative clause for each
+offset at which a template reads the tag. It reads the cells near the token once, and then has
+a branch for each of those templates.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from mutbl.engine.numbering import NOTHING, Numbering
+from mutbl.language.terms import TAG, Condition, Template, Term, Var, variables_of
+
+_RIGHT_OR_WRONG = {
+    "positive": "integer(Truth), arg(Q,F1,Tag), Tag \\== Truth",
+    "negative": "arg(Q,F1,Tag), Tag == Truth",
+}
+
+
+def fast_program(numbering: Numbering) -> str:
+    """Return the clauses for the templates of a numbered problem."""
+    templates = numbering.problem.templates
+    clauses = [_template_fact(numbering, number, each) for number, each in enumerate(templates, 1)]
+    offsets = [_tag_offsets(template) for template in templates]
+    for offset in sorted(set().union(*offsets)):
+        seeing = [(n, each) for n, each in enumerate(templates, 1) if offset in offsets[n - 1]]
+        clauses += [_Clause(numbering, kind, offset).text(seeing) for kind in _RIGHT_OR_WRONG]
+    return "\n".join(clauses)
+
+
+def _template_fact(numbering: Numbering, number: int, template: Template) -> str:
+    rule, context = (
+        _compound(f"{letter}{number}", [numbering.term(v, template) for v in variables])
+        for letter, variables in (("t", template.variables), ("c", _context_variables(template)))
+    )
+    return f"template({rule},{number},{context},{numbering.form(template)})."
+
+
+def _tag_offsets(template: Template) -> set[int]:
+    return {0}.union(*(each.offsets for each in template.conditions if each.reads_tags))
+
+
+def _context_conditions(template: Template) -> list[Condition]:
+    """The conditions that do not depend on the new tag.
+
+    A wider context only takes more off a count of negatives, which may always be too low.
+    """
+    return [
+        each
+        for each in template.conditions
+        if not any(isinstance(t.value, Var) and t.value == template.target for t in each.tests)
+    ]
+
+
+def _context_variables(template: Template) -> tuple[Var, ...]:
+    return variables_of(template.source, None, _context_conditions(template))
+
+
+def _compound(name: str, arguments: Sequence[str]) -> str:
+    return f"{name}({','.join(arguments)})" if arguments else name
+
+
+@dataclass
+class _Clause:
+    """One clause. Q is the token, and P, where a tag changes, stands at `offset` from it."""
+
+    numbering: Numbering
+    kind: str
+    offset: int
+    cells: dict[tuple[int, int], str] = field(default_factory=dict)
+
+    def text(self, templates: Sequence[tuple[int, Template]]) -> str:
+        branches = [", ".join(_Branch(self, each).goals(number)) for number, each in templates]
+        width = len(self.numbering.columns) + 1
+        goals = [
+            f"Columns = columns({','.join(f'F{n}' for n in range(1, width + 1))})",
+            f"Q is P - {self.offset}, Q > 0, arg(Q,F2,Truth), {_RIGHT_OR_WRONG[self.kind]}",
+            *(f"{_spot(o)} is Q + {o}" for o in sorted({o for _, o in self.cells})),
+            *(f"arg({_spot(o)},F{column},{name})" for (column, o), name in self.cells.items()),
+            "( " + "\n    ; ".join(branches) + "\n    )",
+        ]
+        results = "Found" if self.kind == "positive" else "Truth,Found"
+        return f"{self.kind}({self.offset},P,Columns,{results}) :-\n    " + (
+            ",\n    ".join(goals) + "."
+        )
+
+    def cell(self, feature: str, offset: int) -> str:
+        column = self.numbering.columns[feature]
+        return self.cells.setdefault((column, offset), f"F{column}{_spot(offset)}")
+
+
+def _spot(offset: int) -> str:
+    return f"Left{-offset}" if offset < 0 else f"Right{offset}"
+
+
+class _Branch:
+    """The goals that list one template's distinct instances at the token."""
+
+    def __init__(self, clause: _Clause, template: Template) -> None:
+        self._clause, self._template = clause, template
+        self._numbering = clause.numbering
+        self._known: dict[Term, str] = {}  # the Prolog variable that holds each of ours
+
+    def goals(self, number: int) -> Iterator[str]:
+        template, positive = self._template, self._clause.kind == "positive"
+        if template.source is not None:
+            yield from self._equal(template.source, "Tag")
+        if positive:
+            yield from self._equal(template.target, "Truth")
+        conditions = template.conditions if positive else _context_conditions(template)
+        pivot = self._pivot()
+        for condition in conditions:
+            yield from self._pivot_goals(pivot) if condition is pivot else self._goals(condition)
+        variables = template.variables if positive else _context_variables(template)
+        name = f"{'t' if positive else 'c'}{number}"
+        yield f"Found = {_compound(name, [self._known[variable] for variable in variables])}"
+
+    def _pivot(self) -> Condition | None:
+        """Return the one plain condition that sees P, if there is just one."""
+        offset = self._clause.offset
+        seeing = [c for c in self._template.conditions if c.reads_tags and offset in c.offsets]
+        return seeing[0] if offset and len(seeing) == 1 and not seeing[0].where else None
+
+    def _pivot_goals(self, pivot: Condition) -> Iterator[str]:
+        """A value that the other offsets supply as well is not lost or gained with P's tag."""
+        changing = self._clause.cell(TAG, self._clause.offset)
+        yield from self._equal(pivot.test.value, changing)
+        for offset in pivot.offsets:
+            if offset != self._clause.offset:
+                yield f"{changing} \\== {self._clause.cell(TAG, offset)}"
+
+    def _goals(self, condition: Condition) -> Iterator[str]:
+        if condition.where:
+            yield from self._nearest_goals(condition)
+            return
+        feature, term = condition.test
+        cells = [self._clause.cell(feature, offset) for offset in condition.offsets]
+        value = self._numbering.term(term, self._template)
+        if feature in self._numbering.many:
+            if len(cells) > 1:
+                yield f"append([{','.join(cells)}],{self._local('All', condition)})"
+            values = self._local("All", condition) if len(cells) > 1 else cells[0]
+        elif len(cells) > 1:
+            values = f"[{','.join(cells)}]"
+        else:
+            yield from self._inside(cells[0], condition)
+            yield from self._equal(term, cells[0])
+            return
+        if not isinstance(term, Var) or term in self._known:
+            yield f"memberchk({self._known.get(term, value)},{values})"
+            return
+        self._known[term] = value
+        if len(cells) > 1:
+            yield f"sort({values},{self._local('Set', condition)})"
+        yield f"member({value},{self._local('Set', condition) if len(cells) > 1 else values})"
+        yield from self._inside(value, condition)
+
+    def _nearest_goals(self, condition: Condition) -> Iterator[str]:
+        for test in condition.tests:
+            name = self._numbering.term(test.value, self._template)
+            if self._known.setdefault(test.value, name) != name:
+                yield f"{name} = {self._known[test.value]}"
+        yield f"holds({self._numbering.condition(condition, self._template)},Q,Columns)"
+
+    def _equal(self, term: Term, cell: str) -> Iterator[str]:
+        if isinstance(term, Var) and term not in self._known:
+            self._known[term] = cell
+        else:
+            yield f"{cell} == {self._known.get(term) or self._numbering.term(term, self._template)}"
+
+    def _inside(self, value: str, condition: Condition) -> Iterator[str]:
+        if not self._numbering.problem.search.edges and condition.offsets != (0,):
+            yield f"{value} \\== {NOTHING}"
+
+    def _local(self, stem: str, condition: Condition) -> str:
+        return f"{stem}{self._template.conditions.index(condition)}"

@@ -1,0 +1,84 @@
+"""A corpus as the facts of the lite learner: for a session, or as a file for plain swipl."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from mutbl.corpus.features import Cell, each_value
+from mutbl.engine.clauses import lite_program, predicate
+from mutbl.engine.problem import Problem
+from mutbl.engine.prolog import SOURCES
+from mutbl.language.quoting import quote
+from mutbl.language.terms import TAG
+
+_PIECE = 50_000  # facts in one request, so that no request keeps Ctrl-C waiting
+
+_HEADER = """\
+:- encoding(utf8).
+
+/*  A corpus, its templates and Lager's learner, in one file. Written by mutbl.
+
+    ?- tbl({threshold}).        Learn rules, print them and apply them.
+    ?- pos(Rule).     A rule that corrects an error, once for each error.
+    ?- neg(Rule).     The same for the right tags that a given Rule spoils.
+    ?- tag(A, B, P).  Position P is tagged A and should be tagged B.
+*/
+
+:- dynamic tag/2, tag/3, confused/2, tried/3, seen/1, min_accuracy/1.
+:- discontiguous pos/1, neg/1, app/1.
+:- initialization(note_confusions).
+"""
+
+
+def fact_requests(problem: Problem) -> Iterator[str]:
+    """Yield the requests that load the corpus into a lite session."""
+    for name, pairs in _feature_facts(problem):
+        for start in range(0, max(1, len(pairs)), _PIECE):
+            piece = ",".join(f"{p}-{value}" for p, value in pairs[start : start + _PIECE])
+            yield f"lite_run:add_facts({name},[{piece}])"
+    facts = _tag_facts(problem)
+    for start in range(0, len(facts), _PIECE):
+        yield f"lite_run:add_tags([{','.join(facts[start : start + _PIECE])}])"
+
+
+def stand_alone_program(problem: Problem) -> str:
+    """Return one Prolog file with the learner, the compiled templates and the facts."""
+    accuracy = problem.search.accuracy
+    facts = [f"min_accuracy({accuracy.numerator} rdiv {accuracy.denominator}).\n"] * (accuracy > 0)
+    for name, pairs in _feature_facts(problem):
+        lines = "".join(f"{name}({p},{value}).\n" for p, value in pairs)
+        facts.append(lines or f":- dynamic {name}/2.\n")
+    facts.append("".join(f"{fact}.\n" for fact in _tag_facts(problem)))
+    sections = {
+        "The learner": _definitions("lite.pl") + "\n" + _definitions("facts.pl"),
+        "The templates": lite_program(problem.templates, problem.search.order),
+        "The corpus": "\n".join(facts),
+    }
+    body = "".join(f"\n\n%%% {title}\n\n{text}" for title, text in sections.items())
+    return _HEADER.format(threshold=problem.search.threshold) + body
+
+
+def _definitions(file: str) -> str:
+    """Return a module's clauses and their comments, without what makes it a module."""
+    text = (SOURCES / file).read_text(encoding="utf-8").partition("*/\n")[2]
+    return re.sub(r"(?m)^:- thread_local .*\n+", "", text).lstrip("\n")
+
+
+def _feature_facts(problem: Problem) -> Iterator[tuple[str, list[tuple[int, str]]]]:
+    """Yield each feature's predicate, with the position and the atom of each of its facts."""
+    atom = cache(quote)
+    edges = [(p, "[]") for p in problem.gaps()] if problem.search.edges else []
+    columns: dict[str, Sequence[Cell]] = {**problem.features, TAG: problem.tags}
+    for feature, cells in columns.items():
+        places = zip(problem.positions, cells, strict=True)
+        pairs = [(p, atom(value)) for p, cell in places for value in each_value(cell)]
+        yield predicate(feature), sorted(pairs + edges) if edges else pairs
+
+
+def _tag_facts(problem: Problem) -> list[str]:
+    atom, changed = cache(quote), set(problem.changed)
+    tokens = [token for token in range(len(problem.tags)) if token not in changed]
+    return [
+        f"tag({atom(problem.tags[token])},{atom(problem.truth[token])},{problem.positions[token]})"
+        for token in [*tokens, *problem.changed]
+    ]

@@ -1,0 +1,147 @@
+"""The three learners behind one interface: start, next rule, stop."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from operator import ne
+from typing import ClassVar
+
+from mutbl.engine.clauses import lite_program
+from mutbl.engine.contexts import fast_program
+from mutbl.engine.facts import fact_requests
+from mutbl.engine.numbering import Numbering
+from mutbl.engine.problem import Problem
+from mutbl.engine.prolog import Session
+from mutbl.language.terms import Rule, Value
+
+
+class Learner(ABC):
+    """A learner that has been given its problem, in a session of its own."""
+
+    module: ClassVar[str]
+
+    def __init__(self, session: Session, problem: Problem) -> None:
+        self._session, self._problem = session, problem
+
+    @abstractmethod
+    def start(self) -> None:
+        """Hand the problem to Prolog."""
+
+    @abstractmethod
+    def next_rule(self) -> Rule | None:
+        """Find the next rule and apply it to the corpus. Return None if there is none."""
+
+    @abstractmethod
+    def tags(self) -> Sequence[Value]:
+        """Return the tags as they stand in Prolog."""
+
+
+class Lite(Learner):
+    """Lager's learner. If it comes back to an earlier state, `cycled` is set and it ends."""
+
+    module = "lite_run"
+
+    def start(self) -> None:
+        problem, search = self._problem, self._problem.search
+        self._templates = {template.name: template for template in problem.templates}
+        self.cycled = False
+        self.errors = [sum(map(ne, problem.tags, problem.truth))]  # at first, and after each rule
+        for request in fact_requests(problem):
+            self._session.ask(request)
+        self._session.add_clauses("lite", lite_program(problem.templates, search.order))
+        self._session.ask(f"lite_run:start({search.threshold},{_accuracy(problem)})")
+
+    def next_rule(self) -> Rule | None:
+        answer = self._session.ask("lite_run:next_rule")
+        if isinstance(answer, str):
+            self.cycled = answer == "cycle"
+            return None
+        name, arguments, pos, neg, errors = answer
+        self.errors.append(errors)
+        return self._rule(name, arguments, pos, neg)
+
+    def tried(self) -> list[tuple[Rule, bool]]:
+        """Return the last round's candidates, and for each whether count0 was cut off."""
+        return [
+            (self._rule(name, arguments, pos, neg), outcome == "cut")
+            for name, arguments, pos, neg, outcome in self._session.ask("lite_run:tried")
+        ]
+
+    def tags(self) -> Sequence[Value]:
+        return list(self._session.ask("lite_run:tags"))
+
+    def _rule(self, name: str, arguments: list[object], pos: int, neg: int) -> Rule:
+        values = [value if isinstance(value, str) else None for value in arguments]
+        return self._templates[name].rule(values, pos, neg)
+
+
+class _Numbered(Learner):
+    """A learner that works on arrays of numbers."""
+
+    def start(self) -> None:
+        problem, search = self._problem, self._problem.search
+        self._numbering = Numbering(problem)
+        for request in self._numbering.column_requests():
+            self._session.ask(request)
+        changed = [problem.positions[token] for token in problem.changed]
+        self._session.ask(f"text:open_text({len(self._numbering)},{changed})")
+        self._start(f"goal({search.threshold},{_accuracy(problem)},'{search.order}')")
+
+    @abstractmethod
+    def _start(self, goal: str) -> None: ...
+
+    def next_rule(self) -> Rule | None:
+        answer = self._session.ask(f"{self.module}:next_rule")
+        if answer == "done":
+            return None
+        number, options, arguments, pos, neg = answer
+        template = self._problem.templates[int(number) - 1].subset(options)
+        return template.rule(self._numbering.values(arguments), pos, neg)
+
+    def tags(self) -> Sequence[Value]:
+        return self._numbering.values(self._session.ask(f"{self.module}:tags"))
+
+
+class Fast(_Numbered):
+    """The exact, incremental learner."""
+
+    module = "fast"
+
+    def _start(self, goal: str) -> None:
+        self._session.add_clauses("ledger", fast_program(self._numbering))
+        self._session.ask(f"fast:start({goal})")
+
+
+class Lazy(_Numbered):
+    """Samuel's Monte Carlo learner."""
+
+    module = "lazy"
+
+    def _start(self, goal: str) -> None:
+        search = self._problem.search
+        self._session.add_clauses("lazy", "\n".join(self._template_facts()))
+        self._session.ask(f"lazy:start({goal},{search.samples},{search.seed})")
+
+    def _template_facts(self) -> Iterator[str]:
+        numbering = self._numbering
+        for number, template in enumerate(self._problem.templates, 1):
+            variables = ",".join(numbering.term(each, template) for each in template.variables)
+            options = ",".join(numbering.condition(each, template) for each in template.options)
+            yield f"template({number},[{variables}],{numbering.form(template)},options({options}))."
+
+
+LEARNERS: dict[str, type[Learner]] = {"fast": Fast, "lite": Lite, "lazy": Lazy}
+
+
+@contextmanager
+def started(problem: Problem) -> Iterator[Learner]:
+    """Start the problem's learner, and stop it when the `with` block ends."""
+    kind = LEARNERS[problem.search.algorithm]
+    with Session(kind.module) as session:
+        learner = kind(session, problem)
+        learner.start()
+        yield learner
+
+
+def _accuracy(problem: Problem) -> str:
+    return "{}/{}".format(*problem.search.accuracy.as_integer_ratio())

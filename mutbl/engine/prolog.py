@@ -1,0 +1,156 @@
+"""The one module that imports pyswip.
+
+pyswip allows one query at a time and keeps an engine for every thread that ever asks, so a
+single thread of ours runs every query. The queries only pass messages to and from sessions
+(prolog/session.pl), where the work is done.
+"""
+
+import atexit
+import locale
+import os
+import sys
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from mutbl.errors import InputError, PrologError
+from mutbl.language.quoting import quote
+
+_PACKAGE = Path(__file__).parent.parent
+# Inside the package when it came from a wheel, beside it in a checkout.
+SOURCES = _PACKAGE / "prolog" if (_PACKAGE / "prolog").is_dir() else _PACKAGE.parent / "prolog"
+
+_STACK_VARIABLE = "MUTBL_STACK_MB"
+_DEFAULT_STACK_MB = 4096
+_HOW_TO_INSTALL = (
+    "learning needs SWI-Prolog 9 or later, which was not found. Install it with "
+    "`sudo apt-get install swi-prolog-nox` (Debian, Ubuntu), with `brew install swi-prolog` "
+    "(macOS), or from https://www.swi-prolog.org, so that `swipl` is on the PATH"
+)
+
+_owner = ThreadPoolExecutor(max_workers=1, thread_name_prefix="mutbl-prolog")
+_owning_process: int | None = None
+
+
+class Session:
+    """A Prolog thread with its own facts and state, which ends with the `with` block."""
+
+    def __init__(self, module: str) -> None:
+        self._module = module
+
+    def __enter__(self) -> "Session":
+        limit = _stack_megabytes() << 20
+        _submit(_load, self._module).result()
+        self._id = _query(f"session:open_session({limit},Reply)")
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        how = "leave" if kind and issubclass(kind, KeyboardInterrupt) else "wait"
+        _query(f"session:close_session({self._id},{how},Reply)")
+
+    def ask(self, request: str) -> Any:
+        """Send a request, a goal without variables, and return its answer."""
+        status, answer = _query(f"session:ask({self._id},{request},Reply)")
+        while status == "busy":
+            status, answer = _query(f"session:await({self._id},Reply)")
+        if status == "ok":
+            return answer
+        if answer == "memory":
+            raise _out_of_memory()
+        raise PrologError(" ".join(str(answer).split("\n")[:2]).strip())
+
+    def add_clauses(self, module: str, text: str) -> None:
+        self.ask(f"session:add_clauses({module},{quote(text)})")
+
+
+def warm_up(module: str) -> None:
+    """Start Prolog and load `module` in the background, while the caller reads its files."""
+    _submit(_load, module)
+
+
+def _submit(function: Any, argument: str) -> Any:
+    global _owning_process
+    _owning_process = _owning_process or os.getpid()
+    if _owning_process != os.getpid():
+        raise PrologError(
+            "SWI-Prolog cannot run in a process forked from one that has used it; "
+            'start workers with multiprocessing.get_context("spawn")'
+        )
+    return _owner.submit(function, argument)
+
+
+def _query(goal: str) -> Any:
+    return _submit(_run, goal).result()
+
+
+def _run(goal: str) -> Any:
+    """Run a goal whose only variable is Reply. Every query goes through here."""
+    pyswip = _pyswip()
+    try:
+        [solution] = pyswip.Prolog.query(goal, maxresult=1)
+    except pyswip.prolog.PrologError as error:
+        reason = str(error).rpartition("Returned: ")[2][:300]
+        if "resource_error" in reason:
+            raise _out_of_memory() from None
+        raise PrologError(f"SWI-Prolog failed: {reason}") from None
+    return solution["Reply"]
+
+
+@cache
+def _load(module: str) -> None:
+    files = ",".join(quote(str(SOURCES / f"{name}.pl")) for name in ("session", module))
+    _pyswip()
+    with _locale_kept():
+        if not files.isascii():  # Prolog encodes file names by the locale, which may be C
+            with suppress(locale.Error):
+                locale.setlocale(locale.LC_CTYPE, "C.UTF-8")
+        errors = _run(
+            "set_prolog_flag(debug_on_error,false), set_prolog_gc_thread(false),"
+            f"load_files([{files}],[if(not_loaded),imports([])]), statistics(errors,Reply)"
+        )
+    if errors:
+        raise PrologError(f"SWI-Prolog reported errors while it loaded {module}.pl")
+
+
+@cache
+def _pyswip() -> Any:
+    home = os.environ.get("SWI_HOME_DIR")
+    if home and not any(Path(home).glob("boot*.prc")):
+        raise PrologError(f"SWI_HOME_DIR is {home}, which is not SWI-Prolog's home; unset it")
+    usual_exit = sys.exit
+    with _locale_kept():
+        try:
+            import pyswip
+        except Exception as error:  # without SWI-Prolog it raises errors of its own
+            raise PrologError(_HOW_TO_INSTALL) from error
+        finally:
+            sys.exit = usual_exit
+    # Its clean-up at exit would run on the wrong thread, and the system frees all anyway.
+    atexit.unregister(pyswip.core.cleanupProlog)
+    return pyswip
+
+
+@contextmanager
+def _locale_kept() -> Iterator[None]:
+    before = locale.setlocale(locale.LC_ALL)
+    try:
+        yield
+    finally:
+        locale.setlocale(locale.LC_ALL, before)
+
+
+def _stack_megabytes() -> int:
+    given = os.environ.get(_STACK_VARIABLE, str(_DEFAULT_STACK_MB))
+    if not (given.isdecimal() and 0 < int(given) < 1 << 30):
+        raise InputError(f"{_STACK_VARIABLE} must be a number of megabytes, not {given!r}")
+    return int(given)
+
+
+def _out_of_memory() -> PrologError:
+    return PrologError(
+        f"Prolog ran out of memory (its stacks may take {_stack_megabytes()} MB). Use fewer "
+        f"templates or less text, try --algorithm lazy, or raise {_STACK_VARIABLE}"
+    )

@@ -1,0 +1,56 @@
+"""Features that the user has written in Prolog (see prolog/user_features.pl)."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from mutbl.corpus.features import Cell
+from mutbl.corpus.positions import token_positions
+from mutbl.engine.prolog import Session
+from mutbl.errors import PrologError, error_at
+from mutbl.files import StrPath, read_text
+from mutbl.language.limits import MAX_OFFSET
+from mutbl.language.quoting import quote
+
+
+@dataclass(frozen=True)
+class PrologFeatures:
+    """A user's program, and the names of the predicates of arity 2 that it defines."""
+
+    source: str
+    program: str
+    names: frozenset[str]
+
+    @classmethod
+    def read(cls, path: StrPath) -> "PrologFeatures":
+        """Load the file, which runs its code."""
+        source, program = os.fspath(path), read_text(path)
+        with Session("user_features") as session:
+            names = session.ask(f"user_features:defined({quote(source)},{quote(program)})")
+        return cls(source, program, frozenset(names))
+
+    def columns(
+        self,
+        names: Sequence[str],
+        columns: Mapping[str, Sequence[str]],
+        lengths: Sequence[int],
+        edges: bool,
+    ) -> dict[str, Sequence[Cell]]:
+        """Return the values of the features `names` at each token."""
+        # With edges, no offset within the limit leads from one sentence into the next.
+        positions = token_positions(lengths, MAX_OFFSET if edges else 0, first=1)
+        facts = ",".join(
+            f"{quote(name)}-[{','.join(map(quote, cells))}]"
+            for name, cells in columns.items()
+            if name not in self.names
+        )
+        wanted = ",".join(map(quote, names))
+        with Session("user_features") as session:
+            try:
+                values = session.ask(
+                    f"user_features:values({quote(self.source)},{quote(self.program)},"
+                    f"[{wanted}],{positions},[{facts}])"
+                )
+            except PrologError as error:
+                raise error_at(self.source, None, str(error)) from None
+        return {name: list(map(tuple, cells)) for name, cells in zip(names, values, strict=True)}

@@ -1,0 +1,46 @@
+"""Sets of templates: the built-in ones, those in files, and lists of conditions written out."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from mutbl.errors import InputError
+from mutbl.files import StrPath, read_text
+from mutbl.language.limits import MAX_TEMPLATES
+from mutbl.language.parser import parse_templates
+from mutbl.language.terms import Template
+
+_SETS = Path(__file__).with_name("sets")
+
+
+def built_in_sets() -> dict[str, Path]:
+    """Return the file of each built-in set, by its name."""
+    return {path.stem: path for path in sorted(_SETS.glob("*.templates"))}
+
+
+def load_templates(given: StrPath) -> list[Template]:
+    """Return the templates of a built-in set, of a file, or of the text given."""
+    if not isinstance(given, str | os.PathLike):
+        raise InputError("templates must be a set's name, a file's path, or templates as text")
+    name, sets = os.fspath(given), built_in_sets()
+    if isinstance(given, str) and name in sets:
+        return parse_templates(read_text(sets[name]), name)
+    if name == "-" or os.path.exists(name):
+        return parse_templates(read_text(name), name)
+    if isinstance(given, str) and ":" in name and ">" in name:
+        return parse_templates(name)
+    raise InputError(f"{name}: no such file, and no built-in set ({', '.join(sets)})")
+
+
+def expanded(templates: Sequence[Template]) -> list[Template]:
+    """Return the templates with each subsets(...) written out."""
+    total = sum(2 ** len(template.options) for template in templates)
+    if total > MAX_TEMPLATES:
+        raise InputError(
+            f"subsets(...) makes {total:,} templates, and at most {MAX_TEMPLATES:,} can be "
+            "searched in full; --algorithm lazy samples them instead"
+        )
+    plain = [subset for template in templates for subset in template.subsets()]
+    if len({template.name for template in plain}) < len(plain):
+        raise InputError("a template has the name of another's subset, such as t1_2; rename it")
+    return plain

@@ -1,0 +1,6 @@
+"""How large a set of templates may be."""
+
+MAX_OFFSET = 100
+MAX_CONDITIONS = 64
+MAX_TEMPLATES = 4096
+MAX_TEMPLATE_CHARACTERS = 2_000_000

@@ -1,0 +1,217 @@
+"""Rules and templates as data, and their printed form.
+
+A value is text, or None for the edge of the sentence. In a template it may be a `Var`.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import combinations
+from typing import NamedTuple
+
+from mutbl.errors import InputError, error_at
+from mutbl.language.quoting import quote
+
+TAG = "tag"
+
+# Orders of application: all at once, or token by token in one of three sequences.
+ORDERS = ("delayed", "left-to-right", "right-to-left", "stored")
+
+
+@dataclass(frozen=True, slots=True)
+class Var:
+    """A variable of a template."""
+
+    name: str
+
+
+Value = str | None
+Term = Value | Var
+
+
+class Place(NamedTuple):
+    """A spot in a file, with the text of its line."""
+
+    source: str
+    line: int
+    column: int
+    text: str
+
+    def error(self, message: str) -> InputError:
+        """Return an error that shows the line, with a caret under the spot."""
+        start = max(0, self.column - 80)
+        shown = "".join(c if c.isprintable() else " " for c in self.text[start : start + 160])
+        caret = "^".rjust(self.column - start)
+        return error_at(self.source, self.line, f"{message}\n    {shown}\n    {caret}")
+
+
+class Test(NamedTuple):
+    """`feature:value`, which a token passes if that is one of its values for the feature."""
+
+    feature: str
+    value: Term
+
+    def __str__(self) -> str:
+        return f"{quote(self.feature)}:{term_text(self.value)}"
+
+    def bound(self, values: Mapping[Term, Value]) -> "Test":
+        return Test(self.feature, values.get(self.value, self.value))
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    """Some token at one of the offsets passes `test`.
+
+    With `where`, it must be the nearest of those tokens that passes `where`.
+    """
+
+    test: Test
+    offsets: tuple[int, ...]
+    where: Test | None = None
+    place: Place | None = field(default=None, compare=False, repr=False)
+
+    def __str__(self) -> str:
+        text = f"{self.test}@[{_offsets_text(self.offsets)}]"
+        return f"{text} where {self.where}" if self.where else text
+
+    @property
+    def tests(self) -> tuple[Test, ...]:
+        return (self.test, self.where) if self.where else (self.test,)
+
+    @property
+    def nearest_first(self) -> list[int]:
+        """The offsets by distance. Of two equally near, the one listed first comes first."""
+        return sorted(self.offsets, key=abs)
+
+    @property
+    def reads_tags(self) -> bool:
+        return any(test.feature == TAG for test in self.tests)
+
+    def bound(self, values: Mapping[Term, Value]) -> "Condition":
+        where = self.where.bound(values) if self.where else None
+        return Condition(self.test.bound(values), self.offsets, where)
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """Change the tag `source` (None: any tag) to `target` where all the conditions hold.
+
+    A learnt rule also knows its template, the values of that template's variables, and how
+    many training tokens it made right (`pos`) and wrong (`neg`). Those do not count in `==`.
+    """
+
+    source: str | None
+    target: str
+    conditions: tuple[Condition, ...] = ()
+    template: str | None = field(default=None, compare=False)
+    args: tuple[Value, ...] = field(default=(), compare=False)
+    pos: int | None = field(default=None, compare=False)
+    neg: int | None = field(default=None, compare=False)
+
+    def __str__(self) -> str:
+        return _statement(self.source, self.target, map(str, self.conditions))
+
+    def __repr__(self) -> str:
+        return f"<Rule {self}>"
+
+
+@dataclass(frozen=True, slots=True)
+class Template:
+    """A rule with variables.
+
+    With `options` it stands for 2^n templates: `conditions` and any subset of the options.
+    """
+
+    name: str
+    variables: tuple[Var, ...]
+    source: Term
+    target: str | Var
+    conditions: tuple[Condition, ...] = ()
+    options: tuple[Condition, ...] = ()
+
+    def __str__(self) -> str:
+        parts = [str(condition) for condition in self.conditions]
+        if self.options:
+            parts.append(f"subsets({', '.join(map(str, self.options))})")
+        names = ",".join(variable.name for variable in self.variables)
+        name = f"{self.name}({names})" if names else self.name
+        return f"{name} # {_statement(self.source, self.target, parts)}"
+
+    def rule(self, args: Sequence[Value], pos: int | None = None, neg: int | None = None) -> Rule:
+        """Return the rule that has these values for the variables."""
+        values: dict[Term, Value] = dict(zip(self.variables, args, strict=True))
+        source = values[self.source] if isinstance(self.source, Var) else self.source
+        target = values[self.target] if isinstance(self.target, Var) else self.target
+        assert target is not None, "a token's tag is never the edge"
+        conditions = tuple(condition.bound(values) for condition in self.conditions)
+        return Rule(source, target, conditions, self.name, tuple(args), pos, neg)
+
+    def subset(self, numbers: Sequence[int]) -> "Template":
+        """Return the plain template that has the options with these numbers, counted from 1."""
+        if not self.options:
+            return self
+        conditions = self.conditions + tuple(self.options[number - 1] for number in numbers)
+        used = variables_of(self.source, self.target, conditions)
+        return replace(
+            self,
+            name="_".join([self.name, *map(str, numbers or [0])]),
+            variables=tuple(variable for variable in self.variables if variable in used),
+            conditions=conditions,
+            options=(),
+        )
+
+    def subsets(self) -> Iterator["Template"]:
+        """Yield the plain templates that this one stands for, the smaller ones first."""
+        numbers = range(1, len(self.options) + 1)
+        for size in range(len(numbers) + 1):
+            yield from map(self.subset, combinations(numbers, size))
+
+
+def variables_of(source: Term, target: Term, conditions: Iterable[Condition]) -> tuple[Var, ...]:
+    """Return the variables of a head and a body, in the order in which they first occur."""
+    terms = [source, target, *(test.value for each in conditions for test in each.tests)]
+    return tuple(dict.fromkeys(term for term in terms if isinstance(term, Var)))
+
+
+def conditions_of(statements: Iterable[Rule | Template]) -> Iterator[Condition]:
+    """Yield every condition of these rules or templates."""
+    for statement in statements:
+        yield from statement.conditions
+        if isinstance(statement, Template):
+            yield from statement.options
+
+
+def features_of(statements: Iterable[Rule | Template]) -> list[str]:
+    """Return the features that these rules or templates read, apart from the tag."""
+    names = (test.feature for each in conditions_of(statements) for test in each.tests)
+    return [name for name in dict.fromkeys(names) if name != TAG]
+
+
+def reach_of(statements: Iterable[Rule | Template]) -> int:
+    """Return how far to either side these rules or templates look."""
+    return max((abs(o) for each in conditions_of(statements) for o in each.offsets), default=0)
+
+
+def term_text(term: Term) -> str:
+    """Return a term as it is written, both in a rule and in Prolog."""
+    if isinstance(term, Var):
+        return term.name
+    return "[]" if term is None else quote(term)
+
+
+def _statement(source: Term, target: Term, parts: Iterable[str]) -> str:
+    head = f"{TAG}:{'_' if source is None else term_text(source)}>{term_text(target)}"
+    body = " & ".join(parts)
+    return f"{head} <- {body}." if body else f"{head}."
+
+
+def _offsets_text(offsets: tuple[int, ...]) -> str:
+    first, last = offsets[0], offsets[-1]
+    if len(offsets) > 3 and offsets == offset_range(first, last):
+        return f"{first}..{last}"
+    return ",".join(map(str, offsets))
+
+
+def offset_range(first: int, last: int) -> tuple[int, ...]:
+    """Return the offsets from one to the other, both included, upwards or downwards."""
+    step = 1 if first <= last else -1
+    return tuple(range(first, last + step, step))

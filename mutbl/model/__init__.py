@@ -1,0 +1,1 @@
+"""A finished model: its first guesses, its rules, how it applies them, and its file."""

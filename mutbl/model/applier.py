@@ -1,0 +1,263 @@
+"""Applying rules to text, without Prolog.
+
+As in prolog/matching.pl, a set of positions is an integer with a bit for each. Every test that
+some rule makes (`wd:the`, `tag:nn`) gets a slot, which holds the set where it is true. A rule
+is then a few shifts and ands, whether the text is one sentence or a thousand.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from mutbl.corpus.features import Cell, Columns, Feature, each_value
+from mutbl.corpus.positions import padded, token_positions
+from mutbl.language.terms import TAG, Condition, Rule, Test, reach_of
+
+_BITS = [1 << position for position in range(4096)]
+_CACHED_VALUES = 30_000
+_TOKENS, _EDGE = 0, 1  # the first two slots: all tokens, and all that is not
+
+
+class Change(NamedTuple):
+    """Rule number `rule` changed a token's tag. Its conditions held at `offsets`, one each."""
+
+    rule: int
+    token: int
+    old: str
+    new: str
+    offsets: tuple[int, ...]
+
+
+class _Check(NamedTuple):
+    """A condition, with slots for its tests."""
+
+    slot: int
+    offsets: Sequence[int]
+    where: int | None
+
+
+class _Step(NamedTuple):
+    """A rule, with slots. If `guard` is empty, the rule applies nowhere."""
+
+    guard: int
+    source: int
+    target: int
+    checks: list[_Check]
+    number: int
+    rule: Rule
+    sees_itself: bool
+
+
+class _SlotsOfValue(dict[Cell | None, tuple[int, ...]]):
+    """The slots that each value of one column makes true, worked out when it is first met."""
+
+    def __init__(self) -> None:
+        self.tests: dict[Feature, dict[object, int]] = {}
+
+    def __missing__(self, value: Cell | None) -> tuple[int, ...]:
+        if len(self) > _CACHED_VALUES:
+            self.clear()
+        found = self[value] = tuple(
+            slots[each]
+            for feature, slots in self.tests.items()
+            for each in ([None] if value is None else each_value(feature.cell(value)))
+            if each in slots
+        )
+        return found
+
+
+class Applier:
+    """A list of rules, ready to be applied. It keeps nothing of one text for the next."""
+
+    def __init__(
+        self, rules: Sequence[Rule], features: Mapping[str, Feature], order: str, edges: bool
+    ) -> None:
+        self.order, self.edges = order, edges
+        self.gap = reach_of(rules) if edges else 0
+        self.slots: dict[Test, int] = {Test("", None): _TOKENS, Test(TAG, None): _EDGE}
+        self.steps = [self._step(number, rule) for number, rule in enumerate(rules)]
+        self.columns: dict[str, _SlotsOfValue] = {}
+        for (name, value), slot in list(self.slots.items())[_EDGE:]:
+            feature = Feature(TAG) if name == TAG else features[name]
+            column = self.columns.setdefault(feature.column, _SlotsOfValue())
+            column.tests.setdefault(feature, {})[value] = slot
+
+    def apply(
+        self,
+        columns: Columns,
+        tags: Sequence[str],
+        lengths: Sequence[int],
+        changes: list[Change] | None = None,
+    ) -> list[str]:
+        """Return the tags after the rules. Add what each rule did to `changes`, if given."""
+        text = _Text(self, columns, tags, lengths, changes)
+        sets = text.sets
+        for step in self.steps:
+            if sets[step[0]] and (where := sets[step[1]]):
+                for slot, offsets, nearest in step.checks:
+                    found = sets[slot]
+                    if nearest is not None:
+                        where &= _nearest(found, sets[nearest], offsets)
+                    elif len(offsets) == 1:
+                        where &= found >> offsets[0] if offsets[0] >= 0 else found << -offsets[0]
+                    else:
+                        where &= _anywhere(found, offsets)
+                    if not where:
+                        break
+                else:
+                    text.change(step, where & ~sets[step.target])
+        return [tag for tag in text.tags if tag is not None]
+
+    def _step(self, number: int, rule: Rule) -> _Step:
+        """A condition that sees the rule's own changes is left to be tested token by token."""
+        checks = {each: self._check(each) for each in rule.conditions}
+        blind = [each for each in checks if self.order == "delayed" or not _sees(rule, each)]
+        blind.sort(key=lambda each: (each.reads_tags, each.test.feature not in ("wd", "lower")))
+        source = _TOKENS if rule.source is None else self._slot(Test(TAG, rule.source))
+        guard = checks[blind[0]].slot if blind else source
+        target = self._slot(Test(TAG, rule.target))
+        tested = [checks[each] for each in blind]
+        return _Step(guard, source, target, tested, number, rule, len(blind) < len(checks))
+
+    def _check(self, condition: Condition) -> _Check:
+        where = self._slot(condition.where) if condition.where else None
+        return _Check(self._slot(condition.test), condition.nearest_first, where)
+
+    def _slot(self, test: Test) -> int:
+        return self.slots.setdefault(test, len(self.slots))
+
+
+class _Text:
+    """One text while the rules run: the tag at each position, and the set of each slot."""
+
+    def __init__(
+        self,
+        applier: Applier,
+        columns: Columns,
+        tags: Sequence[str],
+        lengths: Sequence[int],
+        changes: list[Change] | None,
+    ) -> None:
+        self._applier, self._changes = applier, changes
+        self.tags: list[str | None] = padded(tags, lengths, applier.gap, None)
+        self.sets = [0] * len(applier.slots)
+        for name, slots in applier.columns.items():
+            cells = self.tags if name == TAG else padded(columns[name], lengths, applier.gap, None)
+            _fill(self.sets, slots, cells)
+        self.sets[_TOKENS] = ((1 << len(self.tags)) - 1) ^ self.sets[_EDGE]
+        self._ages: dict[int, int] = {}  # for the stored order: when each position last changed
+        self._clock = 0
+        if changes is not None:
+            self._tokens = {p: n for n, p in enumerate(token_positions(lengths, applier.gap))}
+
+    def change(self, step: _Step, where: int) -> None:
+        """Apply a rule at the positions `where`, in order."""
+        rule, tags, applier = step.rule, self.tags, self._applier
+        positions = list(_members(where))
+        if applier.order == "right-to-left":
+            positions.reverse()
+        elif applier.order == "stored":
+            positions.sort(key=lambda position: self._ages.get(position, 0))
+        old = {tags[position] for position in positions}
+        if step.sees_itself or self._changes is not None:
+            positions = self._walk(step, positions)
+            where = _set_of(positions) if step.sees_itself else where
+        for position in positions:
+            tags[position] = rule.target
+        if applier.order == "stored":
+            self._ages.update((p, age) for age, p in enumerate(positions, self._clock + 1))
+            self._clock += len(positions)
+        for tag in old:
+            for slot in applier.columns[TAG][tag]:
+                self.sets[slot] &= ~where
+        self.sets[step.target] |= where
+
+    def _walk(self, step: _Step, positions: list[int]) -> list[int]:
+        """Test the rule at one token after another, and return those that it changes."""
+        rule, changed = step.rule, []
+        passes = {test: self._passes(test) for each in rule.conditions for test in each.tests}
+        for position in positions:
+            found = [_witness(each, position, passes) for each in rule.conditions]
+            offsets = tuple(offset for offset in found if offset is not None)
+            if len(offsets) == len(found):
+                changed.append(position)
+                if self._changes is not None:
+                    token, old = self._tokens[position], self.tags[position] or ""
+                    self._changes.append(Change(step.number, token, old, rule.target, offsets))
+                if step.sees_itself:
+                    self.tags[position] = rule.target
+        return changed
+
+    def _passes(self, test: Test) -> Callable[[int], bool]:
+        tags, size = self.tags, len(self.tags)
+        if test.feature == TAG:
+            return lambda position: 0 <= position < size and tags[position] == test.value
+        octets = self.sets[self._applier.slots[test]].to_bytes(size // 8 + 1, "little")
+        return lambda p: 0 <= p < size and bool(octets[p >> 3] >> (p & 7) & 1)
+
+
+def _sees(rule: Rule, condition: Condition) -> bool:
+    """Tell whether the rule's own changes could alter the truth of its condition."""
+    return any(
+        feature == TAG and (rule.source is None or value in (rule.source, rule.target))
+        for feature, value in condition.tests
+    )
+
+
+def _witness(
+    condition: Condition, position: int, passes: Mapping[Test, Callable[[int], bool]]
+) -> int | None:
+    """Return the nearest offset that makes a condition true, or None if it is false."""
+    first = passes[condition.where or condition.test]
+    for offset in condition.nearest_first:
+        if first(position + offset):
+            return offset if passes[condition.test](position + offset) else None
+    return None
+
+
+def _fill(sets: list[int], slots_of: _SlotsOfValue, cells: Sequence[Cell | None]) -> None:
+    """Put each position in the sets of its cell. Go by halves, or a long text takes n² steps."""
+    if len(cells) <= len(_BITS):
+        for cell, bit in zip(cells, _BITS, strict=False):
+            for slot in slots_of[cell]:
+                sets[slot] |= bit
+        return
+    half, upper = len(cells) // 2, [0] * len(sets)
+    _fill(sets, slots_of, cells[:half])
+    _fill(upper, slots_of, cells[half:])
+    for slot, members in enumerate(upper):
+        if members:
+            sets[slot] |= members << half
+
+
+def _shifted(members: int, offset: int) -> int:
+    return members >> offset if offset >= 0 else members << -offset
+
+
+def _anywhere(members: int, offsets: Sequence[int]) -> int:
+    found = 0
+    for offset in offsets:
+        found |= members >> offset if offset >= 0 else members << -offset
+    return found
+
+
+def _nearest(members: int, stops: int, offsets: Sequence[int]) -> int:
+    found = 0
+    for offset in reversed(offsets):
+        found = _shifted(members & stops, offset) | (found & ~_shifted(stops, offset))
+    return found
+
+
+def _members(members: int) -> Iterator[int]:
+    digits = f"{members:b}"
+    last = len(digits) - 1
+    index = digits.rfind("1")
+    while index >= 0:
+        yield last - index
+        index = digits.rfind("1", 0, index)
+
+
+def _set_of(positions: Sequence[int]) -> int:
+    octets = bytearray(max(positions, default=0) // 8 + 1)
+    for position in positions:
+        octets[position >> 3] |= 1 << (position & 7)
+    return int.from_bytes(octets, "little")

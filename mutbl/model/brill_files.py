@@ -1,0 +1,61 @@
+"""Reading a model from the four files of Brill's own tagger."""
+
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from mutbl.corpus import Layout
+from mutbl.corpus.data import TAG, WORD
+from mutbl.corpus.features import LONGEST_AFFIX
+from mutbl.errors import error_at
+from mutbl.files import StrPath, read_text
+from mutbl.language.brill import contextual_rule, lexical_rule
+from mutbl.language.terms import Rule
+from mutbl.model.initial import Initial
+from mutbl.model.lexicon import ANY_WORD, Lexicon, Tags
+from mutbl.model.neighbours import Neighbours
+from mutbl.model.pipeline import Pipeline
+
+_PROPER_NOUN, _COMMON_NOUN = "NNP", "NN"
+
+
+def read_brill(folder: StrPath) -> Pipeline:
+    """Return the model in a folder: applied left to right, with the lexicon restriction."""
+    folder = Path(folder)
+    entries: dict[str, Tags] = {}
+    for _, (word, *tags) in _rows(folder / "LEXICON", "a word and its tags"):
+        entries[word] = tuple(dict.fromkeys([*entries.get(word, ()), *tags]))
+    guesses = {("capital", ""): (_PROPER_NOUN,), (ANY_WORD, ""): (_COMMON_NOUN,)}
+    pairs = _rows(folder / "BIGRAMS", "two words") if (folder / "BIGRAMS").exists() else ()
+    return Pipeline(
+        layout=Layout("slash", (WORD, TAG), TAG),
+        task="brill",
+        tags=tuple(sorted({tag for tags in entries.values() for tag in tags})),
+        initial=Initial("lexicon"),
+        lexicon=Lexicon(WORD, entries, guesses),
+        order="left-to-right",
+        restrict=True,
+        rules=tuple(_rules(folder / "CONTEXTUALRULEFILE", contextual_rule)),
+        unknown_word_rules=tuple(_rules(folder / "LEXICALRULEFILE", lexical_rule)),
+        neighbours=Neighbours(tuple(sorted({(r[0], r[1]) for _, r in pairs})), in_text=False),
+    )
+
+
+def _rows(path: Path, wanted: str) -> Iterator[tuple[int, list[str]]]:
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        fields = [field for field in line.replace("\t", " ").split(" ") if field]
+        if len(fields) == 1:
+            raise error_at(str(path), number, f"expected {wanted}")
+        if fields:
+            yield number, fields
+
+
+def _rules(path: Path, parse: Callable[[Sequence[str]], Rule | None]) -> Iterator[Rule]:
+    for number, fields in _rows(path, "a rule"):
+        rule = parse(fields)
+        if rule is None:
+            raise error_at(str(path), number, f"not a rule of Brill's: {' '.join(fields)[:80]}")
+        feature, value = rule.conditions[0].test
+        if feature.endswith("fix") and len(str(value)) > LONGEST_AFFIX:
+            raise error_at(str(path), number, f"an affix has at most {LONGEST_AFFIX} characters")
+        if rule.source != rule.target:  # such a rule changes nothing, and our language has none
+            yield rule

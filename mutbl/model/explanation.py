@@ -1,0 +1,124 @@
+"""Why each word of a sentence got its tag."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from html import escape
+
+from mutbl.corpus import Corpus
+from mutbl.language.english import in_english
+from mutbl.language.terms import Rule
+from mutbl.model.pipeline import Pipeline
+
+_ORIGINS = {
+    "column": "the init column",
+    "constant": "the tag that everything starts with",
+    "random": "a random draw",
+    "tagger": "the initial tagger",
+}
+
+
+@dataclass(frozen=True)
+class Step:
+    """One change of a word's tag. `number` is the rule's place in its list, from 1.
+
+    `triggers` has, for each condition, the offset at which it held and the word there, or None
+    for the edge of the sentence.
+    """
+
+    number: int
+    rule: Rule
+    english: str
+    for_unknown_words: bool
+    old: str
+    new: str
+    triggers: tuple[tuple[int, str | None], ...]
+
+    def __str__(self) -> str:
+        name = "unknown-word rule" if self.for_unknown_words else "rule"
+        seen = ", ".join(
+            f"{'the edge' if word is None else repr(word)} at {offset:+}"
+            if offset
+            else f"{word!r} itself"
+            for offset, word in dict.fromkeys(self.triggers)
+        )
+        triggers = f" Triggered by {seen}." if seen else ""
+        return f"{name} {self.number}: {self.english}{triggers}"
+
+
+@dataclass(frozen=True)
+class Story:
+    """One word: its first tag, where that came from, and each change up to its last tag."""
+
+    word: str
+    first_tag: str
+    origin: str
+    steps: tuple[Step, ...]
+
+    @property
+    def tag(self) -> str:
+        return self.steps[-1].new if self.steps else self.first_tag
+
+
+class Explanation(tuple[Story, ...]):
+    """A story for each word. It prints as text, and a notebook shows it as a table."""
+
+    def __str__(self) -> str:
+        lines = []
+        for story in self:
+            reasons = list(_reasons(story))
+            width = max(len(tag) for tag, _ in reasons)
+            lines.append(f"{story.word}/{story.tag}")
+            lines += [f"    {tag:{width}}  {reason}" for tag, reason in reasons]
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        rows = [
+            (story.word if step == 0 else "", tag, reason)
+            for story in self
+            for step, (tag, reason) in enumerate(_reasons(story))
+        ]
+        return html_table(("Word", "Tag", "Because of"), rows)
+
+
+def explain(model: Pipeline, corpus: Corpus) -> Explanation:
+    """Return the story of each token in a corpus of one sentence."""
+    tags, early, late = model.history(corpus)
+    words = corpus.columns.get(model.word_column) or next(iter(corpus.columns.values()))
+    steps: list[list[Step]] = [[] for _ in words]
+    for changes, rules in ((early, model.unknown_word_rules), (late, model.rules)):
+        for number, token, old, new, offsets in changes:
+            rule = rules[number]
+            triggers = tuple(
+                (offset, words[token + offset] if 0 <= token + offset < len(words) else None)
+                for offset in offsets[: len(rule.conditions)]
+            )
+            english = in_english(rule, model.layout.format, model.inputs)
+            steps[token].append(
+                Step(number + 1, rule, english, changes is early, old, new, triggers)
+            )
+    stories = zip(words, tags, _origins(model, corpus), map(tuple, steps), strict=True)
+    return Explanation(Story(*story) for story in stories)
+
+
+def html_table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> str:
+    """Return a table for a notebook, in which every cell stays text."""
+
+    def row(tag: str, cells: Sequence[object]) -> str:
+        start = f'<{tag} style="text-align:left;white-space:pre-wrap">'
+        return "<tr>" + "".join(f"{start}{escape(str(cell))}</{tag}>" for cell in cells) + "</tr>"
+
+    body = "".join(row("td", cells) for cells in rows)
+    # The classes keep a notebook from reading $...$ as mathematics.
+    return f'<table class="tex2jax_ignore mathjax_ignore">{row("th", headings)}{body}</table>'
+
+
+def _reasons(story: Story) -> Iterator[tuple[str, str]]:
+    yield story.first_tag, story.origin
+    yield from ((step.new, str(step)) for step in story.steps)
+
+
+def _origins(model: Pipeline, corpus: Corpus) -> list[str]:
+    kind = model.initial_kind(corpus.columns)
+    if kind == "lexicon" and model.lexicon:
+        return [model.lexicon.origin(word) for word in corpus.columns[model.lexicon.column]]
+    return [_ORIGINS[kind]] * sum(corpus.lengths)

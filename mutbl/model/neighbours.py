@@ -1,0 +1,40 @@
+"""The words that a word has been seen beside, for Brill's unknown-word rules."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from mutbl.corpus.data import spans
+from mutbl.corpus.features import Cell
+
+SEEN_AFTER, SEEN_BEFORE = "seen_after", "seen_before"
+
+
+@dataclass(frozen=True)
+class Neighbours:
+    """Pairs of words seen side by side. With `in_text`, a token's own neighbours count too."""
+
+    pairs: tuple[tuple[str, str], ...] = ()
+    in_text: bool = True
+
+    def column(self, name: str, words: Sequence[str], lengths: Sequence[int]) -> list[Cell]:
+        """Return for each token the words that it is `seen_after`, or `seen_before`."""
+        step = -1 if name == SEEN_AFTER else 1
+        known = self._by_word[step]
+        cells: list[Cell] = []
+        for start, end in spans(lengths):
+            for index in range(start, end):
+                seen = known.get(words[index], ())
+                if self.in_text and start <= index + step < end and words[index + step] not in seen:
+                    seen = (*seen, words[index + step])
+                cells.append(seen)
+        return cells
+
+    @cached_property
+    def _by_word(self) -> dict[int, dict[str, tuple[str, ...]]]:
+        sides: dict[int, defaultdict[str, list[str]]] = {s: defaultdict(list) for s in (-1, 1)}
+        for left, right in self.pairs:
+            sides[-1][right].append(left)
+            sides[1][left].append(right)
+        return {s: {word: tuple(seen) for word, seen in side.items()} for s, side in sides.items()}

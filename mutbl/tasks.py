@@ -1,0 +1,97 @@
+"""The presets behind `--task`: each is a set of defaults, and any option overrides its own."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from math import comb
+
+from mutbl.corpus.data import INIT
+from mutbl.errors import InputError
+from mutbl.language.library import load_templates
+from mutbl.language.parser import parse_templates
+from mutbl.language.quoting import quote
+from mutbl.language.terms import Template, features_of
+
+_MOST_TABLE_TEMPLATES = 400
+
+
+@dataclass(frozen=True)
+class Task:
+    """The defaults for one kind of problem.
+
+    `templates` names a built-in set; without one they are made from the columns. `per_column`
+    holds templates for each column {0} that the set does not read. `spans` says that the tags
+    must mark spans.
+    """
+
+    templates: str | None
+    initial: str
+    unknown_words: str = "commonest"
+    format: str | None = None
+    threshold: int = 2
+    min_accuracy: float = 0.0
+    order: str | None = None
+    restrict: bool = False
+    spans: bool = False
+    lite_templates: str | None = None
+    per_column: str = ""
+
+
+_WINDOW = """
+    tag:A>B <- {0}:C@[0].
+    tag:A>B <- {0}:C@[-1].
+    tag:A>B <- {0}:C@[1].
+    tag:A>B <- {0}:C@[-1] & {0}:D@[0].
+    tag:A>B <- {0}:C@[0] & {0}:D@[1].
+    tag:A>B <- {0}:C@[0] & tag:D@[-1].
+    tag:A>B <- {0}:C@[0] & wd:D@[-1].
+    tag:A>B <- {0}:C@[0] & {0}:D@[-2] & wd:E@[-1].
+    tag:A>B <- {0}:C@[0] & {0}:D@[-1] & {0}:E@[-2].
+"""
+
+TASKS = {
+    "pos": Task("pos", "lexicon", "endings", lite_templates="brill26"),
+    "brill": Task("brill95", "lexicon", "rules", order="left-to-right", restrict=True),
+    "chunk": Task("chunk", "lexicon:pos", spans=True, per_column=_WINDOW),
+    "ner": Task("ner", "lexicon", spans=True, per_column=_WINDOW),
+    "dialogue": Task("dialogue", "constant", format="dialogue"),
+    "classify": Task(None, "constant", format="table"),
+}
+
+
+def task_named(name: str) -> Task:
+    if name not in TASKS:
+        raise InputError(f"there is no task {name!r}; choose from {', '.join(TASKS)}")
+    return TASKS[name]
+
+
+def default_templates(task: Task, algorithm: str, columns: Sequence[str]) -> list[Template]:
+    """Return a task's templates for a corpus with these columns beside the target."""
+    names = [name for name in columns if name != INIT]
+    if task.templates is None:
+        return _table_templates(names or columns)
+    templates = load_templates((algorithm == "lite" and task.lite_templates) or task.templates)
+    read = features_of(templates)
+    lines = [
+        line.format(quote(name))
+        for name in names
+        if name not in (*read, "wd")
+        for line in task.per_column.strip().splitlines()
+    ]
+    return parse_templates("\n".join([*map(str, templates), *lines])) if lines else templates
+
+
+def _table_templates(columns: Sequence[str]) -> list[Template]:
+    """One template for each column, and for each two and each three while they are few."""
+    sizes = [size for size in (2, 3) if comb(len(columns), size) <= _MOST_TABLE_TEMPLATES]
+    sizes = [1, *sizes] if 2 in sizes else [1]
+    bodies = (
+        " & ".join(
+            f"{quote(name)}:{variable}@[0]" for name, variable in zip(names, "CDE", strict=False)
+        )
+        for size in sizes
+        for names in combinations(columns, size)
+    )
+    return parse_templates(
+        "\n".join(f"tag:A>B <- {body}." for body in bodies), "the table's columns"
+    )

@@ -1,0 +1,105 @@
+"""The options of a run, checked once."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from mutbl.engine.learners import LEARNERS
+from mutbl.engine.problem import Search
+from mutbl.errors import InputError
+from mutbl.files import StrPath
+from mutbl.language.terms import ORDERS
+from mutbl.model.initial import Tagger
+from mutbl.model.model import Model, Sentences, pipeline_of
+from mutbl.tasks import Task, task_named
+
+UNKNOWN_WORDS = ("endings", "rules", "commonest")
+
+# What a model has settled for good, so that more rules can only be learnt on the same terms.
+_SETTLED = ("initial", "lexicon", "unknown_words", "untagged")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The keywords of `learn`, which says what they mean. None leaves the choice to the task."""
+
+    task: str | None = None
+    templates: StrPath | None = None
+    algorithm: str = "fast"
+    threshold: int | None = None
+    max_rules: int | None = None
+    min_accuracy: float | None = None
+    order: str | None = None
+    edges: bool | None = None
+    samples: int = 6
+    seed: int = 0
+    initial: str | Tagger | None = None
+    unknown_words: str | None = None
+    lexicon: Sentences | None = None
+    folds: int = 10
+    restrict: bool | None = None
+    untagged: Sentences | None = None
+    prolog: StrPath | None = None
+    start_from: Model | None = None
+
+    def __post_init__(self) -> None:
+        _check_choice("algorithm", self.algorithm, LEARNERS)
+        _check_choice("order", self.order, (None, *ORDERS))
+        _check_choice("unknown words", self.unknown_words, (None, *UNKNOWN_WORDS))
+        _check_count("the threshold", self.threshold, 1)
+        _check_count("the number of rules", self.max_rules, 0)
+        _check_count("the number of samples", self.samples, 1)
+        _check_count("the number of folds", self.folds, 1)
+        _check_count("the seed", self.seed, 0)
+        accuracy = self.min_accuracy
+        if accuracy is not None and not (isinstance(accuracy, int | float) and 0 <= accuracy <= 1):
+            raise InputError(f"the least accuracy lies between 0 and 1, not {accuracy!r}")
+        if self.start_from is not None:
+            self._check_start(self.start_from)
+
+    @property
+    def task_name(self) -> str:
+        return self.task or (pipeline_of(self.start_from).task if self.start_from else "pos")
+
+    @property
+    def preset(self) -> Task:
+        return task_named(self.task_name)
+
+    @property
+    def search(self) -> Search:
+        """The lite learner's own defaults are the paper's: the stored order, and no edges."""
+        task, lite = self.preset, self.algorithm == "lite"
+        order, edges = task.order or ("stored" if lite else "delayed"), not lite
+        if self.start_from:
+            order, edges = pipeline_of(self.start_from).order, pipeline_of(self.start_from).edges
+        return Search(
+            self.algorithm,
+            self.threshold or task.threshold,
+            task.min_accuracy if self.min_accuracy is None else self.min_accuracy,
+            self.order or order,
+            edges if self.edges is None else bool(self.edges),
+            self.samples,
+            self.seed,
+        )
+
+    def _check_start(self, model: object) -> None:
+        if not isinstance(model, Model):
+            raise InputError("start_from takes a Model: use mutbl.load(path)")
+        changed = [name for name in _SETTLED if getattr(self, name) is not None] + [
+            name
+            for name in ("order", "edges", "restrict")
+            if getattr(self, name) not in (None, getattr(pipeline_of(model), name))
+        ]
+        if changed:
+            option = changed[0].replace("_", "-")
+            raise InputError(f"the model to start from has settled --{option}; leave it out")
+
+
+def _check_choice(name: str, value: object, choices: Collection[str | None]) -> None:
+    if value not in list(choices):
+        listed = ", ".join(choice for choice in choices if choice)
+        raise InputError(f"{name} must be one of {listed}, not {value!r}")
+
+
+def _check_count(name: str, value: object, least: int) -> None:
+    if value is not None and not (type(value) is int and value >= least):
+        raise InputError(f"{name} must be a whole number, at least {least}, not {value!r}")

@@ -1,0 +1,189 @@
+"""What a run starts from: a model without new rules, its templates, and the corpus's folds."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from mutbl.corpus import Corpus, Layout, as_corpus
+from mutbl.corpus.data import INIT, WORD, spans
+from mutbl.corpus.features import Feature
+from mutbl.engine.problem import Problem
+from mutbl.engine.user_features import PrologFeatures
+from mutbl.errors import InputError
+from mutbl.evaluation import are_spans
+from mutbl.language.library import expanded, load_templates
+from mutbl.language.quoting import is_storable
+from mutbl.language.terms import TAG, Template, features_of
+from mutbl.model.applier import Applier, Change
+from mutbl.model.initial import Initial, Tagger
+from mutbl.model.lexicon import LEXICON_FEATURES, build_lexicon, ranked
+from mutbl.model.model import Sentences, pipeline_of
+from mutbl.model.neighbours import Neighbours
+from mutbl.model.pipeline import Pipeline
+from mutbl.tasks import default_templates
+from mutbl.training.folds import Fold, View, counted, held_out_folds
+from mutbl.training.options import UNKNOWN_WORDS, Options
+
+
+@dataclass(frozen=True)
+class Start:
+    """A model to add rules to, the templates to make them from, and the text to learn on."""
+
+    model: Pipeline
+    templates: Sequence[Template]
+    view: View
+    options: Options
+
+    @property
+    def truth(self) -> Sequence[str]:
+        corpus = self.view.corpus
+        return corpus.columns[corpus.target or ""]
+
+    def problem(self) -> Problem:
+        """Return the learner's problem: to correct what the model now makes of the text."""
+        model, lengths = self.model, self.view.corpus.lengths
+        templates = [
+            replace(template, conditions=model.restricted(template.conditions, template.target))
+            for template in self.templates
+        ]
+        features = self.view.features(model, features_of([*templates, *model.applied_rules]))
+        tags = self.view.first_tags(model)
+        changes: list[Change] = []
+        if model.rules:
+            plain = {name: Feature(name) for name in features}
+            applier = Applier(model.applied_rules, plain, model.order, model.edges)
+            tags = applier.apply(features, tags, lengths, changes)
+        latest = list(dict.fromkeys(change.token for change in reversed(changes)))[::-1]
+        read = {name: features[name] for name in features_of(templates)}
+        return Problem(tags, self.truth, read, lengths, templates, self.options.search, latest)
+
+
+def start_of(data: Sentences, options: Options) -> Start:
+    """Check the corpus against the options, and build all that comes before the rules."""
+    earlier = pipeline_of(options.start_from) if options.start_from else None
+    corpus = as_corpus(data, earlier.layout if earlier else None)
+    layout = _layout(corpus, options)
+    model = earlier or _bare_model(corpus, layout, options)
+    model = replace(model, tags=tuple(sorted({*model.tags, *corpus.columns[layout.target]})))
+    if options.prolog is not None:
+        model = _with_user_code(model, PrologFeatures.read(options.prolog))
+    if options.templates is None:
+        templates = default_templates(options.preset, options.algorithm, model.inputs)
+    else:
+        templates = load_templates(options.templates)
+    if options.algorithm != "lazy":
+        templates = expanded(templates)
+    looks_up = any(
+        f in LEXICON_FEATURES and f not in model.features for f in features_of(templates)
+    )
+    if not earlier and (looks_up or model.restrict or model.initial.kind == "lexicon"):
+        model = _with_lexicon(model, corpus, options)
+    model.check_features(templates)
+    return Start(model, templates, View(corpus, _folds(model, corpus, options)), options)
+
+
+def unknown_words_of(options: Options, column: str) -> str:
+    """Return how to guess. Endings and capitals only mean something in words."""
+    return options.unknown_words or (
+        options.preset.unknown_words if column == WORD else "commonest"
+    )
+
+
+def _layout(corpus: Corpus, options: Options) -> Layout:
+    if not sum(corpus.lengths):
+        raise InputError(f"{corpus.source} has no tokens to learn from")
+    if corpus.target is None or len(corpus.columns) < 2:
+        raise InputError(
+            f"{corpus.source} has no tags to learn from: give each word with its tag, "
+            "or name the format with --format"
+        )
+    tags = sorted(set(corpus.columns[corpus.target]))
+    if options.preset.spans and not are_spans(tags):
+        raise InputError(
+            f"{corpus.source}: the task {options.task_name} needs tags that mark spans, such as "
+            f"B-NP, I-NP and O, but the column {corpus.target} has {', '.join(tags[:8])}; choose "
+            "the column with --target, or another --task"
+        )
+    return Layout(options.preset.format or corpus.format, tuple(corpus.columns), corpus.target)
+
+
+def _bare_model(corpus: Corpus, layout: Layout, options: Options) -> Pipeline:
+    search = options.search
+    return Pipeline(
+        layout,
+        options.task_name,
+        tags=(),
+        initial=_initial(corpus, layout, options),
+        order=search.order,
+        edges=search.edges,
+        restrict=options.preset.restrict if options.restrict is None else bool(options.restrict),
+        neighbours=Neighbours(_word_pairs(options.untagged)),
+    )
+
+
+def _initial(corpus: Corpus, layout: Layout, options: Options) -> Initial:
+    has_init = INIT in layout.columns and layout.target != INIT
+    given = options.initial or ("column" if has_init else options.preset.initial)
+    if isinstance(given, Tagger):
+        return Initial("tagger", tagger=given)
+    kind, _, value = str(given).partition(":")
+    if kind == "lexicon" or (given == "column" and has_init):
+        return Initial(kind)
+    tags = ranked(Counter(corpus.columns[layout.target]))
+    if kind == "constant" and is_storable(value):
+        return Initial(kind, (value or tags[0],))
+    if given == "random":
+        return Initial(kind, tuple(sorted(tags)), options.seed)
+    if given == "column":
+        raise InputError(f"{corpus.source} has no column called {INIT}; name one with --columns")
+    raise InputError(
+        f"the initial state is column, lexicon[:COLUMN], constant[:TAG] or random, not {given!r}"
+    )
+
+
+def _with_user_code(model: Pipeline, code: PrologFeatures) -> Pipeline:
+    if clashes := code.names & {TAG, *model.layout.columns}:
+        raise InputError(f"{code.source}: {min(clashes)}/2 has the name of a column; rename it")
+    names = tuple(sorted({*model.user_features, *code.names}))
+    return replace(model, user_features=names, user_code=code)
+
+
+def _with_lexicon(model: Pipeline, corpus: Corpus, options: Options) -> Pipeline:
+    initial = options.initial if isinstance(options.initial, str) else options.preset.initial
+    column = (initial.startswith("lexicon") and initial.partition(":")[2]) or model.word_column
+    source = corpus if options.lexicon is None else as_corpus(options.lexicon, model.layout)
+    for text in (corpus, source):
+        if column not in text.columns or text.target in (None, column) or not sum(text.lengths):
+            raise InputError(
+                f"{text.source}: the lexicon needs a column {column} and tags, but the columns are "
+                f"{','.join(text.columns)}; name them with --columns, or choose another --initial"
+            )
+    counts = counted(source, column)
+    tags = tuple(sorted({*model.tags, *(tag for _, tag in counts)}))
+    lexicon = build_lexicon(column, counts, unknown_words_of(options, column))
+    return replace(model, lexicon=lexicon, tags=tags)
+
+
+def _folds(model: Pipeline, corpus: Corpus, options: Options) -> list[Fold]:
+    """Hold text out only from a lexicon that was made from this very text."""
+    lexicon = model.lexicon
+    if lexicon is None:
+        return []
+    ways = [unknown_words_of(options, lexicon.column)] if options.lexicon is None else []
+    if options.start_from and lexicon.column in corpus.columns:
+        counts = counted(corpus, lexicon.column)
+        ways = [w for w in UNKNOWN_WORDS if build_lexicon(lexicon.column, counts, w) == lexicon]
+    if not ways or options.folds == 1:
+        return [Fold(slice(None), lexicon)]
+    return list(held_out_folds(corpus, lexicon.column, ways[0], options.folds))
+
+
+def _word_pairs(untagged: Sentences | None) -> tuple[tuple[str, str], ...]:
+    if untagged is None:
+        return ()
+    text = as_corpus(untagged)
+    if WORD not in text.columns:
+        raise InputError(f"{text.source}: the untagged text has no column {WORD}")
+    words = text.columns[WORD]
+    places = (index for start, end in spans(text.lengths) for index in range(start + 1, end))
+    return tuple(sorted({(words[index - 1], words[index]) for index in places}))

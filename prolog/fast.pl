@@ -1,0 +1,123 @@
+:- encoding(utf8).
+:- module(fast, []).
+:- use_module(library(apply)).
+:- use_module(library(heaps)).
+:- use_module(library(lists)).
+:- use_module(ledger).
+:- use_module(matching).
+:- use_module(text).
+:- set_prolog_flag(optimise, true).
+
+/** <module> The fast learner: the best rule, without counting them all
+
+The ledger (ledger.pl) knows each rule's positives exactly, and a number of
+negatives that is never too high. Their difference is a bound: the rule
+scores that much at most.
+
+Rules wait on an agenda, the highest bound first. The learner takes the
+first one and counts its negatives. If its score is as high as its bound,
+no other rule can beat it. If not, it goes back with what was learnt. Most
+rules never come first, and so are never counted.
+
+Only the rules whose bound reaches a floor are kept on the agenda. When it
+runs empty the floor is lowered, until it is the threshold.
+*/
+
+:- public start/4, next_rule/3, tags/3.
+
+%!  start(+Goal, -Answer, +Text, -State) is det.
+%
+%   The request to start, once the text and the clauses are in.
+
+start(goal(Threshold, Accuracy, Order), [], Text, Run-Agenda) :-
+    text_ledger(Text, Ledger),
+    Run = run(Text, Ledger, Threshold, Accuracy, Order),
+    wrong_positions(Text, Wrong),
+    length(Wrong, Errors),
+    Floor is max(Threshold, Errors // 200),
+    agenda(Run, Floor, Agenda).
+
+%!  next_rule(-Answer, +State0, -State) is det.
+%
+%   The request to find the best rule and apply it. Answer is
+%   [TemplateNumber, [], Arguments, Pos, Neg], or `done`.
+
+next_rule(Answer, Run-Agenda0, Run-Agenda) :-
+    (   best(Run, Agenda0, [], Rank-Positions, Agenda1)
+    ->  Rank = rank(MinusScore, Neg, Number, Rule),
+        Pos is Neg - MinusScore,
+        Rule =.. [_|Arguments],
+        Answer = [Number, [], Arguments, Pos, Neg],
+        Run = run(Text, Ledger, _, _, _),
+        template(Rule, _, _, form(_, B, _)),
+        Agenda1 = agenda(Floor, _),
+        retag(Text, Ledger, Positions, B, Floor, Risen),
+        foldl(schedule(Run), [Rule|Risen], Agenda1, Agenda)
+    ;   Answer = done,
+        Agenda = Agenda0
+    ).
+
+%!  best(+Run, +Agenda0, +Passed, -Winner, -Agenda) is semidet.
+%
+%   Winner is Rank-Positions: the best rule, and the tokens it changes.
+%   Passed holds the rules that scored higher but, applied immediately,
+%   gain too little. They may do better in a later round.
+
+best(Run, agenda(Floor, Heap0), Passed, Winner, Agenda) :-
+    Run = run(Text, Ledger, Threshold, _, Order),
+    (   get_from_heap(Heap0, Rank, Rule, Heap)
+    ->  Rest = agenda(Floor, Heap),
+        (   rank(Run, Floor, Rule, Rank),
+            Rank = rank(_, Neg, _, _),
+            recount(Text, Ledger, Rule, Counted),
+            Counted =:= Neg
+        ->  template(Rule, _, _, Form),
+            (   changes(Text, Order, Threshold, Form, Positions)
+            ->  Winner = Rank-Positions,
+                sort(Passed, Again),
+                foldl(schedule(Run), Again, Rest, Agenda)
+            ;   best(Run, Rest, [Rule|Passed], Winner, Agenda)
+            )
+        ;   min_of_heap(Heap, Rank, _)
+        ->  best(Run, Rest, Passed, Winner, Agenda)
+        ;   schedule(Run, Rule, Rest, Agenda1),
+            best(Run, Agenda1, Passed, Winner, Agenda)
+        )
+    ;   Floor > Threshold,
+        Lower is max(Threshold, Floor // 4),
+        agenda(Run, Lower, Agenda1),
+        best(Run, Agenda1, [], Winner, Agenda)
+    ).
+
+%!  rank(+Run, +Floor, +Rule, ?Rank) is semidet.
+%
+%   Rank is Rule's place on the agenda, if it deserves one. The standard
+%   order of ranks is the order of merit: the higher score, then fewer
+%   negatives, then the earlier template, then the smaller arguments.
+
+rank(run(_, Ledger, _, Accuracy, _), Floor, Rule, rank(MinusBound, Neg, Number, Rule)) :-
+    rule_counts(Ledger, Rule, Pos, Neg),
+    Pos - Neg >= Floor,
+    accurate(Accuracy, Pos, Neg),
+    MinusBound is Neg - Pos,
+    template(Rule, Number, _, _).
+
+agenda(Run, Floor, Agenda) :-
+    Run = run(_, Ledger, _, _, _),
+    findall(Rule, frequent_rule(Ledger, Floor, Rule), Rules),
+    empty_heap(Heap),
+    foldl(schedule(Run), Rules, agenda(Floor, Heap), Agenda).
+
+schedule(Run, Rule, agenda(Floor, Heap0), agenda(Floor, Heap)) :-
+    (   rank(Run, Floor, Rule, Rank)
+    ->  add_to_heap(Heap0, Rank, Rule, Heap)
+    ;   Heap = Heap0
+    ).
+
+%!  tags(-Tags, +State0, -State) is det.
+%
+%   The request for the tags as they stand now.
+
+tags(Tags, State, State) :-
+    State = run(Text, _, _, _, _)-_,
+    text_tags(Text, Tags).

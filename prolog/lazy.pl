@@ -1,0 +1,195 @@
+:- encoding(utf8).
+:- module(lazy, []).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(library(random)).
+:- use_module(matching).
+:- use_module(text).
+:- set_prolog_flag(optimise, true).
+
+/** <module> Samuel's lazy learner: draw a few rules for each error
+
+In each round, each wrong token draws some rules that would correct it: a
+random template, filled in at random there. The rules drawn are scored
+exactly and the best is applied. A good rule corrects many tokens, so it has
+many chances to be drawn.
+
+A template may have options, any subset of which may join its conditions.
+The subsets are never listed, so the work does not grow with their number.
+*/
+
+:- public start/6, next_rule/3, tags/3.
+
+%!  template(?Number, ?Variables, ?Form, ?Options) is nondet.
+%
+%   Python adds one such fact for each template. Variables is a list, Form
+%   is as in matching.pl, and Options is a compound term of conditions.
+
+:- thread_local template/4.
+
+%!  patience(-Rounds) is det.
+%
+%   Learning ends after this many rounds in a row without a good rule.
+
+patience(5).
+
+%!  start(+Goal, +Samples, +Seed, -Answer, +Text, -State) is det.
+%
+%   The request to start, once the text and the templates are in.
+
+start(Goal, Samples, Seed, [], Text, run(Text, Templates, Samples, Goal)) :-
+    set_random(seed(Seed)),
+    findall(Form-Options, template(_, _, Form, Options), List),
+    compound_name_arguments(Templates, templates, List).
+
+%!  next_rule(-Answer, +State0, -State) is det.
+%
+%   The request to find a good rule and apply it. Answer is
+%   [TemplateNumber, OptionNumbers, Arguments, Pos, Neg], or `done`.
+
+next_rule(Answer, Run, Run) :-
+    patience(Rounds),
+    (   between(1, Rounds, _),
+        round(Run, Rank, form(_, B, _), Positions)
+    ->  Rank = rank(MinusScore, Neg, Number, _, Chosen, Arguments),
+        Pos is Neg - MinusScore,
+        Answer = [Number, Chosen, Arguments, Pos, Neg],
+        Run = run(Text, _, _, _),
+        retag_all(Text, Positions, B, give(Text, B))
+    ;   Answer = done
+    ).
+
+give(Text, B, P) :-
+    set_tag(Text, P, B).
+
+%!  round(+Run, -Rank, -Form, -Positions) is semidet.
+%
+%   The best of this round's rules has Rank and Form, and changes Positions.
+
+round(run(Text, Templates, Samples, Goal), Rank, Form, Positions) :-
+    text_columns(Text, Columns),
+    wrong_positions(Text, Wrong),
+    findall(Draw,
+            ( member(P, Wrong),
+              between(1, Samples, _),
+              draw(Templates, P, Columns, Draw)
+            ),
+            Draws),
+    sort(Draws, Distinct),
+    Goal = goal(Threshold, _, _),
+    contest(Distinct, Text, Goal, Threshold, none, leader(Rank, Form, Positions)).
+
+%!  draw(+Templates, +P, +Columns, -Draw) is semidet.
+%
+%   Draw is a random rule that corrects the token at P. Fail if the
+%   template drawn has none. The caller backtracks, which frees the
+%   template's variables for the next draw.
+
+draw(Templates, P, Columns, draw(Number, Chosen, form(A, B, Conditions))) :-
+    compound_name_arity(Templates, _, Count),
+    Number is 1 + random(Count),
+    arg(Number, Templates, form(A, B, Fixed)-Options),
+    arg(1, Columns, Tags),
+    arg(2, Columns, Truths),
+    arg(P, Truths, B),
+    (   A == any
+    ->  true
+    ;   arg(P, Tags, A)
+    ),
+    compound_name_arity(Options, _, Size),
+    random_subset(Size, Chosen),
+    chosen_options(Chosen, Options, Fixed, Conditions),
+    fill_in(Conditions, P, Columns).
+
+%!  random_subset(+Size, -Numbers) is det.
+%
+%   Numbers is an ordered set of numbers up to Size. Half of the options
+%   of a long list would make a rule that fits one token only, so the draw
+%   favours small sets, whatever the length of the list.
+
+random_subset(Size, Numbers) :-
+    (   Size =:= 0
+    ->  Numbers = []
+    ;   Pick is 1 + random(16),
+        arg(Pick, picks(0, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, more), Picks),
+        pick(Picks, Size, Picked),
+        sort(Picked, Numbers)
+    ).
+
+pick(0, _, []) :-
+    !.
+pick(Picks, Size, [Number|Numbers]) :-
+    Number is 1 + random(Size),
+    (   integer(Picks)
+    ->  Left is Picks - 1
+    ;   maybe(0.3)
+    ->  Left = more
+    ;   Left = 3
+    ),
+    pick(Left, Size, Numbers).
+
+chosen_options([], _, Fixed, Fixed).
+chosen_options([Number|Numbers], Options, Fixed, [Option|Conditions]) :-
+    arg(Number, Options, Option),
+    chosen_options(Numbers, Options, Fixed, Conditions).
+
+%   Bind the variables of each condition so that it holds at P.
+
+fill_in([], _, _).
+fill_in([Condition|Conditions], P, Columns) :-
+    (   Condition = at(Feature, Value, [Offset]),
+        var(Value)
+    ->  arg(Feature, Columns, Column),
+        Q is P + Offset,
+        arg(Q, Column, Cell),
+        (   integer(Cell)
+        ->  Value = Cell
+        ;   random_member(Value, Cell)
+        )
+    ;   findall(Condition, holds(Condition, P, Columns), Ways),
+        random_member(Condition, Ways)
+    ),
+    fill_in(Conditions, P, Columns).
+
+%!  contest(+Draws, +Text, +Goal, +Least, +Leader0, -Leader) is det.
+%
+%   Leader is the best of Leader0 and those Draws that score Least or
+%   more. As in bestof/4, a rule with too few positives is not counted on.
+
+contest([], _, _, _, Leader, Leader).
+contest([Draw|Draws], Text, Goal, Least, Leader0, Leader) :-
+    (   challenger(Draw, Text, Goal, Least, Leader0, Leader1)
+    ->  Leader1 = leader(rank(MinusScore, _, _, _, _, _), _, _),
+        Score is -MinusScore,
+        contest(Draws, Text, Goal, Score, Leader1, Leader)
+    ;   contest(Draws, Text, Goal, Least, Leader0, Leader)
+    ).
+
+challenger(Draw, Text, Goal, Least, Leader, leader(Rank, Form, Positions)) :-
+    Draw = draw(Number, Chosen, Form),
+    Goal = goal(Threshold, Accuracy, Order),
+    matches(Text, Form, Set),
+    positives(Text, Form, Set, Pos),
+    Pos >= Least,
+    negatives(Text, Set, Neg),
+    Pos - Neg >= Least,
+    accurate(Accuracy, Pos, Neg),
+    MinusScore is Neg - Pos,
+    length(Chosen, Size),
+    draw_arguments(Draw, Arguments),
+    Rank = rank(MinusScore, Neg, Number, Size, Chosen, Arguments),
+    \+ ( Leader = leader(Better, _, _), Better @< Rank ),
+    changes(Text, Order, Threshold, Form, Positions).
+
+draw_arguments(draw(Number, Chosen, form(A, B, Conditions)), Arguments) :-
+    template(Number, Variables, form(A, B, Fixed), Options),
+    chosen_options(Chosen, Options, Fixed, Conditions),
+    include(nonvar, Variables, Arguments).
+
+%!  tags(-Tags, +State0, -State) is det.
+%
+%   The request for the tags as they stand now.
+
+tags(Tags, Run, Run) :-
+    Run = run(Text, _, _, _),
+    text_tags(Text, Tags).

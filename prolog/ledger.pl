@@ -1,0 +1,175 @@
+:- encoding(utf8).
+:- module(ledger,
+          [ template/4,                 % ?Rule, ?Number, ?Context, ?Form
+            text_ledger/2,              % +Text, -Ledger
+            rule_counts/4,              % +Ledger, +Rule, -Pos, -Neg
+            frequent_rule/3,            % +Ledger, +Floor, -Rule
+            recount/4,                  % +Text, +Ledger, +Rule, -Neg
+            retag/6                     % +Text, +Ledger, +Positions, +Tag, +Floor, -Risen
+          ]).
+:- use_module(library(lists)).
+:- use_module(matching).
+:- use_module(session).
+:- use_module(text).
+:- set_prolog_flag(optimise, true).
+
+/** <module> The counts of the fast learner, kept up as tags change
+
+Two things are true between rounds:
+
+  - Positives holds, for each rule that corrects an error, how many.
+  - Negatives holds, for each rule that was ever counted, a number that is
+    not above its negatives. For any other rule, 0 will do.
+
+A changed tag matters only to the tokens that can see it. So before the
+change their positives are taken off, and after it put back, as Ngai and
+Florian (2001) do. Lost negatives are taken off too, but new ones are never
+added: that can only leave the number too low, and saves half the work.
+
+Python compiles the templates to the next three predicates.
+*/
+
+%!  template(?Rule, ?Number, ?Context, ?Form) is nondet.
+%
+%   Rule, such as t3(A,B,C), comes from the template with this Number and
+%   has this Form. Its Context is the same without the new tag: c3(A,C).
+
+%!  positive(?Offset, +P, +Columns, -Rule) is nondet.
+%
+%   Rule corrects the token that has P at this Offset, and the tag at P
+%   has a part in that. With Offset 0, each rule that corrects P itself.
+
+%!  negative(?Offset, +P, +Columns, -Tag, -Context) is nondet.
+%
+%   The same for a token that is rightly tagged Tag and stands in Context.
+
+:- thread_local template/4, positive/4, negative/5.
+
+%   watcher(ContextNumber, Tag, Rule): Rule was counted, and gives Tag in
+%   the context that has this number in the trie Contexts.
+
+:- thread_local watcher/3.
+
+%!  text_ledger(+Text, -Ledger) is det.
+%
+%   Count the positives of every rule, by a visit to each wrong token.
+
+text_ledger(Text, ledger(Positives, Negatives, Contexts)) :-
+    lasting_trie(Positives),
+    lasting_trie(Negatives),
+    lasting_trie(Contexts),
+    text_columns(Text, Columns),
+    wrong_positions(Text, Wrong),
+    (   member(P, Wrong),
+        positive(0, P, Columns, Rule),
+        increment(Positives, Rule, _),
+        fail
+    ;   true
+    ).
+
+lasting_trie(Trie) :-
+    trie_new(Trie),
+    at_close(trie_destroy(Trie)).
+
+increment(Trie, Key, Count) :-
+    (   trie_lookup(Trie, Key, Old)
+    ->  Count is Old + 1
+    ;   Count = 1
+    ),
+    trie_update(Trie, Key, Count).
+
+decrement(Trie, Key) :-
+    trie_lookup(Trie, Key, Old),
+    Count is Old - 1,
+    trie_update(Trie, Key, Count).
+
+%!  rule_counts(+Ledger, +Rule, -Pos, -Neg) is semidet.
+%
+%   Rule has Pos positives and at least Neg negatives.
+
+rule_counts(ledger(Positives, Negatives, _), Rule, Pos, Neg) :-
+    trie_lookup(Positives, Rule, Pos),
+    (   trie_lookup(Negatives, Rule, Known)
+    ->  Neg = Known
+    ;   Neg = 0
+    ).
+
+%!  frequent_rule(+Ledger, +Floor, -Rule) is nondet.
+%
+%   Rule has at least Floor positives.
+
+frequent_rule(ledger(Positives, _, _), Floor, Rule) :-
+    trie_gen(Positives, Rule, Pos),
+    Pos >= Floor.
+
+%!  recount(+Text, +Ledger, +Rule, -Neg) is det.
+%
+%   Rule has exactly Neg negatives. Note that, and watch its context.
+
+recount(Text, ledger(_, Negatives, Contexts), Rule, Neg) :-
+    template(Rule, _, Context, Form),
+    matches(Text, Form, Set),
+    negatives(Text, Set, Neg),
+    (   trie_lookup(Negatives, Rule, _)
+    ->  true
+    ;   context_number(Contexts, Context, Number),
+        Form = form(_, B, _),
+        assertz(watcher(Number, B, Rule))
+    ),
+    trie_update(Negatives, Rule, Neg).
+
+context_number(Contexts, Context, Number) :-
+    (   trie_lookup(Contexts, Context, Number)
+    ->  true
+    ;   trie_property(Contexts, value_count(Number)),
+        trie_insert(Contexts, Context, Number)
+    ).
+
+%!  retag(+Text, +Ledger, +Positions, +Tag, +Floor, -Risen) is det.
+%
+%   Give Tag to Positions and bring the ledger up to date. Risen holds
+%   each rule whose bound may have risen to Floor or above.
+
+retag(Text, Ledger, Positions, B, Floor, Risen) :-
+    trie_new(Gains),
+    trie_new(Losses),
+    retag_all(Text, Positions, B, change(Text, Ledger, B, Floor, Gains, Losses)),
+    findall(Rule, trie_gen(Gains, Rule), Gained),
+    findall(Rule, relieved(Ledger, Losses, Floor, Rule), Rules, Gained),
+    sort(Rules, Risen),
+    trie_destroy(Gains),
+    trie_destroy(Losses).
+
+%   One tag changes. Gains collects rules that gain a positive, and Losses
+%   counts the right tokens that leave a watched context.
+
+change(Text, ledger(Positives, _, Contexts), B, Floor, Gains, Losses, P) :-
+    text_columns(Text, Columns),
+    (   positive(_, P, Columns, Rule),
+        decrement(Positives, Rule),
+        fail
+    ;   negative(_, P, Columns, Tag, Context),
+        trie_lookup(Contexts, Context, Number),
+        increment(Losses, Number-Tag, _),
+        fail
+    ;   set_tag(Text, P, B),
+        positive(_, P, Columns, Rule),
+        increment(Positives, Rule, Pos),
+        Pos >= Floor,
+        trie_insert(Gains, Rule),
+        fail
+    ;   true
+    ).
+
+%   Take the Losses off the negatives of the rules that watch them.
+
+relieved(ledger(Positives, Negatives, _), Losses, Floor, Rule) :-
+    trie_gen(Losses, Number-Tag, Lost),
+    watcher(Number, B, Rule),
+    B \== Tag,
+    trie_lookup(Negatives, Rule, Old),
+    Old > 0,
+    Neg is max(0, Old - Lost),
+    trie_update(Negatives, Rule, Neg),
+    trie_lookup(Positives, Rule, Pos),
+    Pos - Neg >= Floor.

@@ -1,0 +1,85 @@
+:- encoding(utf8).
+:- module(lite_run, []).
+:- use_module(library(aggregate)).
+:- use_module(library(lists)).
+:- use_module(facts).
+:- use_module(lite).
+
+/** <module> Lager's learner, one turn at a time
+
+Python sends these requests to a session (see session.pl). They stand here
+so that lite.pl holds the algorithm and nothing else.
+*/
+
+:- public start/5, add_facts/5, add_tags/4, next_rule/3, tried/3, tags/3.
+
+%!  start(+Threshold, +MinAccuracy, -Answer, +State0, -State) is det.
+
+start(Threshold, Numerator/Denominator, [], _, Threshold) :-
+    (   Numerator > 0
+    ->  Accuracy is Numerator rdiv Denominator,
+        assertz(lite:min_accuracy(Accuracy))
+    ;   true
+    ).
+
+%!  add_facts(+Name, +Pairs, -Answer, +State0, -State) is det.
+%
+%   Add Name(Position, Value) for each Position-Value in Pairs.
+
+add_facts(Name, Pairs, [], State, State) :-
+    (   Name == tag
+    ->  true
+    ;   thread_local(lite:Name/2)
+    ),
+    forall(member(P-Value, Pairs),
+           ( Fact =.. [Name, P, Value],
+             assertz(lite:Fact)
+           )).
+
+%!  add_tags(+Facts, -Answer, +State0, -State) is det.
+%
+%   Add the tag/3 facts.
+
+add_tags(Facts, [], State, State) :-
+    forall(member(tag(A, B, P), Facts), assertz(tag(A, B, P))).
+
+%!  next_rule(-Answer, +State0, -State) is det.
+%
+%   Answer is [Name, Arguments, Pos, Neg, ErrorsLeft] for the rule that
+%   was learnt, or else `done` or `cycle`.
+
+next_rule(Answer, Threshold, Threshold) :-
+    (   lite:repeating
+    ->  Answer = cycle
+    ;   turn(Threshold, Rule-Pos-Neg)
+    ->  Rule =.. [Name|Arguments],
+        aggregate_all(count, (tag(A, B, _), A \== B), Errors),
+        Answer = [Name, Arguments, Pos, Neg, Errors]
+    ;   Answer = done
+    ).
+
+%!  tried(-Answer, +State0, -State) is det.
+%
+%   Answer lists what bestof/4 tried in the last turn, each as
+%   [Name, Arguments, Pos, Neg, Outcome]. If Outcome is `cut`, count0/3
+%   gave up on passing Neg.
+
+tried(Answer, State, State) :-
+    findall([Name, Arguments, Pos, Neg, Outcome],
+            ( lite:tried(Rule, Pos, Count),
+              Rule =.. [Name|Arguments],
+              count_outcome(Count, Neg, Outcome)
+            ),
+            Answer).
+
+count_outcome(over(Max), Max, cut) :-
+    !.
+count_outcome(Neg, Neg, leads).
+
+%!  tags(-Tags, +State0, -State) is det.
+%
+%   Tags are the tags of the tokens as they stand now, in text order.
+
+tags(Tags, State, State) :-
+    aggregate_all(set(P-A), tag(A, _, P), Pairs),
+    findall(A, member(_-A, Pairs), Tags).

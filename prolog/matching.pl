@@ -1,0 +1,245 @@
+:- encoding(utf8).
+:- module(matching,
+          [ holds/3,                    % ?Condition, +Position, +Columns
+            matches/3,                  % +Text, +Form, -Set
+            positives/4,                % +Text, +Form, +Set, -Count
+            negatives/3,                % +Text, +Set, -Count
+            set_positions/2,            % +Set, -Positions
+            accurate/3,                 % +Numerator/Denominator, +Pos, +Neg
+            changes/5                   % +Text, +Order, +Threshold, +Form, -Positions
+          ]).
+:- use_module(library(apply)).
+:- use_module(library(lists)).
+:- use_module(bitset).
+:- use_module(text).
+:- set_prolog_flag(optimise, true).
+
+/** <module> Where a rule applies, and what it scores
+
+The fast and the lazy learner both count here. They see a rule as its form,
+form(Source, Target, Conditions), where Source may be `any` and a condition
+is one of
+
+  - at(Feature, Value, Offsets)
+  - nearest(Feature, Value, Offsets, WhereFeature, WhereValue), with the
+    nearest offset first.
+
+holds/3 says what a condition means. matches/3 finds the same positions
+without visiting them all: it starts from a rare value if the rule names
+one, and otherwise works on the whole corpus at once, with bit sets.
+*/
+
+%!  holds(?Condition, +Position, +Columns) is nondet.
+%
+%   Condition is true at Position. Its values may be unbound.
+
+holds(at(Feature, Value, Offsets), P, Columns) :-
+    arg(Feature, Columns, Column),
+    member(Offset, Offsets),
+    Q is P + Offset,
+    arg(Q, Column, Cell),
+    (   integer(Cell)
+    ->  Value = Cell
+    ;   member(Value, Cell)
+    ).
+holds(nearest(Feature, Value, Offsets, WhereFeature, WhereValue), P, Columns) :-
+    append(Nearer, [Offset|_], Offsets),
+    holds(at(WhereFeature, WhereValue, [Offset]), P, Columns),
+    \+ holds(at(WhereFeature, WhereValue, Nearer), P, Columns),
+    holds(at(Feature, Value, [Offset]), P, Columns).
+
+%   applies(+Form, +Position, +Columns) is semidet.
+%
+%   The rule would change the token at Position.
+
+applies(form(A, B, Conditions), P, Columns) :-
+    arg(1, Columns, Tags),
+    arg(P, Tags, Tag),
+    (   A == any
+    ->  Tag \== B,
+        arg(2, Columns, Truths),
+        arg(P, Truths, Truth),
+        Truth \== []
+    ;   Tag == A
+    ),
+    all_hold(Conditions, P, Columns).
+
+all_hold([], _, _).
+all_hold([Condition|Conditions], P, Columns) :-
+    (   holds(Condition, P, Columns)
+    ->  all_hold(Conditions, P, Columns)
+    ).
+
+%!  matches(+Text, +Form, -Set) is det.
+%
+%   Set holds the tokens to which the rule applies, as the tags stand. It
+%   is list(Positions), or bits(Expression) with Expression yet to be
+%   evaluated.
+
+matches(Text, Form, Set) :-
+    Form = form(A, B, Conditions),
+    rarest(Conditions, Text, none, Rarest),
+    (   Rarest = rarest(_, Places, Offsets)
+    ->  text_columns(Text, Columns),
+        findall(P,
+                ( member(Offset, Offsets),
+                  member(Q, Places),
+                  P is Q - Offset,
+                  P > 0,
+                  applies(Form, P, Columns)
+                ),
+                Found),
+        sort(Found, Positions),
+        Set = list(Positions)
+    ;   source_bits(A, B, Text, Source),
+        foldl(and_condition(Text), Conditions, Source, Expression),
+        Set = bits(Expression)
+    ).
+
+rarest([], _, Rarest, Rarest).
+rarest([Condition|Conditions], Text, Rarest0, Rarest) :-
+    arg(1, Condition, Feature),
+    arg(2, Condition, Value),
+    (   rare_value(Text, Feature, Value, Count, Places),
+        \+ ( Rarest0 = rarest(Fewest, _, _), Fewest =< Count )
+    ->  arg(3, Condition, Offsets),
+        rarest(Conditions, Text, rarest(Count, Places, Offsets), Rarest)
+    ;   rarest(Conditions, Text, Rarest0, Rarest)
+    ).
+
+source_bits(any, B, Text, Tokens xor Bits) :-
+    !,
+    text_tokens(Text, Tokens),
+    value_bits(Text, 1, B, Bits).
+source_bits(A, _, Text, Bits) :-
+    value_bits(Text, 1, A, Bits).
+
+and_condition(Text, Condition, Others, Others /\ Expression) :-
+    condition_bits(Condition, Text, Expression).
+
+condition_bits(at(Feature, Value, Offsets), Text, Expression) :-
+    value_bits(Text, Feature, Value, Bits),
+    any_offset(Offsets, Bits, Expression).
+condition_bits(nearest(Feature, Value, Offsets, WhereFeature, WhereValue), Text, Expression) :-
+    value_bits(Text, Feature, Value, Bits),
+    value_bits(Text, WhereFeature, WhereValue, Where),
+    Both is Bits /\ Where,
+    nearest_offset(Offsets, Both, Where, Expression).
+
+any_offset([Offset|Offsets], Bits, Expression) :-
+    shifted(Offset, Bits, Here),
+    (   Offsets == []
+    ->  Expression = Here
+    ;   Expression = Here \/ Further,
+        any_offset(Offsets, Bits, Further)
+    ).
+
+nearest_offset([], _, _, 0).
+nearest_offset([Offset|Offsets], Both, Where, Here \/ (Further /\ \ Stops)) :-
+    shifted(Offset, Both, Here),
+    shifted(Offset, Where, Stops),
+    nearest_offset(Offsets, Both, Where, Further).
+
+%!  set_positions(+Set, -Positions) is det.
+
+set_positions(list(Positions), Positions).
+set_positions(bits(Expression), Positions) :-
+    Bits is Expression,
+    bits_positions(Bits, Positions).
+
+%!  positives(+Text, +Form, +Set, -Count) is det.
+%
+%   Count tokens in Set should have the tag that the rule gives.
+
+positives(Text, form(_, B, _), Set, Count) :-
+    (   Set = bits(Expression)
+    ->  value_bits(Text, 2, B, Wanted),
+        Count is popcount(Expression /\ Wanted)
+    ;   Set = list(Positions),
+        text_columns(Text, Columns),
+        arg(2, Columns, Truths),
+        count_wanting(Positions, Truths, B, 0, Count)
+    ).
+
+count_wanting([], _, _, Count, Count).
+count_wanting([P|Ps], Truths, B, Count0, Count) :-
+    arg(P, Truths, Truth),
+    (   Truth == B
+    ->  Count1 is Count0 + 1
+    ;   Count1 = Count0
+    ),
+    count_wanting(Ps, Truths, B, Count1, Count).
+
+%!  negatives(+Text, +Set, -Count) is det.
+%
+%   Count tokens in Set are tagged right.
+
+negatives(Text, Set, Count) :-
+    text_right(Text, Right),
+    (   Set = bits(Expression)
+    ->  Count is popcount(Expression /\ Right)
+    ;   Set = list(Positions),
+        count_members(Positions, Right, 0, Count)
+    ).
+
+count_members([], _, Count, Count).
+count_members([P|Ps], Bits, Count0, Count) :-
+    Count1 is Count0 + getbit(Bits, P),
+    count_members(Ps, Bits, Count1, Count).
+
+%!  accurate(+Least, +Pos, +Neg) is semidet.
+%
+%   Pos/(Pos+Neg) is at least Least, which is Numerator/Denominator.
+
+accurate(Numerator/Denominator, Pos, Neg) :-
+    Pos * Denominator >= Numerator * (Pos + Neg).
+
+%!  changes(+Text, +Order, +Threshold, +Form, -Positions) is semidet.
+%
+%   Applied in Order, the rule changes Positions, one after another. Under
+%   an immediate order a rule that sees its own changes can gain less than
+%   it scored: fail if it gains less than Threshold.
+
+changes(Text, Order, Threshold, Form, Positions) :-
+    Form = form(A, B, Conditions),
+    partition(sees_change(A, B), Conditions, Seeing, Blind),
+    (   ( Order == delayed ; Seeing == [] )
+    ->  visits(Text, Order, Form, Positions)
+    ;   visits(Text, Order, form(A, B, Blind), Visits),
+        text_columns(Text, Columns),
+        findall(Ps, rehearse(Visits, Form, Columns, Ps), [Positions]),
+        positives(Text, Form, list(Positions), Pos),
+        negatives(Text, list(Positions), Neg),
+        Pos - Neg >= Threshold
+    ).
+
+sees_change(A, B, Condition) :-
+    (   Condition = at(1, Tag, _)
+    ;   Condition = nearest(1, Tag, _, _, _)
+    ;   Condition = nearest(_, _, _, 1, Tag)
+    ),
+    ( A == any ; Tag == A ; Tag == B ),
+    !.
+
+visits(Text, Order, Form, Visits) :-
+    matches(Text, Form, Set),
+    set_positions(Set, Positions),
+    (   Order == 'right-to-left'
+    ->  reverse(Positions, Visits)
+    ;   Order == stored
+    ->  by_age(Text, Positions, Visits)
+    ;   Visits = Positions
+    ).
+
+%   Apply the rule for a moment: backtracking undoes setarg/3.
+
+rehearse([], _, _, []).
+rehearse([P|Visits], Form, Columns, Changed) :-
+    (   applies(Form, P, Columns)
+    ->  Form = form(_, B, _),
+        arg(1, Columns, Tags),
+        setarg(P, Tags, B),
+        Changed = [P|Rest]
+    ;   Changed = Rest
+    ),
+    rehearse(Visits, Form, Columns, Rest).

@@ -1,0 +1,133 @@
+:- encoding(utf8).
+:- module(session,
+          [ open_session/2,             % +StackLimit, -Id
+            ask/3,                      % +Id, :Request, -Reply
+            await/2,                    % +Id, -Reply
+            close_session/3,            % +Id, +How, -Reply
+            at_close/1                  % :Goal
+          ]).
+
+/** <module> A thread for each run of a learner
+
+Python never runs a learner in its own query. It opens a session, which is
+a Prolog thread, sends it requests, and waits for each reply a moment at a
+time. So Ctrl-C is answered at once, an error cannot harm the next run, and
+when the thread ends its stacks and its facts go with it.
+
+A request is called as call(Request, Answer, State0, State), and the session
+hands State to the next request. A reply is [ok,Answer], [error,Message] or
+[busy,[]]. An answer is made of lists, atoms and small integers, which is
+what pyswip converts reliably.
+*/
+
+:- meta_predicate
+    ask(+, 3, -),
+    at_close(0).
+
+:- public add_clauses/5.
+
+:- dynamic session/3.                   % Id, Thread, Replies
+:- thread_local closing/1.              % Goal
+
+%!  open_session(+StackLimit, -Id) is det.
+%
+%   Start a session whose stacks may grow to StackLimit bytes.
+
+open_session(StackLimit, Id) :-
+    flag(mutbl_session, Id, Id + 1),
+    message_queue_create(Replies),
+    thread_create(run(Replies), Thread, [stack_limit(StackLimit)]),
+    assertz(session(Id, Thread, Replies)).
+
+run(Replies) :-
+    set_prolog_flag(optimise, true),
+    catch(serve(Replies, none), closed, true),
+    forall(closing(Goal), Goal).
+
+serve(Replies, State0) :-
+    thread_get_message(Request),
+    (   catch(call(Request, Answer, State0, State), Error, true)
+    ->  (   var(Error)
+        ->  Reply = [ok, Answer]
+        ;   Error == closed
+        ->  throw(closed)
+        ;   error_message(Error, Message),
+            Reply = [error, Message]
+        )
+    ;   Reply = [error, 'the request failed']
+    ),
+    thread_send_message(Replies, Reply),
+    serve(Replies, State).
+
+error_message(error(resource_error(_), _), memory) :-
+    !.
+error_message(message(Message), Message) :-
+    !.
+error_message(Error, Message) :-
+    message_to_codes(Error, Codes),
+    atom_codes(Message, Codes).
+
+message_to_codes(Error, Codes) :-
+    phrase(prolog:translate_message(Error), Lines),
+    with_output_to(codes(Codes),
+                   print_message_lines(current_output, '', Lines)).
+
+%!  ask(+Id, :Request, -Reply) is det.
+%
+%   Send Request to the session, and wait a moment for the reply.
+
+ask(Id, Request, Reply) :-
+    session(Id, Thread, _),
+    thread_send_message(Thread, Request),
+    await(Id, Reply).
+
+%!  await(+Id, -Reply) is det.
+%
+%   Wait a moment more for the reply to the last request.
+
+await(Id, Reply) :-
+    session(Id, Thread, Replies),
+    (   thread_get_message(Replies, Message, [timeout(0.02)])
+    ->  Reply = Message
+    ;   thread_property(Thread, status(running))
+    ->  Reply = [busy, []]
+    ;   Reply = [error, memory]
+    ).
+
+%!  close_session(+Id, +How, -Reply) is det.
+%
+%   End the session, even in the middle of a request. If How is `wait`,
+%   return only when its memory is free.
+
+close_session(Id, How, [ok, []]) :-
+    retract(session(Id, Thread, _)),
+    catch(thread_signal(Thread, throw(closed)), error(_, _), true),
+    (   How == wait
+    ->  thread_join(Thread, _)
+    ;   thread_detach(Thread)
+    ),
+    trim_stacks.
+
+%!  at_close(:Goal) is det.
+%
+%   Call Goal when this thread's session ends.
+
+at_close(Goal) :-
+    assertz(closing(Goal)).
+
+%!  add_clauses(+Module, +Text, -Answer, +State0, -State) is det.
+%
+%   The request to add the clauses in Text to Module.
+
+add_clauses(Module, Text, [], State, State) :-
+    setup_call_cleanup(open_string(Text, In),
+                       read_clauses(In, Module),
+                       close(In)).
+
+read_clauses(In, Module) :-
+    read_term(In, Clause, [module(session)]),
+    (   Clause == end_of_file
+    ->  true
+    ;   assertz(Module:Clause),
+        read_clauses(In, Module)
+    ).
