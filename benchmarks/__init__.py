@@ -1,0 +1,1 @@
+"""Long experiments. Run each from the checkout, as in `python -m benchmarks.speed`."""
