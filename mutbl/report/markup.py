@@ -1,0 +1,63 @@
+"""Building HTML. A plain string is always text: only what `element` returns is markup."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+
+
+class Html(str):
+    """Markup, which is not to be escaped again."""
+
+
+def element(name: str, /, *children: object, css: str = "", **attributes: object) -> Html:
+    """Return an element. `css` is its class, and a child that is None is left out."""
+    pairs = {"class": css, **attributes} if css else attributes
+    start = name + "".join(f' {key}="{escape(str(value))}"' for key, value in pairs.items())
+    return Html(f"<{start}>{''.join(map(_markup, children))}</{name}>")
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[object]], texts: int = 1) -> Html:
+    """Return a table whose first `texts` columns hold text, and the others numbers."""
+
+    def row(name: str, cells: Sequence[object]) -> Html:
+        styles = ["text"] * texts + [""] * (len(cells) - texts)
+        pairs = zip(cells, styles, strict=True)
+        return element("tr", *(element(name, cell, css=css) for cell, css in pairs))
+
+    head = element("thead", row("th", headings))
+    body = element("tbody", *(row("td", cells) for cells in rows))
+    return element("div", element("table", head, body), css="table")
+
+
+def folded(label: str, *children: object) -> Html:
+    """Return content that stays hidden until its label is clicked."""
+    return element("details", element("summary", label), *children, css="more")
+
+
+def note(*children: object) -> Html:
+    return element("p", *children, css="note")
+
+
+def signed(number: int) -> Html:
+    """Return a gain or a loss, with its sign and its colour."""
+    if not number:
+        return element("b", 0, css="zero")
+    return element("b", f"{number:+,}".replace("-", "−"), css="good" if number > 0 else "bad")
+
+
+def with_bar(label: object, number: int, largest: int) -> Html:
+    """Return a label above a bar, which is full when `number` is as large as `largest`."""
+    width = f"width:{abs(number) / (largest or 1):.1%}"
+    return element(
+        "div", label, element("div", css="bar" if number > 0 else "bar loss", style=width)
+    )
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" + "s" * (number != 1)
+
+
+def _markup(child: object) -> str:
+    if isinstance(child, Html):
+        return child
+    text = "" if child is None else f"{child:,}" if isinstance(child, int) else str(child)
+    return escape(text, quote=False)

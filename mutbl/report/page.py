@@ -1,0 +1,100 @@
+"""The page as a whole: the headline scores, and the sections in their order."""
+
+from collections.abc import Iterator
+from importlib.resources import files
+
+from mutbl.corpus import as_corpus
+from mutbl.evaluation import Evaluation
+from mutbl.model.model import Model, Sentences, pipeline_of
+from mutbl.report.chart import chart
+from mutbl.report.markup import Html, counted, element, note
+from mutbl.report.replay import Replay
+from mutbl.report.rules import rule_lists
+from mutbl.report.tables import confusion_table, score_table, template_table
+
+_META = Html(
+    '<meta charset="utf-8">'
+    '<meta name="viewport" content="width=device-width, initial-scale=1">'
+    '<meta http-equiv="Content-Security-Policy"'
+    " content=\"default-src 'none'; style-src 'unsafe-inline'\">"
+)
+_HOW_TO_READ = note(
+    "+5 −1 means that a rule made five tags right and one wrong. Open a rule to see examples: "
+    "the tags are those that it saw, and ",
+    element("mark", "what triggered it"),
+    " is marked.",
+)
+
+
+def html_report(model: Model, test: Sentences, *, title: str = "Model report") -> str:
+    """Return one self-contained HTML page on how a model does on a tagged corpus."""
+    corpus = as_corpus(test, pipeline_of(model).layout)
+    result = model.evaluate(corpus)
+    replay = Replay(pipeline_of(model), corpus)
+    sections = {name: parts for name, parts in _sections(replay, result).items() if parts}
+    links = (element("a", name, href=f"#{_anchor(name)}") for name in sections)
+    body = element(
+        "body",
+        element("header", element("h1", title), _subtitle(replay), element("nav", *links)),
+        element(
+            "main",
+            element("dl", *_headlines(result), id="scores"),
+            *(
+                element("section", element("h2", name), *parts, id=_anchor(name))
+                for name, parts in sections.items()
+            ),
+        ),
+    )
+    style = Html(files("mutbl.report").joinpath("style.css").read_text(encoding="utf-8"))
+    head = element("head", _META, element("title", f"{title} · mutbl"), element("style", style))
+    return f"<!doctype html>\n{element('html', head, body, lang='en')}\n"
+
+
+def _sections(replay: Replay, result: Evaluation) -> dict[str, list[Html]]:
+    """Return each section's content by its heading. An empty section is not shown."""
+    early, late = rule_lists(replay)
+    return {
+        "Learning curve": [*_curves(replay, result)] if replay.effects else [],
+        "Unknown-word rules": [_HOW_TO_READ, *early] if early else [],
+        "Rules": [_HOW_TO_READ, *late] if late else [note("This model has no rules.")],
+        "Gain by template": [*template_table(replay.effects)] if replay.effects else [],
+        "Confusions": [*confusion_table(replay, result)],
+        "Spans": [*score_table("Type", result.per_type)] if result.per_type else [],
+        "Tags": [*score_table("Tag", result.per_tag)],
+    }
+
+
+def _subtitle(replay: Replay) -> Html:
+    model = replay.model
+    rules = counted(len(model.rules), "rule")
+    if model.unknown_word_rules:
+        rules += f" and {counted(len(model.unknown_word_rules), 'unknown-word rule')}"
+    return note(f"{rules}, tested on ", element("bdi", replay.corpus.source))
+
+
+def _headlines(result: Evaluation) -> Iterator[Html]:
+    precision, recall = result.precision or 0, result.recall or 0
+    scores = [
+        ("Span F1", result.f1, f"precision {precision:.2%}, recall {recall:.2%}"),
+        ("Accuracy", result.accuracy, f"{result.correct:,} of {counted(result.tokens, 'token')}"),
+        ("Baseline", result.baseline_accuracy, "accuracy before any rule"),
+        ("Known words", result.known_accuracy, counted(result.known_tokens or 0, "token")),
+        ("Unknown words", result.unknown_accuracy, counted(result.unknown_tokens or 0, "token")),
+    ]
+    for name, ratio, remark in scores:
+        if ratio is not None:
+            value = element("dd", element("b", f"{ratio:.2%}"), element("small", remark))
+            yield element("div", element("dt", name), value)
+
+
+def _curves(replay: Replay, result: Evaluation) -> Iterator[Html]:
+    if early := len(replay.model.unknown_word_rules):
+        yield note(f"The count starts with the {counted(early, 'unknown-word rule')}.")
+    charts = [chart("Accuracy", replay.accuracy_curve())]
+    if result.f1 is not None:
+        charts.append(chart("Span F1", replay.f1_curve()))
+    yield element("div", *charts, css="charts")
+
+
+def _anchor(heading: str) -> str:
+    return heading.lower().replace(" ", "-")

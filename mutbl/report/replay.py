@@ -1,0 +1,82 @@
+"""What each rule did to a test corpus, found by replaying the model's changes one by one."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+
+from mutbl.corpus import Corpus
+from mutbl.evaluation import score
+from mutbl.language.terms import Rule
+from mutbl.model.applier import Change
+from mutbl.model.pipeline import Pipeline
+
+_F1_POINTS = 20  # each takes a pass over the whole corpus
+
+Curve = list[tuple[int, float]]  # a number of rules, and the score after that many
+
+
+@dataclass
+class Effect:
+    """The changes that one rule made. `number` is its place in its own list, from 1."""
+
+    rule: Rule
+    number: int
+    for_unknown_words: bool
+    changes: list[Change] = field(default_factory=list)
+    fixed: list[Change] = field(default_factory=list)
+    broke: list[Change] = field(default_factory=list)
+
+    @property
+    def gain(self) -> int:
+        return len(self.fixed) - len(self.broke)
+
+
+class Replay:
+    """A model's run over a tagged corpus. `effects` has the unknown-word rules first."""
+
+    def __init__(self, model: Pipeline, corpus: Corpus) -> None:
+        self.model, self.corpus = model, corpus
+        self.truth = corpus.columns[corpus.target or ""]
+        self.first_tags, early, late = model.history(corpus)
+        self.effects = [
+            *self._effects(model.unknown_word_rules, early, for_unknown_words=True),
+            *self._effects(model.rules, late, for_unknown_words=False),
+        ]
+
+    def states(self) -> Iterator[list[str]]:
+        """Yield the tags before each rule, and then the last tags: one list, changed in place."""
+        tags = list(self.first_tags)
+        yield tags
+        for effect in self.effects:
+            for change in effect.changes:
+                tags[change.token] = change.new
+            yield tags
+
+    def accuracy_curve(self) -> Curve:
+        """Return the accuracy after every number of rules."""
+        start = sum(tag == truth for tag, truth in zip(self.first_tags, self.truth, strict=True))
+        correct = accumulate((effect.gain for effect in self.effects), initial=start)
+        return [(rules, right / len(self.truth)) for rules, right in enumerate(correct)]
+
+    def f1_curve(self) -> Curve:
+        """Return the span F1 at some numbers of rules, closest at the start, where it is steep."""
+        last = len(self.effects)
+        stops = {round(last * (step / _F1_POINTS) ** 3) for step in range(_F1_POINTS + 1)}
+        return [
+            (rules, score(self.truth, tags, tags, self.corpus.lengths).f1 or 0.0)
+            for rules, tags in enumerate(self.states())
+            if rules in stops or last <= _F1_POINTS
+        ]
+
+    def _effects(
+        self, rules: Sequence[Rule], changes: Sequence[Change], for_unknown_words: bool
+    ) -> list[Effect]:
+        effects = [Effect(rule, number, for_unknown_words) for number, rule in enumerate(rules, 1)]
+        for change in changes:
+            effect, truth = effects[change.rule], self.truth[change.token]
+            effect.changes.append(change)
+            if change.new == truth:
+                effect.fixed.append(change)
+            elif change.old == truth:
+                effect.broke.append(change)
+        return effects
