@@ -1,6 +1,7 @@
 :- encoding(utf8).
 :- module(bitset,
           [ positions_bits/2,           % +Positions, -Bits
+            positions_expression/2,     % +Positions, -Expression
             bits_positions/2,           % +Bits, -Positions
             shifted/3                   % +Offset, +Bits, -Expression
           ]).
@@ -19,32 +20,41 @@ takes quadratic time. The two conversions work by halves instead.
 %
 %   Bits is the set of the ascending Positions: the sum of 1<<P for each.
 
-positions_bits([], 0).
-positions_bits([P|Ps], Bits) :-
+positions_bits(Positions, Bits) :-
+    positions_expression(Positions, Expression),
+    Bits is Expression.
+
+%!  positions_expression(+Positions, -Expression) is det.
+%
+%   The same, not yet evaluated. One evaluation of a whole expression leaves
+%   none of its large intermediate results on Prolog's stack.
+
+positions_expression([], 0).
+positions_expression([P|Ps], Expression) :-
     words(Ps, P, 1, Pieces),
-    join(Pieces, Bits).
+    join(Pieces, Expression).
 
 %   A piece Base-Word stands for Word<<Base.
 
 words([], Base, Word, [Base-Word]).
 words([P|Ps], Base, Word, Pieces) :-
     (   P - Base < 55
-    ->  Word1 is Word \/ 1 << (P - Base),
+    ->  Word1 is Word \/ (1 << (P - Base)),
         words(Ps, Base, Word1, Pieces)
     ;   Pieces = [Base-Word|Rest],
         words(Ps, P, 1, Rest)
     ).
 
-join([Base-Word], Bits) :-
-    !,
-    Bits is Word << Base.
-join(Pieces, Bits) :-
+join([Base-Word], Word << Base) :-
+    !.
+join(Pieces, Expression) :-
     join_pairs(Pieces, Fewer),
-    join(Fewer, Bits).
+    join(Fewer, Expression).
 
 join_pairs([Base-Low, Base2-High|Pieces], [Base-Word|Joined]) :-
     !,
-    Word is Low \/ High << (Base2 - Base),
+    Distance is Base2 - Base,
+    Word = Low \/ (High << Distance),
     join_pairs(Pieces, Joined).
 join_pairs(Pieces, Pieces).
 
@@ -62,7 +72,7 @@ member_from(Bits, Base, P) :-
     (   Low =:= High
     ->  P is Base + Low
     ;   Middle is (Low + High + 1) // 2,
-        (   Half is Bits /\ (1 << Middle - 1),
+        (   Half is Bits /\ ((1 << Middle) - 1),
             member_from(Half, Base, P)
         ;   Half is Bits >> Middle,
             Base1 is Base + Middle,

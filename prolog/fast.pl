@@ -32,9 +32,10 @@ runs empty the floor is lowered, until it is the threshold.
 start(goal(Threshold, Accuracy, Order), [], Text, Run-Agenda) :-
     text_ledger(Text, Ledger),
     Run = run(Text, Ledger, Threshold, Accuracy, Order),
-    wrong_positions(Text, Wrong),
-    length(Wrong, Errors),
-    Floor is max(Threshold, Errors // 200),
+    text_tokens(Text, Tokens),
+    text_right(Text, Right),
+    Errors is popcount(Tokens xor Right),
+    Floor is Threshold * 6^(msb(1 + Errors // (100*Threshold)) // 3),
     agenda(Run, Floor, Agenda).
 
 %!  next_rule(-Answer, +State0, -State) is det.
@@ -84,7 +85,7 @@ best(Run, agenda(Floor, Heap0), Passed, Winner, Agenda) :-
             best(Run, Agenda1, Passed, Winner, Agenda)
         )
     ;   Floor > Threshold,
-        Lower is max(Threshold, Floor // 4),
+        Lower is Floor // 6,
         agenda(Run, Lower, Agenda1),
         best(Run, Agenda1, [], Winner, Agenda)
     ).

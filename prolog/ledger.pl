@@ -8,6 +8,7 @@
             retag/6                     % +Text, +Ledger, +Positions, +Tag, +Floor, -Risen
           ]).
 :- use_module(library(lists)).
+:- use_module(library(pairs)).
 :- use_module(matching).
 :- use_module(session).
 :- use_module(text).
@@ -53,6 +54,8 @@ Python compiles the templates to the next three predicates.
 %!  text_ledger(+Text, -Ledger) is det.
 %
 %   Count the positives of every rule, by a visit to each wrong token.
+%   Like errors are visited together, so that the part of the trie that
+%   they share stays in the processor's cache.
 
 text_ledger(Text, ledger(Positives, Negatives, Contexts)) :-
     lasting_trie(Positives),
@@ -60,12 +63,20 @@ text_ledger(Text, ledger(Positives, Negatives, Contexts)) :-
     lasting_trie(Contexts),
     text_columns(Text, Columns),
     wrong_positions(Text, Wrong),
-    (   member(P, Wrong),
+    map_list_to_pairs(confusion(Columns), Wrong, Pairs),
+    keysort(Pairs, Sorted),
+    (   member(_-P, Sorted),
         positive(0, P, Columns, Rule),
         increment(Positives, Rule, _),
         fail
     ;   true
     ).
+
+confusion(Columns, P, Tag-Truth) :-
+    arg(1, Columns, Tags),
+    arg(2, Columns, Truths),
+    arg(P, Tags, Tag),
+    arg(P, Truths, Truth).
 
 lasting_trie(Trie) :-
     trie_new(Trie),

@@ -78,7 +78,10 @@ all_hold([Condition|Conditions], P, Columns) :-
 
 matches(Text, Form, Set) :-
     Form = form(A, B, Conditions),
-    rarest(Conditions, Text, none, Rarest),
+    (   A == any
+    ->  rarest(Conditions, Text, none, Rarest)
+    ;   rarest([at(1, A, [0])|Conditions], Text, none, Rarest)
+    ),
     (   Rarest = rarest(_, Places, Offsets)
     ->  text_columns(Text, Columns),
         findall(P,

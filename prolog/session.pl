@@ -41,6 +41,7 @@ open_session(StackLimit, Id) :-
 
 run(Replies) :-
     set_prolog_flag(optimise, true),
+    set_prolog_stack(global, factor(2)),
     catch(serve(Replies, none), closed, true),
     forall(closing(Goal), Goal).
 

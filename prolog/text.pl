@@ -13,6 +13,7 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(ordsets)).
 :- use_module(library(pairs)).
 :- use_module(bitset).
 :- set_prolog_flag(optimise, true).
@@ -34,7 +35,9 @@ rare value and a bit set for a frequent one, and builds each when it is
 first wanted. Tags and index are updated in place.
 */
 
-:- meta_predicate retag_all(+, +, +, 1).
+:- meta_predicate
+    retag_all(+, +, +, 1),
+    store(+, +, 1).
 
 :- public add_column/4, add_sets/5, open_text/5.
 
@@ -74,7 +77,7 @@ open_text(Values, Changed, [], List, Text) :-
     survey(Size, Tags, Truths, [], Gaps, [], Wrong),
     positions_bits(Gaps, GapBits),
     positions_bits(Wrong, WrongBits),
-    Tokens is (2 << Size - 2) xor GapBits,
+    Tokens is ((2 << Size) - 2) xor GapBits,
     Right is Tokens xor WrongBits,
     compound_name_arity(Ages, ages, Size),
     forall(( member(P, Changed), arg(P, Tags, Tag) ),
@@ -150,29 +153,46 @@ value_bits(Text, Feature, Value, Bits) :-
     ->  Bits = Entry
     ;   Entry = rare(_, Positions)
     ->  positions_bits(Positions, Bits)
-    ;   Entry = frequent(Array),
-        \+ \+ ( compound_name_arguments(Array, _, Positions),
-                positions_bits(Positions, New),
-                nb_setarg(Value, Index, New)
-              ),
+    ;   store(Value, Index, frequent_bits(Entry)),
         arg(Value, Index, Bits)
     ).
 
-feature_index(text(Columns, Indexes, Values, _, _, _, _), Feature, Index) :-
+frequent_bits(frequent(Array), Bits) :-
+    compound_name_arguments(Array, _, Positions),
+    positions_bits(Positions, Bits).
+
+feature_index(Text, Feature, Index) :-
+    arg(2, Text, Indexes),
     arg(Feature, Indexes, Known),
     (   Known == none
-    ->  arg(Feature, Columns, Column),
-        column_index(Column, Values, New),
-        nb_setarg(Feature, Indexes, New),
+    ->  store(Feature, Indexes, column_index(Text, Feature)),
         arg(Feature, Indexes, Index)
     ;   Index = Known
     ).
 
-column_index(Column, Values, Index) :-
+%   store(+N, +Term, :Goal): the result of Goal becomes argument N of Term
+%   for good. A number needs no copy to survive backtracking.
+
+store(N, Term, Goal) :-
+    call(Goal, New),
+    (   integer(New)
+    ->  nb_linkarg(N, Term, New)
+    ;   nb_setarg(N, Term, New)
+    ).
+
+%   Visiting this many positions takes as long as a count with bit sets.
+
+few(Text, Few) :-
+    text_tokens(Text, Tokens),
+    Few is max(2, msb(Tokens) // 2500).
+
+column_index(Text, Feature, Index) :-
+    Text = text(Columns, _, Values, _, _, _, _),
+    arg(Feature, Columns, Column),
     filled(Values, [], Lists),
     compound_name_arity(Column, _, Size),
     file_positions(Size, Column, Lists),
-    Few is max(2, Size // 2500),
+    few(Text, Few),
     compound_name_arguments(Lists, _, AllPositions),
     maplist(entry(Few, rare(0, [])), AllPositions, Entries),
     compound_name_arguments(Index, index, Entries).
@@ -228,19 +248,24 @@ reindex(Text, Positions, B) :-
     group_pairs_by_key(ByTag, Groups),
     maplist(toggle_tag(Text), [B-Sorted|Groups]),
     include(turns(Tags, Truths, B), Sorted, Turned),
-    positions_bits(Turned, Bits),
-    Right1 is Right xor Bits,
-    nb_setarg(5, Text, Right1).
+    store(5, Text, toggled(Right, Turned)).
 
 cell(Column, P, Cell) :-
     arg(P, Column, Cell).
 
 toggle_tag(Text, Tag-Positions) :-
-    value_bits(Text, 1, Tag, Old),
-    positions_bits(Positions, Bits),
-    New is Old xor Bits,
     feature_index(Text, 1, Index),
-    nb_setarg(Tag, Index, New).
+    (   rare_value(Text, 1, Tag, _, Old)
+    ->  ord_symdiff(Old, Positions, New),
+        few(Text, Few),
+        store(Tag, Index, entry(Few, rare(0, []), New))
+    ;   value_bits(Text, 1, Tag, Old),
+        store(Tag, Index, toggled(Old, Positions))
+    ).
+
+toggled(Old, Positions, New) :-
+    positions_expression(Positions, Expression),
+    New is Old xor Expression.
 
 %   The token turns from wrong to right, or from right to wrong.
 
