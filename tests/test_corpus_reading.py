@@ -107,6 +107,7 @@ def test_odd_words_are_kept(file, word):
         ("tag,word,note\nN,a,\n", "columns", "tag,wd,note", "tag"),
         ("a NN|UTR|SIN\nb VB|PRS|AKT\n", "columns", "wd,tag", "tag"),
         ("3/4\tS/NP\na\tNP/N\n", "columns", "wd,tag", "tag"),
+        ("a.org/x;ADD\nb.org/y;ADD\n", "columns", "wd,tag", "tag"),
         ("Dogs\nbark\n\nYes\n", "columns", "wd", None),
         ("Dogs bark .\nCats sleep .\n", "text", "wd", None),
         ("Well , 3/4 of it\nYes , it is so\nNo\n", "text", "wd", None),
@@ -166,6 +167,7 @@ def test_a_header_of_two_rows_gets_a_warning(file):
     [
         ("", {}, "f: the corpus is empty"),
         (" \n\n", {"format": "table"}, "empty"),
+        ("\n" * 2_000_000, {}, "all blank"),
         ("word,tag\n", {}, "empty"),
         ("# sent_id = 1\n", {}, "empty"),
         ("a\tX\nb\tY\nc\nd\tX\n", {}, "f:3: expected 2 fields .* found 1"),

@@ -9,7 +9,7 @@ from mutbl.corpus.conllu import conllu_reader, is_conllu
 from mutbl.corpus.data import WORD
 from mutbl.corpus.dialogue import dialogue_reader
 from mutbl.corpus.header import find_header
-from mutbl.corpus.layout import Request, Schema
+from mutbl.corpus.layout import WORD_NAMES, Request, Schema
 from mutbl.corpus.reader import Reader
 from mutbl.corpus.shape import Shape, are_capitals, find_shape, first_filled, is_aside
 from mutbl.corpus.slash import TOKEN, SlashReader
@@ -56,10 +56,12 @@ def _marked_format(request: Request, lines: Sequence[str]) -> str | None:
 
 
 def _is_slash(request: Request, lines: Sequence[str]) -> bool:
-    sentences = [TOKEN.findall(line)[:100] for line in lines]
+    """Most tokens end in /TAG, the first on a line too: columns may have tags such as S/NP."""
+    sentences = [TOKEN.findall(line[:2000]) for line in lines]
     tokens = [token for sentence in sentences for token in sentence]
     tags = [token.rpartition("/")[2] for token in tokens if "/" in token[1:]]
-    starts = sum("/" in sentence[0][1:] for sentence in sentences)
+    tags = [tag for tag in tags if not re.search(".[,;]", tag)]  # the rest of a row of CSV
+    starts = sum("/" in sentence[0][1:] for sentence in sentences if sentence)
     if len(tags) <= len(tokens) / 2 or starts < len(sentences) / 2:
         return False
     if not request.tagging:
@@ -73,51 +75,53 @@ def _is_slash(request: Request, lines: Sequence[str]) -> bool:
 def _is_dialogue(lines: Sequence[str]) -> bool:
     """Most lines have two bars, and are not words with tags such as NN|UTR|SIN."""
     turns = [line for line in lines if re.fullmatch(r"[^|\t]+\|[^|]*\|[^|\t]*\|?", line)]
-    words = [line for line in turns if re.fullmatch(r"[^| ]+( +[^| ]+)* +[^| ]+\|[^ ]*", line)]
-    header = bool(lines) and re.match(r"(?i)(word|token|form|wd)\|", lines[0])
+    words = [line for line in turns if re.fullmatch(r"[^|]*[^| ] ++[^| ]++\|[^ ]*", line)]
+    header = bool(lines) and lines[0].partition("|")[0].lower() in WORD_NAMES
     return len(turns) >= max(len(lines) / 2, 1) and len(words) < len(turns) and not header
 
 
 def _is_columns(request: Request, shape: Shape) -> bool:
     """Tell a token on each line from a sentence on each line."""
-    if not shape.rows or (request.columns and len(request.columns) == shape.width > 1):
+    if not shape.rows or len(request.columns or ()) == shape.width > 1:
         return True
     if shape.cells == 1:
-        single = sum(" " not in row.values[0] for row in shape.body)
-        return len(shape.body) > 1 and single >= 0.9 * len(shape.body)
-    if shape.dialect.separator == "\t" or all("\t" in row.text for row in shape.body[:2]):
+        words = sum(" " not in row.values[0] for row in shape.body)
+        return len(shape.body) > 1 and words >= 0.9 * len(shape.body)
+    if shape.dialect.separator == "\t" or all("\t" in row.text.strip() for row in shape.body[:2]):
         return True
     if shape.dialect.separator != " " and find_header(request, shape):
         return True
     last = shape.column(shape.width - 1)
-    ends_sentences = sum(value.endswith((".", "!", "?", "。")) for value in last) > len(last) / 2
-    if ends_sentences and not are_capitals(last, share=0.5):
+    has_tags = _are_tags(last)
+    full_stops = sum(value.endswith((".", "!", "?", "。")) for value in last)
+    if full_stops > len(last) / 2 and not has_tags:
         return False
     if request.tagging:
-        return _is_tagged_columns(request, shape, last)
-    if shape.width > 3 and not are_capitals(last, share=0.5):
-        return shape.evenness > 0.9 and len(last) > 2
-    return shape.evenness > 0.5 or (shape.evenness == 0.5 and are_capitals(last, share=0.5))
+        return _is_columns_to_tag(request, shape, has_tags)
+    if has_tags:
+        return shape.evenness >= 0.5
+    return shape.evenness > 0.5 if shape.width <= 3 else shape.evenness > 0.9 and len(last) > 2
 
 
-def _is_tagged_columns(request: Request, shape: Shape, last: Sequence[str]) -> bool:
-    """In a file to tag, 'Dogs bark' is text: to take it for columns would overwrite a word."""
-    if shape.evenness < 0.75 or len(last) < 2:
+def _are_tags(values: Sequence[str]) -> bool:
+    """Tell whether the values are plainly tags, such as NN, B-Person or the placeholder _."""
+    has_spans = any(re.match("[BIES]-[A-Z]", value) for value in values)
+    return are_capitals(values, share=0.5) or set(values) == {"_"} or has_spans
+
+
+def _is_columns_to_tag(request: Request, shape: Shape, has_tags: bool) -> bool:
+    """Ask for more evidence: to take 'Dogs bark' for columns would overwrite a word."""
+    rows, layout = len(shape.even_rows), request.layout
+    if shape.evenness < 0.75 or rows < 2:
         return False
-    if are_capitals(last, share=0.6) or set(last) == {"_"} or shape.width < shape.cells:
+    columns = len(layout.columns) if layout and layout.format != "conllu" else 2
+    fits = shape.width in (columns, columns - 1)
+    is_csv = not any(" " in row.text for row in shape.even_rows)
+    has_sentences = 0 < len(shape.before_gap - {shape.rows[-1].line}) < rows / 2
+    if not fits:
+        return (has_tags and rows > 3) or (has_sentences and rows > 20)
+    if has_tags or has_sentences or is_csv or 1 < shape.width < columns:
         return True
-    if any(re.match("[BIES]-[A-Z]", value) for value in last):
-        return True
-    layout = request.layout
-    if not layout or layout.format == "conllu":
-        fits, needs_columns = shape.width == 2, False
-    else:
-        fits = shape.width in (len(layout.columns), len(layout.inputs))
-        needs_columns = len(layout.inputs) > 1
-    has_sentences = 0 < len(shape.before_gap - {shape.rows[-1].line}) < len(last) / 2
-    is_csv = shape.dialect.separator != " " and not any(" " in row.text for row in shape.body)
-    if (fits and (needs_columns or is_csv)) or (has_sentences and (fits or len(last) > 20)):
-        return True
-    if fits and len(last) > 2:
+    if rows > 2 and shape.width > 1:
         request.warn("read as a sentence on each line; if these are columns, give --format columns")
     return False

@@ -15,6 +15,7 @@ from mutbl.errors import InputError
 from mutbl.files import StrPath, name_of, read_blocks, with_line_feeds
 
 MAX_SENTENCE = 30_000_000  # characters
+MAX_BLANK_START = 1_000_000
 SAMPLE = 30_000  # the characters that are read before the format is decided
 
 Names = Sequence[str] | str | None
@@ -138,8 +139,9 @@ def _read_parts(
         raise InputError(f"a batch holds at least one token, not {size}")
     buffer = _Buffer(read_blocks(path, encoding))
     buffer.fill(SAMPLE)
-    while buffer.text.isspace() and len(buffer.text) <= MAX_SENTENCE and buffer.grow():
-        pass
+    while buffer.text.isspace() and buffer.grow():
+        if buffer.text[:MAX_BLANK_START].isspace() and len(buffer.text) > MAX_BLANK_START:
+            raise request.error(f"the first {MAX_BLANK_START:,} characters are all blank")
     reader, line = choose_reader(request, buffer.text), 1
     while buffer.text or buffer.grow():
         text, line_ends = buffer.take(_next_end(reader, buffer, size, line))
@@ -153,7 +155,7 @@ def _next_end(reader: Reader, buffer: "_Buffer", size: int | None, line: int) ->
         if size and (end := reader.batch_end(buffer.text, min(size, MAX_SENTENCE))):
             return end
         if size and len(buffer.text) > MAX_SENTENCE:  # the tokens may just be long
-            if size > 1:
+            if size > 1 and reader.batch_end(buffer.text, 1):
                 return _next_end(reader, buffer, size // 10 or 1, line)
             message = f"no sentence ends within {MAX_SENTENCE:,} characters of this line"
             raise reader.request.error(f"{message}; put an empty line after each sentence", line)

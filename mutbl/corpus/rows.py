@@ -27,7 +27,8 @@ class RowReader(Reader):
     def batch_end(self, text: str, size: int) -> int | None:
         mark, most = re.escape(self.dialect.separator), len(self.schema.names) + self.spare - 1
         cell = r'[ \t]*+(?:"")?' if self.dialect.quoted else r"[ \t]*+"
-        empty_row = re.compile(rf"\n{cell}(?:{mark}{cell}){{0,{most}}}\n")
+        empty_row = re.compile(rf"\n(?!\w){cell}(?:{mark}{cell}){{0,{most}}}\n")
+        # The first lines tell how long a line is, which is cheaper than counting them all.
         line_length = min(len(text), 2000) // (text.count("\n", 0, 2000) + 1) + 1
         found = empty_row.search(text, (size - 1) * line_length)
         return found.end() if found else None
