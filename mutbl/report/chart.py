@@ -11,6 +11,8 @@ from typing import NamedTuple
 from mutbl.report.markup import Html, counted, element
 from mutbl.report.replay import Curve
 
+_MOST_DOTS = 25  # a longer curve has a dot only at each end
+
 
 class _Axis(NamedTuple):
     low: float
@@ -28,6 +30,9 @@ def chart(title: str, curve: Curve) -> Html:
     up = _score_axis([ratio for _, ratio in curve])
     points = [(across.percent(x), round(100 - up.percent(y), 2)) for x, y in curve]
     summary = f"{first:.2%} at the start, {last:.2%} after {counted(rules, 'rule')}"
+    best_rules, best = max(curve, key=lambda point: point[1])
+    if best > last:
+        summary += f"; {best:.2%} after {best_rules:,}"
     parts = (*_axes(across, up), *_line(points))
     plot = element("svg", *parts, css="chart", role="img", **{"aria-label": f"{title}: {summary}"})
     caption = element("figcaption", element("b", title), element("span", summary))
@@ -68,5 +73,5 @@ def _line(points: list[tuple[float, float]]) -> Iterator[Html]:
         element("polyline", points=path),
     )
     yield element("svg", area, line, viewBox="0 0 100 100", preserveAspectRatio="none")
-    for x, y in points if len(points) <= 25 else (points[0], points[-1]):
+    for x, y in points if len(points) <= _MOST_DOTS else (points[0], points[-1]):
         yield element("circle", cx=f"{x:g}%", cy=f"{y:g}%", r=3)

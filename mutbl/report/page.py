@@ -19,10 +19,10 @@ _META = Html(
     " content=\"default-src 'none'; style-src 'unsafe-inline'\">"
 )
 _HOW_TO_READ = note(
-    "+5 −1 means that a rule made five tags right and one wrong. Open a rule to see examples: "
-    "the tags are those that it saw, and ",
-    element("mark", "what triggered it"),
-    " is marked.",
+    "+5 −1 means that a rule made five tags right and one wrong. Open a rule for examples, with "
+    "the tags as it saw them and its ",
+    element("mark", "triggers"),
+    " marked.",
 )
 
 

@@ -10,7 +10,7 @@ from mutbl.language.terms import Rule
 from mutbl.model.applier import Change
 from mutbl.model.pipeline import Pipeline
 
-_F1_POINTS = 20  # each takes a pass over the whole corpus
+_F1_POINTS = 12  # each takes a pass over the whole corpus
 
 Curve = list[tuple[int, float]]  # a number of rules, and the score after that many
 

@@ -31,7 +31,7 @@ def template_table(effects: Sequence[Effect]) -> Iterator[Html]:
         )
         for (name, form), gain in gains.most_common()
     ]
-    yield note("A gain is the tags fixed less the tags broken. A _ stands for any one value.")
+    yield note("A gain is the tags fixed less the tags broken. Values are shown as _.")
     yield from _long_table(("Conditions", "Rules", "Training", "Test"), rows)
 
 
