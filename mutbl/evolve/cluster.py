@@ -1,0 +1,89 @@
+"""Fitness runs on a Dask cluster.
+
+Dask itself gives a dead worker's tasks to another. But it would wait for ever for a scheduler
+that has stopped, or for a worker when none is left. We wait as long as Dask does to connect.
+"""
+
+import pickle
+import time
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import Any
+
+from mutbl.errors import InputError, MutblError
+from mutbl.evolve.fitness import Trial
+from mutbl.evolve.workers import Workers, results
+
+
+@contextmanager
+def on_cluster(trial: Trial, address: str) -> Iterator[Workers]:
+    """Use the workers of the scheduler at this address. Each fetches the trial once."""
+    dask = _dask()
+    patience = dask.utils.parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
+    client = _connect(dask, address, patience)
+    try:
+        # A task's result, unlike scattered data, is made anew if it is lost with a worker.
+        shared = client.submit(pickle.loads, pickle.dumps(trial), pure=False)
+        submit = partial(client.get_executor(pure=False).submit, Trial.fitness, shared)
+        yield partial(results, submit, check=_Watch(client, address, patience).check)
+    except (MutblError, MemoryError):
+        raise
+    except CancelledError:
+        raise _no_answer(address) from None
+    except Exception as error:  # whatever a remote machine raised
+        reason = str(error).partition("\n")[0][:300]
+        raise MutblError(f"the Dask cluster at {address} failed: {reason}") from error
+    finally:
+        with suppress(OSError):
+            client.close(timeout=0.25)
+
+
+class _Watch:
+    """Raises an error once the cluster has been without a scheduler or workers for too long."""
+
+    def __init__(self, client: Any, address: str, patience: float) -> None:
+        self._client, self._address, self._patience = client, address, patience
+        self._empty_since: float | None = None
+
+    def check(self) -> None:
+        if self._has_workers():
+            self._empty_since = None
+        elif self._empty_since is None:
+            self._empty_since = time.monotonic()
+        elif time.monotonic() - self._empty_since > self._patience:
+            raise MutblError(
+                f"the Dask scheduler at {self._address} has had no workers for "
+                f"{self._patience:g} s; start some with `dask worker {self._address}`"
+            )
+
+    def _has_workers(self) -> bool:
+        scheduler = self._client.scheduler
+        if scheduler is None:
+            raise _no_answer(self._address)
+        try:
+            return bool(self._client.sync(scheduler.ncores, callback_timeout=self._patience))
+        except OSError:
+            raise _no_answer(self._address) from None
+
+
+def _dask() -> Any:
+    try:
+        import dask.distributed
+    except ImportError:
+        raise MutblError("a scheduler needs Dask: pip install 'mutbl[dask]'") from None
+    return dask
+
+
+def _connect(dask: Any, address: str, patience: float) -> Any:
+    try:
+        return dask.distributed.Client(address, timeout=patience, set_as_default=False)
+    except OSError:
+        raise _no_answer(address) from None
+    except (ValueError, TypeError, AssertionError):
+        raise InputError(f"{address!r} is no scheduler's address, as tcp://host:8786 is") from None
+
+
+def _no_answer(address: str) -> MutblError:
+    return MutblError(f"the Dask scheduler at {address} does not answer")

@@ -1,0 +1,103 @@
+"""Atomic terms: the conditions that evolved templates are made of.
+
+Every term calls its own variables C and D. A and B, if it has them, are those of the head.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import count
+from math import exp2
+from statistics import fmean
+
+from mutbl.errors import InputError
+from mutbl.language.parser import parse_templates
+from mutbl.language.terms import (
+    TAG,
+    Condition,
+    Template,
+    Term,
+    Test,
+    Var,
+    conditions_of,
+    features_of,
+    reach_of,
+    variables_of,
+)
+
+_OLD, _NEW, _VALUE = Var("A"), Var("B"), Var("C")
+_CURRENT_TAG = Condition(Test(TAG, _VALUE), (0,))
+_REACH = 2
+_RANGES = ((-3, -2, -1), (1, 2, 3))
+
+
+def one_term_templates(terms: Sequence[str]) -> str:
+    """Return the user's terms, such as pos:C@[-1], as the text of a template each."""
+    if not isinstance(terms, list | tuple) or not all(isinstance(term, str) for term in terms):
+        raise InputError("terms must be a list of conditions, such as ['pos:C@[-1]']")
+    text = "\n".join(f"tag:Old>New <- {term}." for term in terms)
+    parse_templates(text, "terms")  # so that a syntax error names the right option
+    return text
+
+
+def terms_of(templates: Iterable[Template]) -> list[Condition]:
+    """Return the test of the current tag, and each different condition of these templates."""
+    terms = [_CURRENT_TAG]
+    for template in templates:
+        head: dict[Term, Term] = {
+            variable: name
+            for variable, name in ((template.source, _OLD), (template.target, _NEW))
+            if isinstance(variable, Var)
+        }
+        terms += [_renamed(each, head, _fresh_variables()) for each in conditions_of([template])]
+    return list(dict.fromkeys(terms))
+
+
+def default_terms(templates: Sequence[Template], columns: Sequence[str]) -> list[Condition]:
+    """Return the paper's terms for the tag and for each column that a task's templates read.
+
+    A derived feature, such as the shape of a word, is tested only as those templates test it.
+    """
+    read = [name for name in features_of(templates) if name in columns]
+    reach = min(_REACH, reach_of(templates))  # a table's rows have no neighbours
+    ranges = [Condition(Test(name, _VALUE), span) for name in read for span in _RANGES if reach]
+    others = [t for t in terms_of(templates) if t.where or t.test.feature not in (TAG, *read)]
+    return [*_grid([TAG, *read], reach), *ranges, *others]
+
+
+def window_terms(terms: Sequence[Condition]) -> list[Condition]:
+    """Return each feature of the terms at each offset, as far out as their single offsets go."""
+    features = dict.fromkeys(term.test.feature for term in terms)
+    return _grid(features, max(abs(term.offsets[0]) for term in terms if len(term.offsets) == 1))
+
+
+def weight(term: Condition) -> float:
+    """Return how likely a term is to be drawn: half as likely with each step from the token."""
+    nearest = sorted(map(abs, term.offsets))[:3]
+    return exp2(-min(fmean(nearest), 3))
+
+
+def template_of(terms: Sequence[Condition], name: str) -> Template:
+    """Return the template that tests these terms. The current tag is tested in the head."""
+    source = _OLD if _CURRENT_TAG in terms else None
+    fresh = _fresh_variables()
+    body = tuple(
+        _renamed(term, {_OLD: _OLD, _NEW: _NEW}, fresh) for term in terms if term != _CURRENT_TAG
+    )
+    return Template(name, variables_of(source, _NEW, body), source, _NEW, body)
+
+
+def _grid(features: Iterable[str], reach: int) -> list[Condition]:
+    offsets = range(-reach, reach + 1)
+    return [Condition(Test(name, _VALUE), (offset,)) for name in features for offset in offsets]
+
+
+def _fresh_variables() -> Iterator[Var]:
+    return (Var(f"{letter}{lap or ''}") for lap in count() for letter in "CDEFGHIJKLMN")
+
+
+def _renamed(term: Condition, head: Mapping[Term, Term], fresh: Iterator[Var]) -> Condition:
+    """Return the term with the head's variables renamed by `head`, and fresh ones for its own."""
+    own = [variable for variable in variables_of(None, None, [term]) if variable not in head]
+    names = dict(head)
+    names.update(zip(own, fresh, strict=False))
+    test, *where = (Test(feature, names.get(value, value)) for feature, value in term.tests)
+    return Condition(test, term.offsets, where[0] if where else None)
