@@ -39,11 +39,11 @@ from mutbl.files import write_whole
 )
 @click.option("--set-size", type=int, metavar="N", help="The most templates in a set [50].")
 @click.option(
-    "--template-size", type=int, metavar="N", help="bounded: slots [5]. Others: expected terms [3]."
+    "--template-size", type=int, metavar="N", help="Slots or terms [window 3, terms 4, bounded 5]."
 )
 @click.option("--validation", metavar="FILE", help="Score on this corpus [a part of TRAIN].")
 @click.option("--slice-size", type=int, metavar="N", help="Sentences that a fitness run learns on.")
-@click.option("--population", type=int, metavar="N", help="Sets in a generation [12].")
+@click.option("--population", type=int, metavar="N", help="Sets in a generation [10].")
 @click.option("--generations", type=int, metavar="N", help="Generations after the first [10].")
 @click.option("--seed", type=int, metavar="N", help="Decides the result [0].")
 @click.option("--jobs", type=int, metavar="N", help="Local processes [one for each core].")

@@ -7,9 +7,10 @@ that has stopped, or for a worker when none is left. We wait as long as Dask doe
 import pickle
 import time
 from collections.abc import Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
 from functools import partial
+from threading import Thread
 from typing import Any
 
 from mutbl.errors import InputError, MutblError
@@ -77,8 +78,19 @@ def _dask() -> Any:
 
 
 def _connect(dask: Any, address: str, patience: float) -> Any:
+    """Connect in a thread, since Dask's timeout misses a port that accepts and says nothing."""
+    client: Future[Any] = Future()
+
+    def connect() -> None:
+        try:
+            made = dask.distributed.Client(address, timeout=patience, set_as_default=False)
+            client.set_result(made)
+        except Exception as error:
+            client.set_exception(error)
+
+    Thread(target=connect, daemon=True).start()
     try:
-        return dask.distributed.Client(address, timeout=patience, set_as_default=False)
+        return client.result(patience)
     except OSError:
         raise _no_answer(address) from None
     except (ValueError, TypeError, AssertionError):

@@ -11,7 +11,7 @@ from mutbl.language.terms import Condition, Template
 Genes = tuple[int, ...]
 
 NO_TERM = -1
-_FILLED = 0.65  # the share of the slots that start with a term
+_FILLED = 0.9  # the share of the slots that start with a term
 _SWITCHED_ON = 0.8  # the share of the given templates that start in a set
 
 

@@ -53,6 +53,8 @@ def trial_of(
     The initial state comes from all the training text, not from the slice alone. So the slice
     has the errors that the templates will meet in the end.
     """
+    if options.preset.format == "table":  # each row stands alone
+        corpus = replace(corpus, lengths=[1] * sum(corpus.lengths))
     training = _shuffled(corpus, Random(options.seed))
     if validation is None:
         training, validation = _held_out(training)

@@ -8,7 +8,7 @@ from mutbl.evolve.codings import Coding, Genes
 
 Fitnesses = Callable[[Sequence[str]], Mapping[str, float]]
 
-_MUTATIONS = 4  # genes changed in each child
+_MUTATIONS = 8  # genes changed in a child, on average
 
 
 class Individual(NamedTuple):

@@ -43,7 +43,7 @@ def evolve_templates(
     template_size: int | None = None,
     validation: Sentences | None = None,
     slice_size: int | None = None,
-    population: int = 12,
+    population: int = 10,
     generations: int = 10,
     seed: int = 0,
     workers: int | str | Executor = 1,

@@ -13,7 +13,7 @@ from mutbl.training.options import _check_choice, _check_count
 CODINGS = ("window", "terms", "bounded", "subset")
 
 _SET_SIZE = 50
-_TEMPLATE_SIZES = {"window": 3, "terms": 3, "bounded": 5}
+_TEMPLATE_SIZES = {"window": 3, "terms": 4, "bounded": 5}
 _LARGEST_TEMPLATE = 16
 
 

@@ -3,9 +3,9 @@
 Every term calls its own variables C and D. A and B, if it has them, are those of the head.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
-from math import exp2
 from statistics import fmean
 
 from mutbl.errors import InputError
@@ -70,9 +70,9 @@ def window_terms(terms: Sequence[Condition]) -> list[Condition]:
 
 
 def weight(term: Condition) -> float:
-    """Return how likely a term is to be drawn: half as likely with each step from the token."""
+    """Return how likely a term is to be drawn: a third as likely with each step from the token."""
     nearest = sorted(map(abs, term.offsets))[:3]
-    return exp2(-min(fmean(nearest), 3))
+    return math.pow(3, -min(fmean(nearest), 3))
 
 
 def template_of(terms: Sequence[Condition], name: str) -> Template:
