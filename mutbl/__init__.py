@@ -14,6 +14,7 @@ if _typing.TYPE_CHECKING:
     from mutbl.evaluation import Evaluation
     from mutbl.language.terms import Rule
     from mutbl.model.model import Model
+    from mutbl.report import html_report
     from mutbl.training.run import Interrupted
 
 __version__ = "1.0.0"
@@ -29,6 +30,7 @@ __all__ = [
     "PrologError",
     "Rule",
     "export_prolog",
+    "html_report",
     "import_brill",
     "learn",
     "load",
@@ -42,6 +44,7 @@ _HOMES = {
     "evaluation": ("Evaluation",),
     "language.terms": ("Rule",),
     "model.model": ("Model",),
+    "report": ("html_report",),
     "training.run": ("Interrupted",),
 }
 

@@ -60,7 +60,7 @@ def learn(
         seed: Seeds `lazy` and the random initial state.
         initial: column, lexicon[:COLUMN], constant[:TAG], random, or an object with a `tag`
             method like NLTK's.
-        unknown_words: How the lexicon guesses: endings, rules (Brill's) or commonest.
+        unknown_words: How the lexicon guesses: clues, rules (Brill's) or commonest.
         lexicon: Tagged text to make the lexicon from, in place of the corpus.
         folds: The corpus is tagged in this many parts, each by the others' lexicon.
         restrict: Give a known word only the tags that the lexicon lists for it.

@@ -85,7 +85,7 @@ def score(
     if known is not None:
         extras |= _word_scores(right, known)
     if are_spans(truth):
-        extras |= _span_scores(*(set(_find_spans(t, lengths)) for t in (truth, guess, baseline)))
+        extras |= _span_scores(*(set(find_spans(t, lengths)) for t in (truth, guess, baseline)))
     return Evaluation(
         tokens=tokens,
         correct=sum(right),
@@ -112,7 +112,7 @@ class _Span(NamedTuple):
     end: int
 
 
-def _find_spans(tags: Sequence[str], lengths: Iterable[int]) -> Iterator[_Span]:
+def find_spans(tags: Sequence[str], lengths: Iterable[int]) -> Iterator[_Span]:
     """Yield the spans. As in conlleval, an I or an E that continues no span starts one."""
     parts = {tag: tag.partition("-")[::2] for tag in {*tags, OUTSIDE}}
     for first, last in spans(lengths):

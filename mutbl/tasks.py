@@ -50,10 +50,10 @@ _WINDOW = """
 """
 
 TASKS = {
-    "pos": Task("pos", "lexicon", "endings", lite_templates="brill26"),
+    "pos": Task("pos", "lexicon", "clues", lite_templates="brill26"),
     "brill": Task("brill95", "lexicon", "rules", order="left-to-right", restrict=True),
     "chunk": Task("chunk", "lexicon:pos", spans=True, per_column=_WINDOW),
-    "ner": Task("ner", "lexicon", spans=True, per_column=_WINDOW),
+    "ner": Task("ner", "lexicon", "clues", spans=True, per_column=_WINDOW),
     "dialogue": Task("dialogue", "constant", format="dialogue"),
     "classify": Task(None, "constant", format="table"),
 }

@@ -42,12 +42,15 @@ program_names(Module, File, Program, Names) :-
 values(File, Program, Names, Positions, Columns, Values, State, State) :-
     in_temporary_module(
         Module,
-        user_features:maplist(add_column(Module, Positions), Columns),
+        user_features:add_columns(Module, Positions, Columns),
         user_features:program_values(Module, File, Program, Names, Positions, Values)).
 
 program_values(Module, File, Program, Names, Positions, Values) :-
     load_program(Module, File, Program),
     maplist(feature_values(Module, Positions), Names, Values).
+
+add_columns(Module, Positions, Columns) :-
+    maplist(add_column(Module, Positions), Columns).
 
 add_column(Module, Positions, Name-Cells) :-
     (   current_predicate(system:Name/2)

@@ -11,9 +11,10 @@ from mutbl.files import StrPath, read_text
 from mutbl.language.brill import contextual_rule, lexical_rule
 from mutbl.language.terms import Rule
 from mutbl.model.initial import Initial
-from mutbl.model.lexicon import ANY_WORD, Lexicon, Tags
+from mutbl.model.lexicon import Lexicon
 from mutbl.model.neighbours import Neighbours
 from mutbl.model.pipeline import Pipeline
+from mutbl.model.vocabulary import Tags
 
 _PROPER_NOUN, _COMMON_NOUN = "NNP", "NN"
 
@@ -24,14 +25,13 @@ def read_brill(folder: StrPath) -> Pipeline:
     entries: dict[str, Tags] = {}
     for _, (word, *tags) in _rows(folder / "LEXICON", "a word and its tags"):
         entries[word] = tuple(dict.fromkeys([*entries.get(word, ()), *tags]))
-    guesses = {("capital", ""): (_PROPER_NOUN,), (ANY_WORD, ""): (_COMMON_NOUN,)}
     pairs = _rows(folder / "BIGRAMS", "two words") if (folder / "BIGRAMS").exists() else ()
     return Pipeline(
         layout=Layout("slash", (WORD, TAG), TAG),
         task="brill",
         tags=tuple(sorted({tag for tags in entries.values() for tag in tags})),
         initial=Initial("lexicon"),
-        lexicon=Lexicon(WORD, entries, guesses),
+        lexicon=Lexicon(WORD, entries, (_PROPER_NOUN, _COMMON_NOUN)),
         order="left-to-right",
         restrict=True,
         rules=tuple(_rules(folder / "CONTEXTUALRULEFILE", contextual_rule)),

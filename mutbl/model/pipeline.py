@@ -24,6 +24,7 @@ from mutbl.model.applier import Applier, Change
 from mutbl.model.initial import Initial
 from mutbl.model.lexicon import ALLOWED, Lexicon
 from mutbl.model.neighbours import SEEN_AFTER, SEEN_BEFORE, Neighbours
+from mutbl.model.phrases import PHRASE
 
 # Features that depend on a token's neighbours, and the column that each is computed from.
 _COMPUTED = {CHANGE: SPEAKER, SEEN_AFTER: WORD, SEEN_BEFORE: WORD}
@@ -123,19 +124,27 @@ class Pipeline:
         if users := [name for name in wanted if name in self.user_features]:
             columns |= self._user_code(users).columns(users, given, corpus.lengths, self.edges)
         for name in (name for name in wanted if name not in columns):
-            source = name if name in self.inputs else _COMPUTED[name]
+            source = self._source_of(name)
             if source not in given:
                 raise InputError(
                     f"{corpus.source}: the model needs the column {source}, but the columns are "
                     f"{','.join(corpus.columns)}; it was trained on {','.join(self.layout.columns)}"
                     " (name them with --columns)"
                 )
-            columns[name] = (
-                speaker_changes(given[source], corpus.lengths)
-                if name == CHANGE
-                else self.neighbours.column(name, given[source], corpus.lengths)
-            )
+            columns[name] = self._computed(name, given[source], corpus.lengths)
         return columns
+
+    def _source_of(self, column: str) -> str:
+        if column in self.inputs:
+            return column
+        return self.lexicon.column if self.lexicon and column == PHRASE else _COMPUTED[column]
+
+    def _computed(self, name: str, cells: Sequence[str], lengths: Sequence[int]) -> Sequence[Cell]:
+        if name == CHANGE:
+            return speaker_changes(cells, lengths)
+        if name == PHRASE and self.lexicon:
+            return self.lexicon.phrases.column(cells, lengths)
+        return self.neighbours.column(name, cells, lengths)
 
     def first_tags(
         self, columns: Columns, lengths: Sequence[int], changes: list[Change] | None = None

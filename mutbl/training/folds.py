@@ -4,16 +4,18 @@ A lexicon made from the very text that the rules are learnt on knows every word.
 would never meet an unknown word, or a known word with a new tag.
 """
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from mutbl.corpus import Corpus
+from mutbl.corpus.data import spans
 from mutbl.corpus.features import Cell, Columns
 from mutbl.language.terms import features_of
-from mutbl.model.lexicon import LEXICON_FEATURES, Lexicon, build_lexicon
+from mutbl.model.lexicon import LEXICON_FEATURES, Lexicon
+from mutbl.model.phrases import PHRASE
 from mutbl.model.pipeline import Pipeline
+from mutbl.training.lexicons import LexiconMaker
 
 
 @dataclass(frozen=True)
@@ -24,20 +26,11 @@ class Fold:
     lexicon: Lexicon
 
 
-def counted(corpus: Corpus, column: str, tokens: slice = slice(None)) -> Counter[tuple[str, str]]:
-    """Count each value of a column with each tag."""
-    assert corpus.target
-    values, tags = corpus.columns[column], corpus.columns[corpus.target]
-    return Counter(zip(values[tokens], tags[tokens], strict=True))
-
-
-def held_out_folds(corpus: Corpus, column: str, unknown_words: str, count: int) -> Iterator[Fold]:
+def held_out_folds(maker: LexiconMaker, count: int) -> Iterator[Fold]:
     """Cut the corpus into `count` equal stretches, each with the lexicon of all the others."""
-    size, whole = sum(corpus.lengths), counted(corpus, column)
-    count = min(count, size)
+    size = sum(maker.corpus.lengths)
     for start, end in pairwise(size * part // count for part in range(count + 1)):
-        others = whole - counted(corpus, column, slice(start, end)) if count > 1 else whole
-        yield Fold(slice(start, end), build_lexicon(column, others, unknown_words))
+        yield Fold(slice(start, end), maker.lexicon(without=slice(start, end)))
 
 
 @dataclass(frozen=True)
@@ -49,30 +42,31 @@ class View:
 
     def first_tags(self, model: Pipeline) -> list[str]:
         """Return the tags that the rules start from."""
-        names = features_of(model.unknown_word_rules)
-        columns = model.columns(self.corpus, model.columns_for(names))
+        wanted = model.columns_for(features_of(model.unknown_word_rules))
+        columns = model.columns(self.corpus, wanted)
         if model.initial_kind(columns) != "lexicon":
             return model.first_tags(columns, self.corpus.lengths)
         tags = []
         for fold in self.folds:
             part = {name: cells[fold.tokens] for name, cells in columns.items()}
-            tags += replace(model, lexicon=fold.lexicon).first_tags(part, ())
+            tags += replace(model, lexicon=fold.lexicon).first_tags(part, self._lengths(fold))
         return tags
 
     def features(
         self, model: Pipeline, names: Sequence[str], tokens: Sequence[int] | None = None
     ) -> Columns:
         """Return the value of each named feature at each token, or at the `tokens` given."""
-        columns = model.columns(self.corpus, model.columns_for(names))
-        features = {}
+        looked_up = LEXICON_FEATURES.difference(model.inputs, model.user_features)
+        columns = model.columns(self.corpus, model.columns_for(set(names) - looked_up))
+        features: dict[str, Sequence[Cell]] = {}
         for name in names:
-            feature = model.features[name]
-            cells = columns[feature.column]
-            if name in LEXICON_FEATURES and feature.derive:
-                features[name] = self._looked_up(model, name, cells, tokens)
+            if name in looked_up:
+                parts = (self._looked_up(model, name, fold, tokens) for fold in self.folds)
+                features[name] = [cell for part in parts for cell in part]
             else:
+                cells = columns[model.features[name].column]
                 chosen = cells if tokens is None else [cells[token] for token in tokens]
-                features[name] = feature.cells(chosen)
+                features[name] = model.features[name].cells(chosen)
         return features
 
     def unknown_tokens(self) -> Iterator[int]:
@@ -83,11 +77,21 @@ class View:
             yield from (token for token in tokens if words[token] not in fold.lexicon.entries)
 
     def _looked_up(
-        self, model: Pipeline, name: str, words: Sequence[Cell], tokens: Sequence[int] | None
+        self, model: Pipeline, name: str, fold: Fold, tokens: Sequence[int] | None
     ) -> Sequence[Cell]:
-        cells: list[Cell] = []
-        for fold in self.folds:
-            span = range(len(words))[fold.tokens]
-            part = words[fold.tokens] if tokens is None else [words[t] for t in tokens if t in span]
-            cells += replace(model, lexicon=fold.lexicon).features[name].cells(part)
-        return cells
+        words = self.corpus.columns[fold.lexicon.column]
+        if name == PHRASE:
+            return fold.lexicon.phrases.column(words[fold.tokens], self._lengths(fold))
+        inside = range(len(words))[fold.tokens]
+        part = words[fold.tokens] if tokens is None else [words[t] for t in tokens if t in inside]
+        return replace(model, lexicon=fold.lexicon).features[name].cells(part)
+
+    def _lengths(self, fold: Fold) -> list[int]:
+        """Return how much of each sentence lies in the fold."""
+        first, last, _ = fold.tokens.indices(sum(self.corpus.lengths))
+        bounds = spans(self.corpus.lengths)
+        return [
+            min(end, last) - max(start, first)
+            for start, end in bounds
+            if first < end and start < last
+        ]

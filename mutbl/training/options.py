@@ -12,7 +12,7 @@ from mutbl.model.initial import Tagger
 from mutbl.model.model import Model, Sentences, pipeline_of
 from mutbl.tasks import Task, task_named
 
-UNKNOWN_WORDS = ("endings", "rules", "commonest")
+UNKNOWN_WORDS = ("clues", "rules", "commonest")
 
 # What a model has settled for good, so that more rules can only be learnt on the same terms.
 _SETTLED = ("initial", "lexicon", "unknown_words", "untagged")

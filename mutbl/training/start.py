@@ -16,13 +16,16 @@ from mutbl.language.quoting import is_storable
 from mutbl.language.terms import TAG, Template, features_of
 from mutbl.model.applier import Applier, Change
 from mutbl.model.initial import Initial, Tagger
-from mutbl.model.lexicon import LEXICON_FEATURES, build_lexicon, ranked
+from mutbl.model.lexicon import LEXICON_FEATURES, Lexicon
 from mutbl.model.model import Sentences, pipeline_of
 from mutbl.model.neighbours import Neighbours
+from mutbl.model.phrases import PHRASE
 from mutbl.model.pipeline import Pipeline
+from mutbl.model.vocabulary import ranked
 from mutbl.tasks import default_templates
-from mutbl.training.folds import Fold, View, counted, held_out_folds
-from mutbl.training.options import UNKNOWN_WORDS, Options
+from mutbl.training.folds import Fold, View, held_out_folds
+from mutbl.training.lexicons import LexiconMaker
+from mutbl.training.options import Options
 
 
 @dataclass(frozen=True)
@@ -73,13 +76,14 @@ def start_of(data: Sentences, options: Options) -> Start:
         templates = load_templates(options.templates)
     if options.algorithm != "lazy":
         templates = expanded(templates)
-    looks_up = any(
-        f in LEXICON_FEATURES and f not in model.features for f in features_of(templates)
-    )
-    if not earlier and (looks_up or model.restrict or model.initial.kind == "lexicon"):
-        model = _with_lexicon(model, corpus, options)
+    looked_up = LEXICON_FEATURES.intersection(features_of(templates)).difference(model.features)
+    folds: list[Fold] = []
+    if earlier:
+        folds = _earlier_folds(model, corpus, options)
+    elif looked_up or model.restrict or model.initial.kind == "lexicon":
+        model, folds = _with_lexicon(model, corpus, options, PHRASE in looked_up)
     model.check_features(templates)
-    return Start(model, templates, View(corpus, _folds(model, corpus, options)), options)
+    return Start(model, templates, View(corpus, folds), options)
 
 
 def unknown_words_of(options: Options, column: str) -> str:
@@ -148,7 +152,9 @@ def _with_user_code(model: Pipeline, code: PrologFeatures) -> Pipeline:
     return replace(model, user_features=names, user_code=code)
 
 
-def _with_lexicon(model: Pipeline, corpus: Corpus, options: Options) -> Pipeline:
+def _with_lexicon(
+    model: Pipeline, corpus: Corpus, options: Options, with_phrases: bool
+) -> tuple[Pipeline, list[Fold]]:
     initial = options.initial if isinstance(options.initial, str) else options.preset.initial
     column = (initial.startswith("lexicon") and initial.partition(":")[2]) or model.word_column
     source = corpus if options.lexicon is None else as_corpus(options.lexicon, model.layout)
@@ -158,24 +164,29 @@ def _with_lexicon(model: Pipeline, corpus: Corpus, options: Options) -> Pipeline
                 f"{text.source}: the lexicon needs a column {column} and tags, but the columns are "
                 f"{','.join(text.columns)}; name them with --columns, or choose another --initial"
             )
-    counts = counted(source, column)
-    tags = tuple(sorted({*model.tags, *(tag for _, tag in counts)}))
-    lexicon = build_lexicon(column, counts, unknown_words_of(options, column))
-    return replace(model, lexicon=lexicon, tags=tags)
+    maker = LexiconMaker(source, column, unknown_words_of(options, column), with_phrases)
+    lexicon = maker.lexicon()
+    tags = tuple(sorted({*model.tags, *source.columns[source.target or ""]}))
+    folds = _folds(maker, lexicon, options.folds if options.lexicon is None else 1)
+    return replace(model, lexicon=lexicon, tags=tags), folds
 
 
-def _folds(model: Pipeline, corpus: Corpus, options: Options) -> list[Fold]:
-    """Hold text out only from a lexicon that was made from this very text."""
+def _earlier_folds(model: Pipeline, corpus: Corpus, options: Options) -> list[Fold]:
+    """Hold text out of an earlier model's lexicon only if it was made from this very text."""
     lexicon = model.lexicon
     if lexicon is None:
         return []
-    ways = [unknown_words_of(options, lexicon.column)] if options.lexicon is None else []
-    if options.start_from and lexicon.column in corpus.columns:
-        counts = counted(corpus, lexicon.column)
-        ways = [w for w in UNKNOWN_WORDS if build_lexicon(lexicon.column, counts, w) == lexicon]
-    if not ways or options.folds == 1:
-        return [Fold(slice(None), lexicon)]
-    return list(held_out_folds(corpus, lexicon.column, ways[0], options.folds))
+    model.columns(corpus, [lexicon.column])
+    for way in ("clues",) if lexicon.guesser else ("commonest", "rules"):
+        maker = LexiconMaker(corpus, lexicon.column, way, bool(lexicon.phrases.tags))
+        if maker.lexicon() == lexicon and not (way == "commonest" and model.unknown_word_rules):
+            return _folds(maker, lexicon, options.folds)
+    return [Fold(slice(None), lexicon)]
+
+
+def _folds(maker: LexiconMaker, whole: Lexicon, count: int) -> list[Fold]:
+    count = min(count, sum(maker.corpus.lengths))
+    return list(held_out_folds(maker, count)) if count > 1 else [Fold(slice(None), whole)]
 
 
 def _word_pairs(untagged: Sentences | None) -> tuple[tuple[str, str], ...]:

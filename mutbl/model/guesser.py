@@ -1,0 +1,166 @@
+"""Guessing the tags of an unknown word from clues in the word itself.
+
+Unknown words behave like rare ones, so each clue has the tags of the rare words that showed it.
+The word's ending gives a first estimate, and each other clue then multiplies it by how much
+likelier it makes a tag (naive Bayes). Clues overlap, so each is damped by a weight.
+
+A saved model holds the counts, and depends on every number and definition here.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from operator import mul
+from typing import NamedTuple
+
+from mutbl.corpus.features import shape
+from mutbl.model.vocabulary import Tags, Vocabulary, ranked
+
+ENDING = "ending"
+WEIGHTS = {
+    "case": 0.8,
+    "stem": 0.5,
+    "longer": 0.6,
+    "tail": 0.3,
+    "start": 0.3,
+    "shape": 0.4,
+    "length": 0.2,
+}
+
+_LONGEST_ENDING = 6
+_SMOOTHING = 5  # the weight, in words, of the estimate that a count refines
+_LIKELY = 0.1  # a guess lists the tags that have this share or more
+_NINES = str.maketrans("012345678", "9" * 9)
+
+_Shares = list[float]
+
+
+class Clue(NamedTuple):
+    """Something about a word of one kind: ("lower", "ending", "ing")."""
+
+    kind: str
+    name: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Guesser:
+    """For each clue, how many rare words had each tag."""
+
+    counts: Mapping[Clue, Mapping[str, int]]
+
+    def guess(self, word: str, known: Vocabulary) -> Tags:
+        """Return the likely tags of a word, the likeliest first."""
+        shares = self._estimate(self.longest_ending(word))
+        for clue in other_clues(word, known):
+            if clue in self.counts:
+                shares = list(map(mul, shares, self._factors(clue)))
+        least = min(max(shares), _LIKELY * sum(shares))
+        return ranked({t: s for t, s in zip(self._tags, shares, strict=True) if s >= least})
+
+    def longest_ending(self, word: str) -> Clue:
+        found, *longer = endings(word)
+        for clue in longer:
+            if clue not in self.counts:
+                break
+            found = clue
+        return found
+
+    def _estimate(self, clue: Clue) -> _Shares:
+        """Return the share of each tag, leaning on a wider class of words where these are few."""
+        if clue not in self._memo:
+            if clue.name != ENDING:
+                prior = self._estimate(Clue(clue.kind, ENDING, ""))
+            elif clue.value:
+                prior = self._estimate(clue._replace(value=clue.value[1:]))
+            else:
+                prior = list(self._overall.values())
+            seen = self.counts.get(clue, {})
+            total = sum(seen.values()) + _SMOOTHING
+            self._memo[clue] = [
+                (seen.get(tag, 0) + _SMOOTHING * share) / total
+                for tag, share in zip(self._tags, prior, strict=True)
+            ]
+        return self._memo[clue]
+
+    def _factors(self, clue: Clue) -> _Shares:
+        if clue not in self._factor_memo:
+            usual = self._estimate(Clue(clue.kind, ENDING, ""))
+            pairs = zip(self._estimate(clue), usual, strict=True)
+            self._factor_memo[clue] = [(a / b) ** WEIGHTS[clue.name] for a, b in pairs]
+        return self._factor_memo[clue]
+
+    @cached_property
+    def _overall(self) -> dict[str, float]:
+        """The share of each tag among all rare words."""
+        rows = [row for clue, row in self.counts.items() if clue[1:] == (ENDING, "")]
+        total = sum(count for row in rows for count in row.values())
+        return {t: sum(row.get(t, 0) for row in rows) / total for t in sorted(set().union(*rows))}
+
+    @cached_property
+    def _tags(self) -> Tags:
+        return tuple(self._overall)
+
+    @cached_property
+    def _memo(self) -> dict[Clue, _Shares]:
+        return {}
+
+    @cached_property
+    def _factor_memo(self) -> dict[Clue, _Shares]:
+        return {}
+
+
+def kind_of(word: str) -> str:
+    if word.isalpha():
+        return "capital" if word[0].isupper() else "lower"
+    if any(map(str.isdigit, word)):
+        return "mixed" if any(map(str.isalpha, word)) else "number"
+    if not any(map(str.isalpha, word)):
+        return "symbol"
+    return "capital" if word[0].isupper() else "compound"
+
+
+def endings(word: str) -> list[Clue]:
+    """Return the word's endings, from the empty one up, in lower case and with 9 for a digit."""
+    kind, tail = kind_of(word), word.lower()[-_LONGEST_ENDING:].translate(_NINES)
+    return [Clue(kind, ENDING, tail[start:]) for start in range(len(tail), -1, -1)]
+
+
+def other_clues(word: str, known: Vocabulary) -> list[Clue]:
+    lower, kind = word.lower(), kind_of(word)
+    values = {
+        "case": next(_in_other_cases(word, known), "") + "!" * word.isupper(),
+        "stem": next(_stems(lower, known), ""),
+        "longer": _longer(lower, known),
+        "tail": next(_tails(lower, known), ""),
+        "start": lower[:2],
+        "shape": shape(word),
+        "length": str(min(len(word), 10)),
+    }
+    return [Clue(kind, name, value) for name, value in values.items()]
+
+
+def _in_other_cases(word: str, known: Vocabulary) -> Iterator[str]:
+    """Yield "lower:VB" for "Rust", if "rust" is a verb."""
+    forms = {"lower": word.lower(), "capital": word.capitalize(), "upper": word.upper()}
+    return (f"{n}:{known.tags[w][0]}" for n, w in forms.items() if w != word and w in known.tags)
+
+
+def _stems(word: str, known: Vocabulary) -> Iterator[str]:
+    """Yield "VB+ed" for "rusted". A stem may have lost a last vowel, as "bake" has in "baking"."""
+    for cut in range(len(word) - 1, max(len(word) - 5, 2), -1):
+        for stem in (word[:cut], *(word[:cut] + vowel for vowel in "eao")):
+            if stem != word and stem in known.tags:
+                yield f"{known.tags[stem][0]}+{word[cut:]}"
+
+
+def _longer(word: str, known: Vocabulary) -> str:
+    """Return "VBZ-s" for "rust", if "rusts" is known."""
+    suffix = min(known.suffixes_to_add(word), key=len, default="") if len(word) > 2 else ""
+    return suffix and f"{known.tags[word + suffix][0]}-{suffix}"
+
+
+def _tails(word: str, known: Vocabulary) -> Iterator[str]:
+    """Yield "JJ" for "rustproof", if "proof" is an adjective."""
+    tails = (word[start:] for start in range(max(1, len(word) - 30), len(word) - 3))
+    return (known.tags[tail][0] for tail in tails if tail in known.tags)

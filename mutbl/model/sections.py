@@ -1,0 +1,110 @@
+"""The frame of a model file: a version, sections of settings or rows, and an end mark."""
+
+import json
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from mutbl.errors import error_at
+
+VERSION = 1
+
+_NO_JSON = object()
+_HEADING = re.compile(r"^\[([a-z -]+)\] *$", re.MULTILINE)
+_ESCAPES = {"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r", " ": "\\s", "": "\\e"}
+_MEANINGS = {escape: char for char, escape in _ESCAPES.items()}
+_SPECIAL = re.compile(r"[\\\t\n\r ]|^$")
+
+
+def to_json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def row_line(*cells: str) -> str:
+    return "\t".join(_SPECIAL.sub(lambda found: _ESCAPES[found[0]], cell) for cell in cells)
+
+
+class Section(NamedTuple):
+    """The text under a heading. It starts on the heading's own line."""
+
+    source: str
+    line: int
+    text: str
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        numbered = enumerate(self.text.split("\n"), self.line)
+        return ((number, line) for number, line in numbered if line.strip(" \t"))
+
+    def rows(self, is_valid: Callable[[list[str]], object], form: str) -> Iterator[list[str]]:
+        """Yield the fields of each line. `form` says what a valid one looks like."""
+        for number, line in self.lines():
+            cells = line.replace(" ", "\t").split("\t")
+            if "" in cells:
+                cells = [cell for cell in cells if cell]
+            if "\\" in line:
+                cells = [re.sub(r"\\.", lambda e: _MEANINGS.get(e[0], e[0]), c) for c in cells]
+            if not is_valid(cells):
+                raise error_at(self.source, number, f"expected {form}")
+            yield cells
+
+
+def split_sections(text: str, source: str, names: Sequence[str]) -> dict[str, Section]:
+    """Return each of the named sections. One that is left out is empty."""
+    first = re.match(r"\s*mutbl model ([0-9]{1,9}) *\n", text)
+    if not first:
+        raise error_at(source, 1, "not a mutbl model: it does not start with `mutbl model 1`")
+    if int(first[1]) != VERSION:
+        raise error_at(
+            source, 1, f"model format {first[1]} is newer than this mutbl, which reads format "
+            f"{VERSION}; upgrade mutbl",
+        )  # fmt: skip
+    before, *parts = _HEADING.split(text)
+    if parts[-2:-1] != ["end"]:
+        last = text.rstrip().count("\n") + 1
+        raise error_at(source, last, "the model is cut off: it does not end with [end]")
+    line = before.count("\n") + 1
+    found = {"": Section(source, first[0].count("\n") + 1, before[first.end() :])}
+    for name, body in zip(parts[::2], parts[1::2], strict=True):
+        if name not in (*names, "end") or name in found:
+            raise error_at(source, line, f"[{name}] is no section, or it stands twice")
+        found[name] = Section(source, line, body)
+        line += body.count("\n")
+    for number, stray in (*found[""].lines(), *found["end"].lines()):
+        if not stray.lstrip().startswith("%"):
+            raise error_at(source, number, "this line is in no section; a rule goes under [rules]")
+    return {name: found.get(name, Section(source, 1, "")) for name in names}
+
+
+class Settings:
+    """Gives each setting's value, once it has passed its check."""
+
+    def __init__(self, section: Section) -> None:
+        self._section = section
+        self._used: set[str] = set()
+        self._lines = {
+            line.partition("=")[0].strip(): (number, line.partition("=")[2].strip())
+            for number, line in section.lines()
+            if not line.lstrip().startswith("%")
+        }
+
+    def __call__(self, name: str, is_valid: Callable[[Any], object]) -> Any:
+        if name not in self._lines:
+            raise error_at(self._section.source, self._section.line, f"no setting for {name}")
+        self._used.add(name)
+        number, text = self._lines[name]
+        value = from_json(text)
+        if value is _NO_JSON or not is_valid(value):
+            raise error_at(self._section.source, number, f"{name} cannot be {text[:60]}")
+        return value
+
+    def check_all_used(self) -> None:
+        for name, (number, _) in self._lines.items():
+            if name not in self._used:
+                raise error_at(self._section.source, number, f"{name[:60]} is no setting")
+
+
+def from_json(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        return _NO_JSON

@@ -1,0 +1,114 @@
+"""Making a lexicon from tagged text: from all of it, or from all but a stretch."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from mutbl.corpus import Corpus
+from mutbl.evaluation import find_spans
+from mutbl.model.guesser import ENDING, Clue, Guesser, endings, other_clues
+from mutbl.model.lexicon import Lexicon
+from mutbl.model.phrases import Phrases, Words, plain
+from mutbl.model.vocabulary import Tags, Vocabulary, ranked
+
+_RARE = 10  # words seen at most this often stand in for unknown ones
+_LONGEST_PHRASE = 30
+
+_ByWord = Mapping[str, Mapping[str, int]]
+_NO_TOKENS = slice(0)
+
+
+@dataclass(frozen=True)
+class LexiconMaker:
+    """Makes lexicons for one column. `unknown_words` is the option of that name."""
+
+    corpus: Corpus
+    column: str
+    unknown_words: str
+    with_phrases: bool
+
+    def lexicon(self, without: slice = _NO_TOKENS) -> Lexicon:
+        """Return the lexicon of the corpus less the tokens `without`."""
+        by_word: defaultdict[str, dict[str, int]] = defaultdict(dict)
+        totals: Counter[str] = Counter()
+        for (word, tag), count in (self._all_pairs - self._pairs(without)).items():
+            by_word[word][tag] = count
+            totals[tag] += count
+        rare = {word: tags for word, tags in by_word.items() if sum(tags.values()) <= _RARE}
+        commonest = ranked(totals)[0]
+        return Lexicon(
+            self.column,
+            {word: ranked(tags) for word, tags in by_word.items()},
+            _by_capital(rare, commonest) if self.unknown_words == "rules" else (commonest,) * 2,
+            self._guesser(rare) if self.unknown_words == "clues" and rare else None,
+            self._phrases(without) if self.with_phrases else Phrases({}),
+        )
+
+    def _pairs(self, tokens: slice) -> Counter[tuple[str, str]]:
+        values, tags = (self.corpus.columns[n] for n in (self.column, self.corpus.target or ""))
+        return Counter(zip(values[tokens], tags[tokens], strict=True))
+
+    @cached_property
+    def _all_pairs(self) -> Counter[tuple[str, str]]:
+        return self._pairs(slice(None))
+
+    def _guesser(self, rare: _ByWord) -> Guesser:
+        """An ending that only one word has says too little to be worth keeping."""
+        counts: defaultdict[Clue, dict[str, int]] = defaultdict(dict)
+        for word, tags in rare.items():
+            for clue in self._clues[word]:
+                seen = counts[clue]
+                for tag in tags:
+                    seen[tag] = seen.get(tag, 0) + 1
+        return Guesser(
+            {
+                clue: seen
+                for clue, seen in counts.items()
+                if sum(seen.values()) > 1 or clue[1:] == (ENDING, "")
+            }
+        )
+
+    @cached_property
+    def _clues(self) -> dict[str, list[Clue]]:
+        plain_lexicon = LexiconMaker(self.corpus, self.column, "commonest", False).lexicon()
+        known, shared = Vocabulary(plain_lexicon.entries), dict[Clue, Clue]()
+        return {
+            word: [shared.setdefault(c, c) for c in (*endings(word), *other_clues(word, known))]
+            for word in known.tags
+        }
+
+    def _phrases(self, without: slice) -> Phrases:
+        """Keep the phrases that are a span at least half of the times that they are found."""
+        held_out = range(len(self._plain))[without]
+        spans = Counter(span for start, span in self._spans if start not in held_out)
+        found = Counter(phrase for start, phrase in self._sightings if start not in held_out)
+        ranking = sorted(spans, key=lambda span: (spans[span], span))
+        return Phrases({p: tags for p, tags in ranking if 2 * spans[p, tags] >= found[p]})
+
+    @cached_property
+    def _plain(self) -> Words:
+        return plain(self.corpus.columns[self.column])
+
+    @cached_property
+    def _spans(self) -> list[tuple[int, tuple[Words, Tags]]]:
+        tags = tuple(self.corpus.columns[self.corpus.target or ""])
+        return [
+            (start, (self._plain[start:end], tags[start:end]))
+            for _, start, end in find_spans(tags, self.corpus.lengths)
+            if end - start <= _LONGEST_PHRASE
+        ]
+
+    @cached_property
+    def _sightings(self) -> list[tuple[int, Words]]:
+        every = Phrases(dict(span for _, span in self._spans))
+        return list(every.found(self._plain, self.corpus.lengths))
+
+
+def _by_capital(rare: _ByWord, commonest: str) -> tuple[str, str]:
+    """Brill's start, for any tag set: his proper noun and his common noun."""
+    capital, other = (
+        Counter(tag for word, tags in rare.items() if word[:1].isupper() == wanted for tag in tags)
+        for wanted in (True, False)
+    )
+    return (*ranked(capital), commonest)[0], (*ranked(other), commonest)[0]
