@@ -53,8 +53,16 @@ TASKS = {
     "pos": Task("pos", "lexicon", "clues", lite_templates="brill26"),
     "brill": Task("brill95", "lexicon", "rules", order="left-to-right", restrict=True),
     "chunk": Task("chunk", "lexicon:pos", spans=True, per_column=_WINDOW),
-    "ner": Task("ner", "lexicon", "clues", spans=True, per_column=_WINDOW),
-    "dialogue": Task("dialogue", "constant", format="dialogue"),
+    "ner": Task(
+        "ner",
+        "lexicon",
+        "clues",
+        min_accuracy=0.65,
+        order="left-to-right",
+        spans=True,
+        per_column=_WINDOW,
+    ),
+    "dialogue": Task("dialogue", "lexicon", format="dialogue", threshold=3),
     "classify": Task(None, "constant", format="table"),
 }
 

@@ -10,6 +10,8 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(ordsets)).
+:- use_module(library(pairs)).
 :- use_module(bitset).
 :- use_module(text).
 :- set_prolog_flag(optimise, true).
@@ -204,45 +206,56 @@ accurate(Numerator/Denominator, Pos, Neg) :-
 %   it scored: fail if it gains less than Threshold.
 
 changes(Text, Order, Threshold, Form, Positions) :-
-    Form = form(A, B, Conditions),
-    partition(sees_change(A, B), Conditions, Seeing, Blind),
-    (   ( Order == delayed ; Seeing == [] )
-    ->  visits(Text, Order, Form, Positions)
-    ;   visits(Text, Order, form(A, B, Blind), Visits),
-        text_columns(Text, Columns),
-        findall(Ps, rehearse(Visits, Form, Columns, Ps), [Positions]),
+    matches(Text, Form, Set),
+    set_positions(Set, Matches),
+    (   Order == delayed
+    ->  Positions = Matches
+    ;   visits(Text, Order, Matches, Visits),
+        tag_offsets(Form, Offsets),
+        findall(Ps, rehearse(Visits, Text, Order, Form, Offsets, Ps), [Positions]),
         positives(Text, Form, list(Positions), Pos),
         negatives(Text, list(Positions), Neg),
         Pos - Neg >= Threshold
     ).
 
-sees_change(A, B, Condition) :-
-    (   Condition = at(1, Tag, _)
-    ;   Condition = nearest(1, Tag, _, _, _)
-    ;   Condition = nearest(_, _, _, 1, Tag)
-    ),
-    ( A == any ; Tag == A ; Tag == B ),
-    !.
+tag_offsets(form(_, _, Conditions), Offsets) :-
+    findall(Offset,
+            ( member(Condition, Conditions),
+              once(( arg(1, Condition, 1) ; arg(4, Condition, 1) )),
+              arg(3, Condition, Reach),
+              member(Offset, Reach)
+            ),
+            Offsets).
 
-visits(Text, Order, Form, Visits) :-
-    matches(Text, Form, Set),
-    set_positions(Set, Positions),
-    (   Order == 'right-to-left'
-    ->  reverse(Positions, Visits)
-    ;   Order == stored
-    ->  by_age(Text, Positions, Visits)
-    ;   Visits = Positions
-    ).
+%   Visits holds Time-Position pairs, in the order of the visits.
 
-%   Apply the rule for a moment: backtracking undoes setarg/3.
+visits(Text, Order, Positions, Visits) :-
+    map_list_to_pairs(visit_time(Order, Text), Positions, Pairs),
+    sort(Pairs, Visits).
 
-rehearse([], _, _, []).
-rehearse([P|Visits], Form, Columns, Changed) :-
+visit_time('left-to-right', _, P, P).
+visit_time('right-to-left', _, P, Time) :-
+    Time is -P.
+visit_time(stored, Text, P, Time) :-
+    last_change(Text, P, Time).
+
+%   Apply the rule for a moment: backtracking undoes setarg/3. Beside the
+%   tokens that it matched at first, only those that see a change and have
+%   yet to be visited can match.
+
+rehearse([], _, _, _, _, []).
+rehearse([Time-P|Visits], Text, Order, Form, Offsets, Changed) :-
+    text_columns(Text, Columns),
     (   applies(Form, P, Columns)
     ->  Form = form(_, B, _),
         arg(1, Columns, Tags),
         setarg(P, Tags, B),
-        Changed = [P|Rest]
-    ;   Changed = Rest
+        Changed = [P|Rest],
+        findall(Q, ( member(Offset, Offsets), Q is P - Offset ), Seeing),
+        visits(Text, Order, Seeing, Near),
+        include(@<(Time-P), Near, Later),
+        ord_union(Later, Visits, Next)
+    ;   Changed = Rest,
+        Next = Visits
     ),
-    rehearse(Visits, Form, Columns, Rest).
+    rehearse(Next, Text, Order, Form, Offsets, Rest).

@@ -9,7 +9,7 @@
             value_bits/4,               % +Text, +Feature, +Value, -Bits
             retag_all/4,                % +Text, +Positions, +Tag, :Change
             set_tag/3,                  % +Text, +Position, +Tag
-            by_age/3                    % +Text, +Positions, -Sorted
+            last_change/3               % +Text, +Position, -Time
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -288,20 +288,14 @@ set_tag(Text, P, B) :-
     nb_setarg(7, Text, Now),
     nb_setarg(P, Ages, Now).
 
-%!  by_age(+Text, +Positions, -Sorted) is det.
+%!  last_change(+Text, +Position, -Time) is det.
 %
-%   Sorted has the tokens that were never changed first, in the order
-%   given, and then the others by their latest change. That is the order
-%   in which the lite learner's tag/3 facts would stand.
+%   Time is when the tag at Position last changed, or 0. Sorted by that,
+%   tokens stand as the lite learner's tag/3 facts would.
 
-by_age(text(_, _, _, _, _, Ages, _), Positions, Sorted) :-
-    map_list_to_pairs(age(Ages), Positions, Pairs),
-    keysort(Pairs, ByAge),
-    pairs_values(ByAge, Sorted).
-
-age(Ages, P, Age) :-
+last_change(text(_, _, _, _, _, Ages, _), P, Time) :-
     arg(P, Ages, Changed),
     (   var(Changed)
-    ->  Age = 0
-    ;   Age = Changed
+    ->  Time = 0
+    ;   Time = Changed
     ).
