@@ -30,7 +30,7 @@ class Task:
     format: str | None = None
     threshold: int = 2
     min_accuracy: float = 0.0
-    order: str | None = None
+    order: str = "delayed"
     restrict: bool = False
     spans: bool = False
     lite_templates: str | None = None
@@ -52,7 +52,7 @@ _WINDOW = """
 TASKS = {
     "pos": Task("pos", "lexicon", "clues", lite_templates="brill26"),
     "brill": Task("brill95", "lexicon", "rules", order="left-to-right", restrict=True),
-    "chunk": Task("chunk", "lexicon:pos", spans=True, per_column=_WINDOW),
+    "chunk": Task("chunk", "lexicon:pos", order="left-to-right", spans=True, per_column=_WINDOW),
     "ner": Task(
         "ner",
         "lexicon",

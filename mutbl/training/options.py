@@ -68,7 +68,7 @@ class Options:
     def search(self) -> Search:
         """The lite learner's own defaults are the paper's: the stored order, and no edges."""
         task, lite = self.preset, self.algorithm == "lite"
-        order, edges = task.order or ("stored" if lite else "delayed"), not lite
+        order, edges = "stored" if lite else task.order, not lite
         if self.start_from:
             order, edges = pipeline_of(self.start_from).order, pipeline_of(self.start_from).edges
         return Search(
