@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import mutbl
+from mutbl.corpus import as_corpus
 from mutbl.evolve import evolve_templates
 from mutbl.evolve.fitness import Trial, trial_of
 from mutbl.language.library import load_templates
@@ -80,9 +81,21 @@ def test_the_slices_share_no_sentence():
     corpus = mutbl.Corpus({"wd": list(map(str, range(30))), "tag": ["x"] * 30}, [1] * 30, "tag")
     trial = trial_of(corpus, None, 5, Options())
     held_out = set(trial.validation.columns["wd"])
-    assert (len(trial.start.view.corpus), len(held_out)) == (5, 10)
+    assert (len(trial.start.view.corpus), len(held_out)) == (5, 8)
     assert held_out.isdisjoint(trial.start.view.corpus.columns["wd"])
     assert held_out.isdisjoint(trial.start.model.lexicon.entries)
+
+
+def test_the_slice_starts_from_the_tags_that_it_has_in_the_whole_text():
+    pairs = [[(f"w{n // 3}", "ab"[n % 7 < 3]), (str(n), "c")] for n in range(40)]
+    corpus = as_corpus(pairs)
+
+    def first_tags(size):
+        start = trial_of(corpus, corpus, size, Options()).start
+        tags = start.view.first_tags(start.model)
+        return set(zip(start.view.corpus.columns["wd"][1::2], tags[::2], strict=True))
+
+    assert first_tags(15) < first_tags(40)
 
 
 def test_fitness_is_the_f1_that_learn_and_evaluate_give():
@@ -176,7 +189,7 @@ def test_another_file_is_not_taken_for_a_checkpoint(tmp_path, content):
         ({"set_size": 5000}, "at most 4096"),
         ({"template_size": 17}, "at most 16"),
         ({"coding": "subset"}, "no sizes"),
-        ({"slice_size": 41}, "40 sentences to learn from"),
+        ({"slice_size": 50}, "44 sentences to learn from"),
         ({"corpus": CHUNKS[:2]}, "too few sentences"),
         ({"corpus": [["a"], ["b"], ["c"]]}, "no tags"),
         ({"validation": [["a"]]}, "true tags"),

@@ -10,6 +10,7 @@ from mutbl.evolve.genetic import crossed, generations, mutated
 from mutbl.evolve.terms import (
     default_terms,
     one_term_templates,
+    rarities_of,
     template_of,
     terms_of,
     weight,
@@ -29,7 +30,8 @@ def texts(things):
 
 
 TERMS = terms("pos:P@[-1]", "wd:W@[1..3]", "wd:W@[-1..-5] where pos:'VB'")
-CODINGS = [Bits(TERMS, 6, 2), Slots(TERMS, 6, 3), Subset(load_templates("brill26"))]
+WEIGHTS = dict.fromkeys(TERMS, 1)
+CODINGS = [Bits(WEIGHTS, 6, 2), Slots(WEIGHTS, 6, 3), Subset(load_templates("brill26"))]
 
 
 def test_words_and_parts_of_speech_give_the_papers_19_terms():
@@ -75,11 +77,16 @@ def test_the_names_of_a_users_variables_do_not_matter():
 
 def test_near_terms_are_likelier():
     _, here, next_, far = terms("wd:C@[0]", "wd:C@[1]", "wd:C@[-2]")
-    assert weight(here) > weight(next_) > weight(far) > 0
+    assert weight(here, {}) > weight(next_, {}) > weight(far, {}) > 0
+
+
+def test_a_derived_feature_that_the_task_seldom_reads_is_less_likely():
+    own = parse_templates("tag:A>B <- wd:C@[0] & shape:D@[0]." + "tag:A>B <- lower:C@[0]." * 9)
+    assert rarities_of(own, ["wd"]) == {"shape": 0.5, "lower": 1}
 
 
 def test_slots_drop_repeats_and_empty_templates_and_have_no_order():
-    coding = Slots(TERMS, 4, 2)
+    coding = Slots(WEIGHTS, 4, 2)
     genes = (1, 0, NO_TERM, NO_TERM, 2, 2, 0, 1)
     assert coding.text(genes) == (
         "t1(B,C) # tag:_>B <- wd:C@[1,2,3].\nt2(A,B,C) # tag:A>B <- pos:C@[-1].\n"
@@ -88,7 +95,7 @@ def test_slots_drop_repeats_and_empty_templates_and_have_no_order():
 
 
 def test_bits_switch_terms_on():
-    assert Bits(TERMS, 1, 2).text((1, 1, 0, 0)) == "t1(A,B,C) # tag:A>B <- pos:C@[-1].\n"
+    assert Bits(WEIGHTS, 1, 2).text((1, 1, 0, 0)) == "t1(A,B,C) # tag:A>B <- pos:C@[-1].\n"
 
 
 def test_a_subset_starts_with_four_templates_in_five():

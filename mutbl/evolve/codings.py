@@ -1,14 +1,15 @@
 """The paper's four ways to write a set of templates as a row of genes."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress
 from random import Random
 
-from mutbl.evolve.terms import template_of, weight
+from mutbl.evolve.terms import template_of
 from mutbl.language.terms import Condition, Template
 
 Genes = tuple[int, ...]
+Weights = Mapping[Condition, float]  # the terms, and how likely each is to be drawn
 
 NO_TERM = -1
 _FILLED = 0.9  # the share of the slots that start with a term
@@ -36,11 +37,11 @@ class Coding(ABC):
 class Bits(Coding):
     """`window` and `terms`: a bit for each template and term. They differ in their terms."""
 
-    def __init__(self, terms: Sequence[Condition], set_size: int, expected: int) -> None:
+    def __init__(self, terms: Weights, set_size: int, expected: int) -> None:
         self.length = set_size * len(terms)
-        self._terms = terms
-        total = sum(map(weight, terms))
-        self._chances = [min(0.8, expected * weight(term) / total) for term in terms]
+        self._terms = list(terms)
+        total = sum(terms.values())
+        self._chances = [min(0.8, expected * weight / total) for weight in terms.values()]
 
     def draw(self, place: int, random: Random) -> int:
         return int(random.random() < self._chances[place % len(self._terms)])
@@ -54,10 +55,10 @@ class Bits(Coding):
 class Slots(Coding):
     """`bounded`: each template has some slots, and each slot a term's number or NO_TERM."""
 
-    def __init__(self, terms: Sequence[Condition], set_size: int, slots: int) -> None:
+    def __init__(self, terms: Weights, set_size: int, slots: int) -> None:
         self.length = set_size * slots
-        self._terms, self._slots = terms, slots
-        self._weights = [weight(term) for term in terms]
+        self._terms, self._slots = list(terms), slots
+        self._weights = list(terms.values())
 
     def draw(self, place: int, random: Random) -> int:
         if random.random() >= _FILLED:

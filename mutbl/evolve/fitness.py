@@ -1,25 +1,28 @@
 """The fitness of a set of templates: learn on one slice of text, and score on another."""
 
 from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
+from math import ceil
+from operator import ne
 from random import Random
 
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import select, split
+from mutbl.corpus.data import select, spans
 from mutbl.errors import InputError
 from mutbl.evaluation import are_spans, score
 from mutbl.language.parser import parse_templates
 from mutbl.model.model import Sentences, pipeline_of, with_truth
-from mutbl.training.folds import View
+from mutbl.training.folds import Fold, View
 from mutbl.training.options import Options
 from mutbl.training.run import Watchers, train
 from mutbl.training.start import Start, start_of
 
-_BLOCKS = 100
-_VALIDATION_TOKENS = 36_000
+_HELD_OUT_STRETCHES = 8
+_VALIDATION_TOKENS = 30_000
 # The time to learn on a slice grows with its tokens, and much faster with its errors.
-_SLICE_COST, _ERROR_COST = 30_000, 15
+_SLICE_COST, _ERROR_COST = 30_000, 14
 
 
 @dataclass(frozen=True)
@@ -55,47 +58,54 @@ def trial_of(
     """
     if options.preset.format == "table":  # each row stands alone
         corpus = replace(corpus, lengths=[1] * sum(corpus.lengths))
-    training = _shuffled(corpus, Random(options.seed))
     if validation is None:
-        training, validation = _held_out(training)
-    start = start_of(training, options)
-    size = slice_size or _affordable_size(start)
-    if size > len(training):
+        corpus, validation = _held_out(corpus)
+    start = start_of(corpus, options)
+    if slice_size and slice_size > len(corpus):
         raise InputError(
-            f"{corpus.source} has {len(training):,} sentences to learn from, "
-            f"too few for a slice of {size:,}"
+            f"{corpus.source} has {len(corpus):,} sentences to learn from, "
+            f"too few for a slice of {slice_size:,}"
         )
-    part = training[:size]
-    folds = [fold for fold in start.view.folds if (fold.tokens.start or 0) < sum(part.lengths)]
-    return Trial(replace(start, view=View(part, folds)), with_truth(start.model, validation)[0])
-
-
-def _shuffled(corpus: Corpus, random: Random) -> Corpus:
-    """Shuffle in blocks: a sentence's neighbours would tell the lexicon its rare words."""
-    numbers, size = range(len(corpus)), max(1, len(corpus) // _BLOCKS)
-    blocks = [numbers[first : first + size] for first in numbers[::size]]
-    random.shuffle(blocks)
-    return select(corpus, (number for block in blocks for number in block))
+    size = slice_size or _affordable_size(start)
+    chosen = sorted(Random(options.seed).sample(range(len(corpus)), size))
+    view = _part_of(start.view, chosen)
+    return Trial(replace(start, view=view), with_truth(start.model, validation)[0])
 
 
 def _held_out(corpus: Corpus) -> tuple[Corpus, Corpus]:
-    """Return the text to learn from, and at most a third of the sentences to validate on."""
-    if len(corpus) < 3:
+    """Return the text to learn from, and at most a third of the sentences to validate on.
+
+    Those are a few long stretches, as a sentence's neighbours would tell the lexicon its names.
+    """
+    numbers = range(len(corpus))
+    share = min(1 / 3, _VALIDATION_TOKENS / max(1, sum(corpus.lengths)))
+    size = int(len(corpus) * share)
+    if not size:
         raise InputError(
             f"{corpus.source} has too few sentences to hold some out for validation; "
             "give more text, or --validation"
         )
-    size = min(len(corpus) // 3, _sentences_within(list(corpus.lengths), _VALIDATION_TOKENS))
-    return corpus[size:], corpus[:size]
+    count = min(size, _HELD_OUT_STRETCHES)
+    firsts = (len(corpus) * stretch // count for stretch in range(count))
+    held = {number for first in firsts for number in numbers[first : first + size // count]}
+    return select(corpus, (n for n in numbers if n not in held)), select(corpus, sorted(held))
+
+
+def _part_of(view: View, sentences: Sequence[int]) -> View:
+    """Return the view of some sentences, each with the lexicon of the fold where it starts."""
+    part, bounds = select(view.corpus, sentences), list(spans(view.corpus.lengths))
+    old_starts = [bounds[number][0] for number in sentences]
+    new_starts = list(accumulate(part.lengths, initial=0))
+    folds = []
+    for fold in view.folds:
+        ends = fold.tokens.indices(sum(view.corpus.lengths))[:2]
+        first, last = (new_starts[bisect_left(old_starts, token)] for token in ends)
+        folds.append(Fold(slice(first, last), fold.lexicon))
+    return View(part, folds)
 
 
 def _affordable_size(start: Start) -> int:
     """Return a number of sentences that takes about as long to learn on in any task."""
-    pairs = zip(start.view.first_tags(start.model), start.truth, strict=True)
-    costs = [1 if tag == truth else _ERROR_COST for tag, truth in pairs]
-    return _sentences_within(list(map(sum, split(costs, start.view.corpus.lengths))), _SLICE_COST)
-
-
-def _sentences_within(costs: list[int], budget: int) -> int:
-    """Return how many sentences it takes to use up the budget, given the cost of each."""
-    return min(len(costs), bisect_left(list(accumulate(costs)), budget) + 1)
+    errors = sum(map(ne, start.view.first_tags(start.model), start.truth))
+    cost, sentences = len(start.truth) + _ERROR_COST * errors, len(start.view.corpus)
+    return min(sentences, ceil(sentences * _SLICE_COST / cost))

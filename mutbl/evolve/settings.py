@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from mutbl.errors import InputError
 from mutbl.evolve.codings import Bits, Coding, Slots, Subset
-from mutbl.evolve.terms import default_terms, terms_of, window_terms
+from mutbl.evolve.terms import default_terms, rarities_of, terms_of, weight, window_terms
 from mutbl.language.limits import MAX_TEMPLATES
 from mutbl.language.terms import Template
 from mutbl.training.options import _check_choice, _check_count
@@ -46,7 +46,9 @@ class Settings:
             return Subset(given)
         terms = terms_of(given) if own else default_terms(given, columns)
         if self.coding == "window":
-            terms = list(dict.fromkeys(window_terms(terms) + (terms if own else [])))
+            terms = window_terms(terms) + (terms if own else [])
+        rarities = {} if own else rarities_of(given, columns)
+        weights = {term: weight(term, rarities) for term in terms}
         kind = Slots if self.coding == "bounded" else Bits
         size = self.template_size or _TEMPLATE_SIZES[self.coding]
-        return kind(terms, self.set_size or _SET_SIZE, size)
+        return kind(weights, self.set_size or _SET_SIZE, size)

@@ -4,6 +4,7 @@ Every term calls its own variables C and D. A and B, if it has them, are those o
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from statistics import fmean
@@ -25,6 +26,7 @@ from mutbl.language.terms import (
 
 _OLD, _NEW, _VALUE = Var("A"), Var("B"), Var("C")
 _CURRENT_TAG = Condition(Test(TAG, _VALUE), (0,))
+_LOWER_CASE = "lower"  # stands in for the column of words
 _REACH = 2
 _RANGES = ((-3, -2, -1), (1, 2, 3))
 
@@ -56,7 +58,7 @@ def default_terms(templates: Sequence[Template], columns: Sequence[str]) -> list
 
     A derived feature, such as the shape of a word, is tested only as those templates test it.
     """
-    read = [name for name in features_of(templates) if name in columns]
+    read = [name for name in features_of(templates) if name in (*columns, _LOWER_CASE)]
     reach = min(_REACH, reach_of(templates))  # a table's rows have no neighbours
     ranges = [Condition(Test(name, _VALUE), span) for name in read for span in _RANGES if reach]
     others = [t for t in terms_of(templates) if t.where or t.test.feature not in (TAG, *read)]
@@ -69,10 +71,20 @@ def window_terms(terms: Sequence[Condition]) -> list[Condition]:
     return _grid(features, max(abs(term.offsets[0]) for term in terms if len(term.offsets) == 1))
 
 
-def weight(term: Condition) -> float:
+def weight(term: Condition, rarities: Mapping[str, float]) -> float:
     """Return how likely a term is to be drawn: a third as likely with each step from the token."""
     nearest = sorted(map(abs, term.offsets))[:3]
-    return math.pow(3, -min(fmean(nearest), 3))
+    return math.pow(3, -min(fmean(nearest), 3)) * rarities.get(term.test.feature, 1)
+
+
+def rarities_of(templates: Sequence[Template], columns: Sequence[str]) -> dict[str, float]:
+    """Return a weight for each derived feature: under 1 if not one template in five reads it."""
+    readers = Counter(name for template in templates for name in features_of([template]))
+    return {
+        name: min(1, 5 * number / len(templates))
+        for name, number in readers.items()
+        if name not in columns
+    }
 
 
 def template_of(terms: Sequence[Condition], name: str) -> Template:
