@@ -2,8 +2,8 @@
 
     python -m benchmarks.evolution FOLDER [PIECE...]
 
-A piece is a task's name, `speed` or `slices`; without any, all are run. Each leaves its figures
-and templates in FOLDER. The tables of all the pieces that are there are printed.
+A piece is `evolve-TASK`, then `score-TASK`, `speed` or `slices`; without any, all are run. Each
+leaves its figures and templates in FOLDER. The tables of all the pieces there are printed.
 """
 
 import json
@@ -26,7 +26,7 @@ from benchmarks.harness import (
 )
 
 CODINGS = ("window", "terms", "bounded", "subset")
-SLICES = (50, 100, 200, 400, 1600)
+SLICES = (50, 150, 400, 1500)
 JOBS = 2
 
 Figures = dict[str, Any]
@@ -95,20 +95,27 @@ def final_scores(task: Task, *options: object) -> Figures:
     return scores(task, task.file("train"), [task.file("test")], *options)[0]
 
 
-def task_figures(name: str, folder: Path) -> Figures:
+def evolved_file(name: str, coding: str, folder: Path) -> Path:
+    return folder / f"{name}-{coding}.templates"
+
+
+def evolving_figures(name: str, folder: Path) -> Figures:
+    task, seconds = TASKS[name], {}
+    for coding in CODINGS:
+        options = "--coding", coding, *(task.hand_made if coding == "subset" else ())
+        seconds[coding] = evolve(task, evolved_file(name, coding, folder), *options)
+    return seconds
+
+
+def scoring_figures(name: str, folder: Path) -> Figures:
     task = TASKS[name]
-    files = [folder / f"{name}-{coding}.templates" for coding in CODINGS]
-    seconds = [
-        evolve(task, file, "--coding", coding, *(task.hand_made if coding == "subset" else ()))
-        for coding, file in zip(CODINGS, files, strict=True)
-    ]
     with ThreadPoolExecutor(JOBS) as pool:
-        hand_made = pool.submit(final_scores, task, *task.hand_made)
-        evolved = zip(CODINGS, pool.map(partial(f1s, task), files), seconds, strict=True)
+        evolved = {c: pool.submit(f1s, task, evolved_file(name, c, folder)) for c in CODINGS}
+        hand_made = pool.submit(final_scores, task, *task.hand_made).result()
     return {
-        "baseline": hand_made.result()["baseline_f1"],
-        "hand-made": hand_made.result()["f1"],
-        **{coding: {**found, "seconds": time} for coding, found, time in evolved},
+        "baseline": hand_made["baseline_f1"],
+        "hand-made": hand_made["f1"],
+        **{coding: found.result() for coding, found in evolved.items()},
     }
 
 
@@ -139,23 +146,22 @@ def task_tables(tasks: dict[str, Figures]) -> Iterator[str]:
         rows.append([name, *map(points, found), chosen, f"{gains[-1]:+.2f}"])
     rows.append(["mean", *[""] * 7, f"{mean(gains):+.2f}"])
     yield markdown_table(["Test F1", "Baseline", "Hand-made", *CODINGS, "Chosen", "Gain"], rows)
-    for heading, key, show in (
-        ("Validation F1", "validation", points),
-        ("Seconds to evolve", "seconds", round),
-    ):
-        rows = [[name, *(show(row[c][key]) for c in CODINGS)] for name, row in tasks.items()]
-        yield markdown_table([heading, *CODINGS], rows)
+    rows = [[name, *(points(row[c]["validation"]) for c in CODINGS)] for name, row in tasks.items()]
+    yield markdown_table(["Validation F1", *CODINGS], rows)
 
 
 def tables(figures: dict[str, Figures]) -> Iterator[str]:
-    if tasks := {name: figures[name] for name in TASKS if name in figures}:
+    if tasks := {name: row for name in TASKS if (row := figures.get(f"score-{name}"))}:
         yield from task_tables(tasks)
+    if runs := {name: row for name in TASKS if (row := figures.get(f"evolve-{name}"))}:
+        rows = [[name, *(round(row[coding]) for coding in CODINGS)] for name, row in runs.items()]
+        yield markdown_table(["Seconds to evolve", *CODINGS], rows)
     if slices := figures.get("slices"):
         rows = [[n, points(row["test"]), round(row["seconds"])] for n, row in slices.items()]
         yield markdown_table(["Sentences in the slice", "Test F1", "Seconds to evolve"], rows)
     if speed := figures.get("speed"):
-        runs = {"NLTK": "nltk", "`--jobs 1`": "one", "`--jobs 2`": "two"}
-        times = [(name, speed[key]) for name, key in runs.items()]
+        keys = {"NLTK": "nltk", "`--jobs 1`": "one", "`--jobs 2`": "two"}
+        times = [(name, speed[key]) for name, key in keys.items()]
         rows = [[name, f"{time:.1f}", f"{time / speed['nltk']:.1f}"] for name, time in times]
         yield markdown_table(["Run", "Seconds", "Times NLTK's"], rows)
         yield (
@@ -169,7 +175,8 @@ def points(ratio: float) -> str:
 
 
 def main(arguments: list[str]) -> None:
-    pieces = {name: partial(task_figures, name) for name in TASKS}
+    pieces = {f"evolve-{name}": partial(evolving_figures, name) for name in TASKS}
+    pieces |= {f"score-{name}": partial(scoring_figures, name) for name in TASKS}
     pieces |= {"speed": partial(speed_figures), "slices": partial(slice_figures)}
     if not arguments or not pieces.keys() >= set(arguments[1:]):
         raise SystemExit(f"{__doc__}\nThe pieces: {', '.join(pieces)}")
