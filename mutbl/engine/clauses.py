@@ -5,7 +5,7 @@ from itertools import count
 
 from mutbl.corpus.data import WORD
 from mutbl.language.quoting import quote
-from mutbl.language.terms import TAG, Condition, Template, Term, Test, Var, term_text
+from mutbl.language.terms import TAG, Condition, Template, Term, Test, Var, term_text, variables_of
 
 
 def predicate(feature: str) -> str:
@@ -33,8 +33,6 @@ class _Writer:
             variable: variable.name if _is_plain(variable.name) else self._fresh("V")
             for variable in template.variables
         }
-        arguments = ",".join(self._names.values())
-        self._rule = quote(template.name) + (f"({arguments})" if arguments else "")
         self._any_tag = template.source is None
         self._old = self._fresh("Old") if self._any_tag else self._text(template.source)
         self._new = self._text(template.target)
@@ -42,22 +40,24 @@ class _Writer:
 
     def pos(self) -> str:
         old, new = self._old, self._new
-        start = [f"confused({old},{new})", f"tag({old},{new},{self._here})"]
+        start = [f"confused({old},{new})", f"tag({old},{new},{self._position()})"]
         return self._clause("pos", start + self._conditions(self._template.conditions))
 
     def neg(self) -> str:
         """A word is rarer than a tag, so look from the word to the token where there is one."""
         conditions = list(self._template.conditions)
-        goals = self._tagged(self._old)
+        goals = self._tagged(self._old, self._position())
         words = [each for each in conditions if each.test.feature == WORD and not each.where]
         if words:
             conditions.remove(words[0])
             goals = self._from_word(words[0]) + goals
-        return self._clause("neg", goals + self._conditions(conditions))
+        target = self._template.target
+        used = self._any_tag or target in variables_of(None, None, self._template.conditions)
+        return self._clause("neg", goals + self._conditions(conditions), None if used else target)
 
     def app(self, order: str) -> str:
         here, change = self._here, f"retag({self._here},{self._new})"
-        tagged = self._tagged("_")
+        tagged = self._tagged("_", here)
         tests = self._conditions(self._template.conditions)
         holds = [_once(tests)] if tests else []
         if order == "stored":
@@ -73,11 +73,17 @@ class _Writer:
         ]
         return self._clause("app", goals)
 
-    def _clause(self, name: str, goals: Iterable[str]) -> str:
-        return f"{name}({self._rule}) :-\n{_hang('    ', goals)}.\n"
+    def _clause(self, name: str, goals: Iterable[str], unused: Term = None) -> str:
+        """A variable that the body never uses gets an underscore, or Prolog would warn."""
+        names = [f"_{n}" if v == unused else n for v, n in self._names.items()]
+        rule = quote(self._template.name) + (f"({','.join(names)})" if names else "")
+        return f"{name}({rule}) :-\n{_hang('    ', goals)}.\n"
 
-    def _tagged(self, truth: str) -> list[str]:
-        goals = [f"tag({self._old},{truth},{self._here})"]
+    def _position(self) -> str:
+        return self._here if self._template.conditions else "_"
+
+    def _tagged(self, truth: str, position: str) -> list[str]:
+        goals = [f"tag({self._old},{truth},{position})"]
         return [*goals, f"{self._old} \\== {self._new}"] if self._any_tag else goals
 
     def _conditions(self, conditions: Iterable[Condition]) -> list[str]:

@@ -11,10 +11,7 @@ from dataclasses import dataclass, field
 from mutbl.engine.numbering import NOTHING, Numbering
 from mutbl.language.terms import TAG, Condition, Template, Term, Var, variables_of
 
-_RIGHT_OR_WRONG = {
-    "positive": "integer(Truth), arg(Q,F1,Tag), Tag \\== Truth",
-    "negative": "arg(Q,F1,Tag), Tag == Truth",
-}
+_RIGHT_OR_WRONG = {"positive": "Tag \\== Truth", "negative": "Tag == Truth"}
 
 
 def fast_program(numbering: Numbering) -> str:
@@ -74,7 +71,8 @@ class _Clause:
         width = len(self.numbering.columns) + 1
         goals = [
             f"Columns = columns({','.join(f'F{n}' for n in range(1, width + 1))})",
-            f"Q is P - {self.offset}, Q > 0, arg(Q,F2,Truth), {_RIGHT_OR_WRONG[self.kind]}",
+            f"Q is P - {self.offset}, Q > 0, arg(Q,F2,Truth), integer(Truth), arg(Q,F1,Tag)",
+            _RIGHT_OR_WRONG[self.kind],
             *(f"{_spot(o)} is Q + {o}" for o in sorted({o for _, o in self.cells})),
             *(f"arg({_spot(o)},F{column},{name})" for (column, o), name in self.cells.items()),
             "( " + "\n    ; ".join(branches) + "\n    )",
