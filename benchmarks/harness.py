@@ -6,6 +6,7 @@ import platform
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -26,7 +27,9 @@ class Run(NamedTuple):
     output: str
 
 
-def measure(argv: Sequence[object], output: Path | None = None) -> Run:
+def measure(
+    argv: Sequence[object], output: Path | None = None, time_limit: float | None = None
+) -> Run:
     """Run a command to its end. A large output should go to the file `output`.
 
     A child's peak memory starts at its parent's, so a benchmark must itself stay small.
@@ -37,9 +40,15 @@ def measure(argv: Sequence[object], output: Path | None = None) -> Run:
         with out.open("wb") as stdout, err.open("wb") as stderr:
             start = time.perf_counter()
             process = subprocess.Popen(words, stdout=stdout, stderr=stderr, cwd=ROOT)
+            timer = threading.Timer(time_limit or threading.TIMEOUT_MAX, process.kill)
+            timer.daemon = True
+            timer.start()
             _, status, usage = os.wait4(process.pid, 0)
             seconds = time.perf_counter() - start
+            timer.cancel()
         process.returncode = os.waitstatus_to_exitcode(status)
+        if time_limit and seconds >= time_limit:
+            raise subprocess.TimeoutExpired(words, time_limit)
         if process.returncode:
             raise SystemExit(f"{' '.join(words)[:300]} failed:\n{err.read_text()[-2000:]}")
         megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)

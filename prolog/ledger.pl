@@ -7,6 +7,7 @@
             recount/4,                  % +Text, +Ledger, +Rule, -Neg
             retag/6                     % +Text, +Ledger, +Positions, +Tag, +Floor, -Risen
           ]).
+:- use_module(library(error)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(matching).
@@ -65,12 +66,22 @@ text_ledger(Text, ledger(Positives, Negatives, Contexts)) :-
     wrong_positions(Text, Wrong),
     map_list_to_pairs(confusion(Columns), Wrong, Pairs),
     keysort(Pairs, Sorted),
+    most_rules(Most),
     (   member(_-P, Sorted),
         positive(0, P, Columns, Rule),
-        increment(Positives, Rule, _),
-        fail
+        increment(Positives, Rule, Count),
+        Count =:= 1,
+        trie_property(Positives, value_count(Rules)),
+        Rules > Most
+    ->  resource_error(memory)
     ;   true
     ).
+
+%   A trie does not count towards the stack limit, so give it as much again.
+
+most_rules(Most) :-
+    current_prolog_flag(stack_limit, Bytes),
+    Most is Bytes // 150.
 
 confusion(Columns, P, Tag-Truth) :-
     arg(1, Columns, Tags),

@@ -23,7 +23,7 @@ _PACKAGE = Path(__file__).parent.parent
 # Inside the package when it came from a wheel, beside it in a checkout.
 SOURCES = _PACKAGE / "prolog" if (_PACKAGE / "prolog").is_dir() else _PACKAGE.parent / "prolog"
 
-_STACK_VARIABLE = "MUTBL_STACK_MB"
+_STACK_VARIABLE = "MUTBL_MEMORY_MB"
 _DEFAULT_STACK_MB = 4096
 _HOW_TO_INSTALL = (
     "learning needs SWI-Prolog 9 or later, which was not found. Install it with "
@@ -151,6 +151,6 @@ def _stack_megabytes() -> int:
 
 def _out_of_memory() -> PrologError:
     return PrologError(
-        f"Prolog ran out of memory (its stacks may take {_stack_megabytes()} MB). Use fewer "
+        f"Prolog ran out of memory (its limit is {_stack_megabytes()} MB). Use fewer "
         f"templates or less text, try --algorithm lazy, or raise {_STACK_VARIABLE}"
     )

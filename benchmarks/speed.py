@@ -1,0 +1,177 @@
+"""mutbl and its peers on the same data, templates and initial tags, as whole processes.
+
+python -m benchmarks.speed [learning] [scale] [tagging] [repeats] [--runs N] [--fntbl BINARY]
+
+The runs of one comparison take turns, so that a slow spell of the machine hits them alike.
+"""
+
+import argparse
+import compileall
+import sys
+import tempfile
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+
+from benchmarks.harness import (
+    DATA,
+    ROOT,
+    Run,
+    hardware,
+    markdown_table,
+    measure,
+    middle,
+    mutbl_command,
+    nltk_command,
+    nltk_learn_command,
+)
+from mutbl.language.library import load_templates
+
+SUC_30K, SUC_120K = DATA / "sv-suc/train-30k.tsv", DATA / "sv-suc/train-120k.tsv"
+SUC_TEST = DATA / "sv-suc/test-40k.tsv"
+TEST_TOKENS = 40_006
+
+
+@dataclass
+class Bench:
+    folder: Path
+    runs: int
+    fntbl: Path | None
+
+    def race(self, commands: Mapping[str, Sequence[object]]) -> dict[str, Run]:
+        rounds = [{n: measure(argv) for n, argv in commands.items()} for _ in range(self.runs)]
+        return {name: middle([each[name] for each in rounds]) for name in commands}
+
+    def mutbl(self, train: Path, threshold: int, *more: object) -> list[str]:
+        options = "--columns", "wd,init,tag", "--templates", "brill26", "--threshold", threshold
+        return mutbl_command("learn", train, "-o", self.folder / "model", *options, *more)
+
+    def peers(self, train: Path, threshold: int) -> dict[str, Sequence[object]]:
+        peers: dict[str, Sequence[object]] = {"NLTK": nltk_learn_command(train, threshold)}
+        if self.fntbl:  # it keeps the scores above its threshold
+            files = train, self.folder / "fntbl.rules", "-F", self._fntbl_settings()
+            peers["fnTBL"] = [self.fntbl, *files, "-threshold", threshold - 1]
+        return peers
+
+    def learning(self) -> None:
+        chunk = "learn", DATA / "conll2000/train.txt", "--task", "chunk", "-o", self.folder / "m"
+        workloads: list[tuple[Path, int, dict[str, Sequence[object]]]] = [
+            (SUC_30K, 2, {"mutbl lite": self.mutbl(SUC_30K, 2, "--algorithm", "lite")}),
+            (SUC_120K, 6, {"mutbl fast, CoNLL-2000 chunks": mutbl_command(*chunk)}),
+            (SUC_120K, 2, {}),
+        ]
+        rows = []
+        for train, threshold, others in workloads:
+            peers = self.peers(train, threshold)
+            results = self.race({"mutbl fast": self.mutbl(train, threshold), **peers, **others})
+            for name, run in results.items():
+                ratios = (f"{results[peer].seconds / run.seconds:.2f}" for peer in peers)
+                size = train.stem.removeprefix("train-")
+                rows.append((size, threshold, name, *_figures(run), *ratios))
+        headings = "Words", "Threshold", "Learner", "Time", "Memory"
+        print(markdown_table((*headings, *(f"Speed, {peer} = 1" for peer in peers)), rows))
+
+    def scale(self) -> None:
+        sizes = "100k", "1000k"
+        results = self.race({s: self.mutbl(DATA / f"en-brown/train-{s}.tsv", 3) for s in sizes})
+        first = results[sizes[0]].seconds
+        rows = ((s, *_figures(run), f"{run.seconds / first:.1f}") for s, run in results.items())
+        print(markdown_table(("Words", "Time", "Memory", "Time, 100k = 1"), rows))
+
+    def tagging(self) -> None:
+        model, pickled = self.folder / "model", self.folder / "nltk.pickle"
+        rows = []
+        most = int(measure(nltk_learn_command(SUC_120K, 2, pickled)).output)
+        for threshold in (6, 2):
+            measure(self.mutbl(SUC_120K, threshold, "--max-rules", most))
+            rules = measure(mutbl_command("rules", model)).output.count("\n")
+            for copies in (5, 25) if threshold == 6 else (5,):
+                file = self._copies(copies)
+                ours, theirs = (
+                    mutbl_command("tag", model, file),
+                    nltk_command("tag", pickled, rules, file),
+                )
+                runs = self._file_runs(ours), self._file_runs(theirs)
+                tokens = copies * TEST_TOKENS
+                speeds = _speeds(tokens, *(run.seconds for run in runs))
+                rows.append(
+                    (f"A file of {tokens:,}", rules, *speeds, f"{runs[0].megabytes:.0f} MB")
+                )
+            calls = (
+                _inside("sentences", model, SUC_TEST),
+                nltk_command("sentences", pickled, rules, SUC_TEST),
+            )
+            seconds = (median(float(measure(c).output) for _ in range(self.runs)) for c in calls)
+            rows.append(("One sentence a call", rules, *_speeds(TEST_TOKENS, *seconds), ""))
+        headings = "Tokens", "Rules", "mutbl, tokens/s", "NLTK, tokens/s", "Ratio", "mutbl's memory"
+        print(markdown_table(headings, rows))
+
+    def repeats(self) -> None:
+        sizes = measure(_inside("repeats", SUC_30K)).output.split()
+        calls = 1, 2, 5, 10, 15, 20
+        print(markdown_table(("After call", *calls), [("MB", *(sizes[n - 1] for n in calls))]))
+
+    def _file_runs(self, command: Sequence[object]) -> Run:
+        return middle([measure(command, self.folder / "tagged") for _ in range(self.runs)])
+
+    def _copies(self, count: int) -> Path:
+        path, text = self.folder / "large.tsv", SUC_TEST.read_bytes()
+        with path.open("wb") as file:
+            file.writelines([text] * count)
+        return path
+
+    def _fntbl_settings(self) -> Path:
+        names = {"wd": "word", "tag": "pos"}
+        lines = [
+            " ".join(
+                f"{names[each.test.feature]}_{each.offsets[0]}"
+                if len(each.offsets) == 1
+                else f"{names[each.test.feature]}:[{min(each.offsets)},{max(each.offsets)}]"
+                for each in template.conditions
+            )
+            for template in load_templates("brill26")
+        ]
+        columns, rules, settings = (self.folder / name for name in ("columns", "rules", "settings"))
+        columns.write_text("word pos => tpos\n")
+        rules.write_text("".join(f"pos_0 {line} => pos\n" for line in lines))
+        settings.write_text(
+            f"MAIN = {self.folder};\nFILE_TEMPLATE = {columns};\nRULE_TEMPLATES = {rules};\n"
+            "EMPTY_LINES_ARE_SEPARATORS = 1;\nELIMINATION_THRESHOLD = 0;\n"
+        )
+        return settings
+
+
+def _inside(*arguments: object) -> list[object]:
+    return [sys.executable, "-m", "benchmarks.in_process", *arguments]
+
+
+def _figures(run: Run) -> tuple[str, str]:
+    return f"{run.seconds:.2f} s", f"{run.megabytes:.0f} MB"
+
+
+def _speeds(tokens: int, ours: float, theirs: float) -> tuple[str, str, str]:
+    return (
+        f"{round(tokens / ours, -3):,.0f}",
+        f"{round(tokens / theirs, -2):,.0f}",
+        f"{theirs / ours:.1f}",
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", default=["learning", "scale", "tagging", "repeats"])
+    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--fntbl", type=Path, help="the fnTBL-train program")
+    arguments = parser.parse_args()
+    compileall.compile_dir(ROOT / "mutbl", quiet=1)  # as an installed package would be
+    print(hardware())
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), arguments.runs, arguments.fntbl)
+        for part in arguments.parts:
+            print(f"\n## {part}\n", flush=True)
+            getattr(bench, part)()
+
+
+if __name__ == "__main__":
+    main()
