@@ -23,7 +23,7 @@ CONDITIONS = [
     *("tag:C13@[-2]", "text:C14@[0]", "first:C15@[-1]", "first:C16@[1]"),
     *("length:C17@[-1]", "length:C18@[1]", "last:C19@[-1]", "word:C20@[-1]"),
 ]
-THRESHOLD = 10
+THRESHOLD = 20
 TIME_LIMIT = 150
 SEEDS = 0, 1, 2
 EXHAUSTIVE = 0  # in place of a number of samples
@@ -34,7 +34,7 @@ class Result(NamedTuple):
     seconds: float
     megabytes: float
     accuracy: float
-    rules: float
+    rules: int
 
 
 class Experiment:
@@ -45,7 +45,6 @@ class Experiment:
         self._done = json.loads(file.read_text()) if file and file.exists() else {}
 
     def dialogue(self, conditions: int, samples: int) -> Result | None:
-        """Return the mean over the seeds for R = 6, and the first seed's result otherwise."""
         body = f" <- subsets({', '.join(CONDITIONS[:conditions])})" if conditions else ""
         options = ["--task", "dialogue", "--initial", "constant", "--templates", f"tag:_>B{body}."]
         return self._mean("maptask/train.txt", "maptask/test.txt", options, THRESHOLD, samples)
@@ -57,6 +56,7 @@ class Experiment:
     def _mean(
         self, train: str, test: str, options: list[str], threshold: int, samples: int
     ) -> Result | None:
+        """Return the first seed's result. For R = 6, its accuracy is the mean of all seeds."""
         results = []
         for seed in SEEDS if samples == 6 else SEEDS[:1]:
             lazy = f"--algorithm lazy --samples {samples} --seed {seed}" if samples else ""
@@ -67,7 +67,9 @@ class Experiment:
                 if self._file:
                     self._file.write_text(json.dumps(self._done))
             results.append(self._done[key])
-        return None if None in results else Result(*map(mean, zip(*results, strict=True)))
+        if None in results:
+            return None
+        return Result(*results[0])._replace(accuracy=mean(Result(*r).accuracy for r in results))
 
 
 def _run(train: str, test: str, options: Sequence[str]) -> Result | None:
@@ -103,16 +105,14 @@ def many(experiment: Experiment) -> None:
         result = experiment.dialogue(count, 6)
         assert result
         figures = f"{1000 * result.seconds / result.rules:.0f} ms", f"{result.megabytes:.0f} MB"
-        rows.append(
-            (count, f"{2**count:,}", round(result.rules), *figures, f"{result.accuracy:.2f}%")
-        )
+        rows.append((count, f"{2**count:,}", result.rules, *figures, f"{result.accuracy:.2f}%"))
     print(markdown_table(("n", "Templates", "Rules", "Time a rule", "Memory", "Accuracy"), rows))
 
 
 def tagging(experiment: Experiment) -> None:
     results = {name: experiment.tagging(SERIES[name]) for name in ("exhaustive", "R = 6")}
     rows = (
-        (name, round(r.rules), f"{r.seconds:.1f} s", f"{r.megabytes:.0f} MB", f"{r.accuracy:.2f}%")
+        (name, r.rules, f"{r.seconds:.1f} s", f"{r.megabytes:.0f} MB", f"{r.accuracy:.2f}%")
         for name, r in results.items()
         if r
     )

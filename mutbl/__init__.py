@@ -12,6 +12,7 @@ if _typing.TYPE_CHECKING:
     from mutbl.corpus import Corpus, read_corpus
     from mutbl.errors import InputError, MutblError, MutblWarning, PrologError
     from mutbl.evaluation import Evaluation
+    from mutbl.evolve import evolve_templates
     from mutbl.language.terms import Rule
     from mutbl.model.model import Model
     from mutbl.report import html_report
@@ -29,6 +30,7 @@ __all__ = [
     "MutblWarning",
     "PrologError",
     "Rule",
+    "evolve_templates",
     "export_prolog",
     "html_report",
     "import_brill",
@@ -42,6 +44,7 @@ _HOMES = {
     "corpus": ("Corpus", "read_corpus"),
     "errors": ("InputError", "MutblError", "MutblWarning", "PrologError"),
     "evaluation": ("Evaluation",),
+    "evolve": ("evolve_templates",),
     "language.terms": ("Rule",),
     "model.model": ("Model",),
     "report": ("html_report",),

@@ -1,7 +1,7 @@
 :- encoding(utf8).
 :- module(bitset,
           [ positions_bits/2,           % +Positions, -Bits
-            positions_expression/2,     % +Positions, -Expression
+            toggled/3,                  % +Bits0, +Positions, -Bits
             bits_positions/2,           % +Bits, -Positions
             shifted/3                   % +Offset, +Bits, -Expression
           ]).
@@ -24,10 +24,16 @@ positions_bits(Positions, Bits) :-
     positions_expression(Positions, Expression),
     Bits is Expression.
 
-%!  positions_expression(+Positions, -Expression) is det.
+%!  toggled(+Bits0, +Positions, -Bits) is det.
 %
-%   The same, not yet evaluated. One evaluation of a whole expression leaves
-%   none of its large intermediate results on Prolog's stack.
+%   Bits is Bits0 with each of the ascending Positions moved in or out.
+
+toggled(Bits0, Positions, Bits) :-
+    positions_expression(Positions, Expression),
+    Bits is Bits0 xor Expression.
+
+%   One evaluation of a whole expression leaves none of its large
+%   intermediate results on Prolog's stack.
 
 positions_expression([], 0).
 positions_expression([P|Ps], Expression) :-

@@ -2,7 +2,6 @@
 :- module(lazy, []).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(library(random)).
 :- use_module(matching).
 :- use_module(text).
 :- set_prolog_flag(optimise, true).
@@ -69,15 +68,17 @@ give(Text, B, P) :-
 round(run(Text, Templates, Samples, Goal), Rank, Form, Positions) :-
     text_columns(Text, Columns),
     wrong_positions(Text, Wrong),
+    trie_new(Seen),
     findall(Draw,
             ( member(P, Wrong),
               between(1, Samples, _),
-              draw(Templates, P, Columns, Draw)
+              draw(Templates, P, Columns, Draw),
+              trie_insert(Seen, Draw)   % fails if it was drawn before
             ),
             Draws),
-    sort(Draws, Distinct),
+    trie_destroy(Seen),
     Goal = goal(Threshold, _, _),
-    contest(Distinct, Text, Goal, Threshold, none, leader(Rank, Form, Positions)).
+    contest(Draws, Text, Goal, Threshold, none, leader(Rank, Form, Positions)).
 
 %!  draw(+Templates, +P, +Columns, -Draw) is semidet.
 %
@@ -88,10 +89,12 @@ round(run(Text, Templates, Samples, Goal), Rank, Form, Positions) :-
 draw(Templates, P, Columns, draw(Number, Chosen, form(A, B, Conditions))) :-
     compound_name_arity(Templates, _, Count),
     Number is 1 + random(Count),
-    arg(Number, Templates, form(A, B, Fixed)-Options),
+    arg(Number, Templates, Template),
     arg(1, Columns, Tags),
     arg(2, Columns, Truths),
-    arg(P, Truths, B),
+    arg(P, Truths, Truth),
+    Template = form(A, B, Fixed)-Options,
+    B = Truth,
     (   A == any
     ->  true
     ;   arg(P, Tags, A)
@@ -105,28 +108,25 @@ draw(Templates, P, Columns, draw(Number, Chosen, form(A, B, Conditions))) :-
 %
 %   Numbers is an ordered set of numbers up to Size. Half of the options
 %   of a long list would make a rule that fits one token only, so the draw
-%   favours small sets, whatever the length of the list.
+%   favours small sets, whatever the length of the list: two picks are
+%   likeliest, and any set can come up.
 
 random_subset(Size, Numbers) :-
-    (   Size =:= 0
+    (   ( Size =:= 0 ; random(16) =:= 0 )
     ->  Numbers = []
-    ;   Pick is 1 + random(16),
-        arg(Pick, picks(0, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, more), Picks),
-        pick(Picks, Size, Picked),
+    ;   pick(75, Size, Picked),
         sort(Picked, Numbers)
     ).
 
-pick(0, _, []) :-
-    !.
-pick(Picks, Size, [Number|Numbers]) :-
+%   Pick a number, and with a Chance in a hundred some more.
+
+pick(Chance, Size, [Number|Numbers]) :-
     Number is 1 + random(Size),
-    (   integer(Picks)
-    ->  Left is Picks - 1
-    ;   maybe(0.3)
-    ->  Left = more
-    ;   Left = 3
-    ),
-    pick(Left, Size, Numbers).
+    (   random(100) < Chance
+    ->  Less is max(25, Chance - 30),
+        pick(Less, Size, Numbers)
+    ;   Numbers = []
+    ).
 
 chosen_options([], _, Fixed, Fixed).
 chosen_options([Number|Numbers], Options, Fixed, [Option|Conditions]) :-
@@ -144,12 +144,21 @@ fill_in([Condition|Conditions], P, Columns) :-
         arg(Q, Column, Cell),
         (   integer(Cell)
         ->  Value = Cell
-        ;   random_member(Value, Cell)
+        ;   any_member(Cell, Value)
         )
     ;   findall(Condition, holds(Condition, P, Columns), Ways),
-        random_member(Condition, Ways)
+        any_member(Ways, Condition)
     ),
     fill_in(Conditions, P, Columns).
+
+%   As random_member/2, in half the time.
+
+any_member(List, Member) :-
+    List \== [],
+    compound_name_arguments(Array, array, List),
+    compound_name_arity(Array, _, Size),
+    Place is 1 + random(Size),
+    arg(Place, Array, Member).
 
 %!  contest(+Draws, +Text, +Goal, +Least, +Leader0, -Leader) is det.
 %

@@ -13,12 +13,12 @@
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(library(ordsets)).
 :- use_module(library(pairs)).
 :- use_module(bitset).
+:- use_module(index).
 :- set_prolog_flag(optimise, true).
 
-/** <module> The corpus as arrays, with an index
+/** <module> The corpus as arrays
 
 What facts.pl is to the lite learner, this module is to the other two. A
 column is a compound term with a cell for each position, read with arg/3.
@@ -30,14 +30,13 @@ so comparing numbers breaks ties as comparing text would. A cell is a
 number, or a list of them if the feature has many values. Around the
 sentences stand cells that are no tokens: their truth is [].
 
-The index says where each value stands. It keeps a list of positions for a
-rare value and a bit set for a frequent one, and builds each when it is
-first wanted. Tags and index are updated in place.
+A text is text(Columns, Indexes, Values, Tokens, Right, Ages, Clock). A
+column gets its index (index.pl) when that is first wanted. Tokens and Right
+are bit sets. Ages holds the Clock at each position's last change. All are
+updated in place, and only here.
 */
 
-:- meta_predicate
-    retag_all(+, +, +, 1),
-    store(+, +, 1).
+:- meta_predicate retag_all(+, +, +, 1).
 
 :- public add_column/4, add_sets/5, open_text/5.
 
@@ -55,12 +54,12 @@ add_column(Cells, [], Columns0, [Cells|Columns]) :-
 
 add_sets(Sets, Numbers, Answer, Columns0, Columns) :-
     compound_name_arguments(Numbers, _, List),
-    maplist(numbered(Sets), List, Lists),
+    maplist(cell(Sets), List, Lists),
     compound_name_arguments(Cells, c, Lists),
     add_column(Cells, Answer, Columns0, Columns).
 
-numbered(Sets, Number, Set) :-
-    arg(Number, Sets, Set).
+cell(Array, Number, Cell) :-
+    arg(Number, Array, Cell).
 
 %!  open_text(+Values, +Changed, -Answer, +Columns, -Text) is det.
 %
@@ -71,7 +70,7 @@ open_text(Values, Changed, [], List, Text) :-
     Text = text(Columns, Indexes, Values, Tokens, Right, Ages, 0),
     compound_name_arguments(Columns, columns, List),
     length(List, Width),
-    filled(Width, none, Indexes),
+    compound_name_arity(Indexes, indexes, Width),
     List = [Tags, Truths|_],
     compound_name_arity(Tags, _, Size),
     survey(Size, Tags, Truths, [], Gaps, [], Wrong),
@@ -82,11 +81,6 @@ open_text(Values, Changed, [], List, Text) :-
     compound_name_arity(Ages, ages, Size),
     forall(( member(P, Changed), arg(P, Tags, Tag) ),
            set_tag(Text, P, Tag)).
-
-filled(Arity, Value, Term) :-
-    length(Cells, Arity),
-    maplist(=(Value), Cells),
-    compound_name_arguments(Term, c, Cells).
 
 survey(P, Tags, Truths, Gaps0, Gaps, Wrong0, Wrong) :-
     (   arg(P, Truths, Truth)
@@ -119,7 +113,7 @@ text_right(text(_, _, _, _, Right, _, _), Right).
 text_tags(text(Columns, _, _, Tokens, _, _, _), List) :-
     arg(1, Columns, Tags),
     bits_positions(Tokens, Positions),
-    maplist(numbered(Tags), Positions, List).
+    maplist(cell(Tags), Positions, List).
 
 %!  wrong_positions(+Text, -Positions) is det.
 
@@ -127,107 +121,28 @@ wrong_positions(text(_, _, _, Tokens, Right, _, _), Positions) :-
     Wrong is Tokens xor Right,
     bits_positions(Wrong, Positions).
 
-
-                /*******************************
-                *          THE INDEX           *
-                *******************************/
-
 %!  rare_value(+Text, +Feature, +Value, -Count, -Positions) is semidet.
+%!  value_bits(+Text, +Feature, +Value, -Bits) is det.
 %
-%   Value stands at so few Positions that visiting them is quicker than
-%   an operation on bit sets.
+%   Where Feature has Value: as a list if that is short, or as a bit set.
 
 rare_value(Text, Feature, Value, Count, Positions) :-
     feature_index(Text, Feature, Index),
-    arg(Value, Index, Entry),
-    Entry = rare(Count, Positions).
-
-%!  value_bits(+Text, +Feature, +Value, -Bits) is det.
-%
-%   Bits is the set of the positions where Feature has Value.
+    rare_positions(Index, Value, Count, Positions).
 
 value_bits(Text, Feature, Value, Bits) :-
     feature_index(Text, Feature, Index),
-    arg(Value, Index, Entry),
-    (   integer(Entry)
-    ->  Bits = Entry
-    ;   Entry = rare(_, Positions)
-    ->  positions_bits(Positions, Bits)
-    ;   store(Value, Index, frequent_bits(Entry)),
-        arg(Value, Index, Bits)
-    ).
+    index_bits(Index, Value, Bits).
 
-frequent_bits(frequent(Array), Bits) :-
-    compound_name_arguments(Array, _, Positions),
-    positions_bits(Positions, Bits).
-
-feature_index(Text, Feature, Index) :-
-    arg(2, Text, Indexes),
+feature_index(text(Columns, Indexes, Values, _, _, _, _), Feature, Index) :-
     arg(Feature, Indexes, Known),
-    (   Known == none
-    ->  store(Feature, Indexes, column_index(Text, Feature)),
+    (   var(Known)
+    ->  arg(Feature, Columns, Column),
+        column_index(Column, Values, New),
+        nb_setarg(Feature, Indexes, New),
         arg(Feature, Indexes, Index)
     ;   Index = Known
     ).
-
-%   store(+N, +Term, :Goal): the result of Goal becomes argument N of Term
-%   for good. A number needs no copy to survive backtracking.
-
-store(N, Term, Goal) :-
-    call(Goal, New),
-    (   integer(New)
-    ->  nb_linkarg(N, Term, New)
-    ;   nb_setarg(N, Term, New)
-    ).
-
-%   Visiting this many positions takes as long as a count with bit sets.
-
-few(Text, Few) :-
-    text_tokens(Text, Tokens),
-    Few is max(2, msb(Tokens) // 2500).
-
-column_index(Text, Feature, Index) :-
-    Text = text(Columns, _, Values, _, _, _, _),
-    arg(Feature, Columns, Column),
-    filled(Values, [], Lists),
-    compound_name_arity(Column, _, Size),
-    file_positions(Size, Column, Lists),
-    few(Text, Few),
-    compound_name_arguments(Lists, _, AllPositions),
-    maplist(entry(Few, rare(0, [])), AllPositions, Entries),
-    compound_name_arguments(Index, index, Entries).
-
-file_positions(P, Column, Lists) :-
-    (   arg(P, Column, Cell)
-    ->  (   integer(Cell)
-        ->  arg(Cell, Lists, Later),
-            setarg(Cell, Lists, [P|Later])
-        ;   maplist(file_position(P, Lists), Cell)
-        ),
-        Q is P - 1,
-        file_positions(Q, Column, Lists)
-    ;   true
-    ).
-
-file_position(P, Lists, Value) :-
-    arg(Value, Lists, Later),
-    setarg(Value, Lists, [P|Later]).
-
-entry(Few, Absent, Positions, Entry) :-
-    (   Positions == []
-    ->  Entry = Absent
-    ;   length(Positions, Count),
-        (   Count =< Few
-        ->  Entry = rare(Count, Positions)
-        ;   compound_name_arguments(Array, at, Positions),
-            Entry = frequent(Array)
-        )
-    ).
-
-
-                /*******************************
-                *        CHANGING TAGS         *
-                *******************************/
 
 %!  retag_all(+Text, +Positions, +Tag, :Change) is det.
 %
@@ -246,26 +161,14 @@ reindex(Text, Positions, B) :-
     map_list_to_pairs(cell(Tags), Sorted, Pairs),
     keysort(Pairs, ByTag),
     group_pairs_by_key(ByTag, Groups),
-    maplist(toggle_tag(Text), [B-Sorted|Groups]),
-    include(turns(Tags, Truths, B), Sorted, Turned),
-    store(5, Text, toggled(Right, Turned)).
-
-cell(Column, P, Cell) :-
-    arg(P, Column, Cell).
-
-toggle_tag(Text, Tag-Positions) :-
     feature_index(Text, 1, Index),
-    (   rare_value(Text, 1, Tag, _, Old)
-    ->  ord_symdiff(Old, Positions, New),
-        few(Text, Few),
-        store(Tag, Index, entry(Few, rare(0, []), New))
-    ;   value_bits(Text, 1, Tag, Old),
-        store(Tag, Index, toggled(Old, Positions))
-    ).
+    maplist(toggle_tag(Index), [B-Sorted|Groups]),
+    include(turns(Tags, Truths, B), Sorted, Turned),
+    toggled(Right, Turned, Right1),
+    nb_linkarg(5, Text, Right1).
 
-toggled(Old, Positions, New) :-
-    positions_expression(Positions, Expression),
-    New is Old xor Expression.
+toggle_tag(Index, Tag-Positions) :-
+    toggle(Index, Tag, Positions).
 
 %   The token turns from wrong to right, or from right to wrong.
 

@@ -1,10 +1,20 @@
 import os
+import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+import mutbl
+
 ROOT = Path(__file__).parent.parent
+EXAMPLES = ROOT / "examples" / "data"
+MUTBL = [sys.executable, "-m", "mutbl"]
+
+# A shell starts a background job with Ctrl-C ignored, and the tests' children would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile(
     "seeded",
@@ -24,3 +34,36 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip(f"no corpora in {folder}: set MUTBL_DATA to the folder that holds data/")
     return folder
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Run mutbl in a scratch folder. It must end with `status`, and never with a traceback."""
+
+    def run(*arguments, status=0, stdin="", **environment):
+        done = subprocess.run(
+            [*MUTBL, *map(str, arguments)],
+            cwd=tmp_path,
+            input=stdin,
+            capture_output=True,
+            encoding="utf-8",
+            env={**os.environ, **environment},
+            timeout=300,
+        )
+        assert "Traceback" not in done.stderr
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def english():
+    """The example corpus."""
+    return mutbl.read_corpus(EXAMPLES / "train.txt")
+
+
+@pytest.fixture(scope="session")
+def tagger(english):
+    """The default model of the example corpus."""
+    return mutbl.learn(english)

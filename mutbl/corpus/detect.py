@@ -112,9 +112,9 @@ def _are_tags(values: Sequence[str]) -> bool:
 def _is_columns_to_tag(request: Request, shape: Shape, has_tags: bool) -> bool:
     """Ask for more evidence: to take 'Dogs bark' for columns would overwrite a word."""
     rows, layout = len(shape.even_rows), request.layout
-    if shape.evenness < 0.75 or rows < 2:
-        return False
     columns = len(layout.columns) if layout and layout.format != "conllu" else 2
+    if shape.evenness < 0.75 or rows < 2:
+        return len(shape.rows) == 1 and has_tags and 1 < shape.width == columns - 1
     fits = shape.width in (columns, columns - 1)
     is_csv = not any(" " in row.text for row in shape.even_rows)
     has_sentences = 0 < len(shape.before_gap - {shape.rows[-1].line}) < rows / 2

@@ -84,7 +84,9 @@ class _Writer:
 
     def _tagged(self, truth: str, position: str) -> list[str]:
         goals = [f"tag({self._old},{truth},{position})"]
-        return [*goals, f"{self._old} \\== {self._new}"] if self._any_tag else goals
+        # A tag could be an operator, such as `table`, which brackets make a plain atom.
+        new = self._new if isinstance(self._template.target, Var) else f"({self._new})"
+        return [*goals, f"{self._old} \\== {new}"] if self._any_tag else goals
 
     def _conditions(self, conditions: Iterable[Condition]) -> list[str]:
         """A line for each condition, or for each goal of a long one."""

@@ -28,7 +28,9 @@ def is_storable(text: str) -> bool:
 
 
 def _escaped(char: str) -> str:
-    return _ESCAPES.get(char) or (char if char.isprintable() else f"\\x{ord(char):x}\\")
+    """SWI-Prolog takes some escapes above U+FFFF for surrogates, so those stay as they are."""
+    plain = char.isprintable() or ord(char) > 0xFFFF
+    return _ESCAPES.get(char) or (char if plain else f"\\x{ord(char):x}\\")
 
 
 def _meaning(escape: re.Match[str]) -> str:

@@ -1,5 +1,6 @@
 """What a run starts from: a model without new rules, its templates, and the corpus's folds."""
 
+import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,7 +10,7 @@ from mutbl.corpus.data import INIT, WORD, spans
 from mutbl.corpus.features import Feature
 from mutbl.engine.problem import Problem
 from mutbl.engine.user_features import PrologFeatures
-from mutbl.errors import InputError
+from mutbl.errors import InputError, MutblWarning
 from mutbl.evaluation import are_spans
 from mutbl.language.library import expanded, load_templates
 from mutbl.language.quoting import is_storable
@@ -65,6 +66,8 @@ def start_of(data: Sentences, options: Options) -> Start:
     """Check the corpus against the options, and build all that comes before the rules."""
     earlier = pipeline_of(options.start_from) if options.start_from else None
     corpus = as_corpus(data, earlier.layout if earlier else None)
+    if options.preset.format and not isinstance(data, Corpus):
+        corpus = replace(corpus, format=options.preset.format)
     layout = _layout(corpus, options)
     model = earlier or _bare_model(corpus, layout, options)
     model = replace(model, tags=tuple(sorted({*model.tags, *corpus.columns[layout.target]})))
@@ -108,7 +111,15 @@ def _layout(corpus: Corpus, options: Options) -> Layout:
             f"B-NP, I-NP and O, but the column {corpus.target} has {', '.join(tags[:8])}; choose "
             "the column with --target, or another --task"
         )
-    return Layout(options.preset.format or corpus.format, tuple(corpus.columns), corpus.target)
+    first, *others = corpus.columns[corpus.target]
+    if options.preset.format == "table" != corpus.format and first not in others:
+        warnings.warn(
+            f"{corpus.source}: only the first row has the class {first!r}; if that row is a "
+            'header, read the file with format="table"',
+            MutblWarning,
+            stacklevel=4,
+        )
+    return Layout(corpus.format, tuple(corpus.columns), corpus.target)
 
 
 def _bare_model(corpus: Corpus, layout: Layout, options: Options) -> Pipeline:

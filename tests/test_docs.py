@@ -1,0 +1,62 @@
+"""Every `sh` and `python` block of the docs runs, page by page, in a scratch folder.
+
+A `text` block right after one shows lines of its output; `...` stands for lines left out.
+"""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.conftest import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?ms)^```(sh|python)\n(.*?)^```\n(?:\n```text\n(.*?)^```)?")
+
+
+def treebank(sentences):
+    rows = (
+        "".join(f"{n}\t{w}\t_\t{t[:2]}\t{t}\t_\t_\t_\t_\t_\n" for n, (w, t) in enumerate(each, 1))
+        for each in sentences
+    )
+    return "\n".join(rows) + "\n"
+
+
+@pytest.fixture
+def folder(tmp_path, english):
+    """Like a checkout after `make demo`, with a small stand-in for a downloaded treebank."""
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    (tmp_path / ".venv").symlink_to(sys.prefix)
+    (tmp_path / "en_ewt-ud-train.conllu").write_text(treebank(english[:250]))
+    (tmp_path / "en_ewt-ud-test.conllu").write_text(treebank(english[250:]))
+    return tmp_path
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda p: p.name
+)
+def test_the_examples_run(page, folder):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for language, code, shown in BLOCK.findall(page.read_text("utf-8")):
+        command = ["bash", "-ec", code] if language == "sh" else [sys.executable, "-c", code]
+        done = subprocess.run(
+            command,
+            cwd=folder,
+            env={**os.environ, "PATH": path},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            encoding="utf-8",
+        )
+        assert done.returncode == 0, f"{code}\n{done.stderr}"
+        printed = (done.stdout + done.stderr).splitlines()
+        assert [line for line in shown.splitlines() if line not in [*printed, "...", ""]] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere_and_the_readme_lists_the_page(page):
+    links = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text("utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+    assert page == PAGES[0] or f"(docs/{page.name})" in PAGES[0].read_text("utf-8")

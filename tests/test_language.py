@@ -1,0 +1,162 @@
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from mutbl import InputError, Rule
+from mutbl.language import terms
+from mutbl.language.english import in_english
+from mutbl.language.library import built_in_sets, expanded, load_templates
+from mutbl.language.parser import parse_rules, parse_templates
+from mutbl.language.terms import Condition, Var
+from tests.strategies import any_text, template_sets
+
+_tests = st.builds(terms.Test, any_text, st.none() | any_text)
+_offsets = st.lists(st.integers(-100, 100), min_size=1, max_size=5, unique=True).map(tuple)
+_ranges = st.builds(terms.offset_range, st.integers(-9, 9), st.integers(-9, 9))
+_conditions = st.builds(Condition, _tests, _offsets | _ranges, st.none() | _tests)
+rules = st.builds(Rule, st.none() | any_text, any_text, st.lists(_conditions).map(tuple)).filter(
+    lambda rule: rule.source != rule.target
+)
+
+
+@given(rules)
+def test_a_printed_rule_parses_to_itself(rule):
+    assert parse_rules(str(rule)) == [rule]
+
+
+@given(template_sets())
+def test_printed_templates_parse_to_themselves(text):
+    templates = parse_templates(text)
+    assert parse_templates("\n".join(map(str, templates))) == templates
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "tag:vb>nn <- tag:dt@[-1].",
+        "tag:rb>jj <- wd:only@[0] & tag:dt@[-1,-2].",
+        "tag:_>'0'.",
+        "tag:a>b <- wd:x@[-1..-5] where pos:'VB' & tag:[]@[1] & wd:'[]'@[2].",
+        "tag:where>subsets <- where:where@[0] where where:where & subsets:a@[1].",
+    ],
+)
+def test_a_rule_prints_as_it_is_written(text):
+    assert [str(rule) for rule in parse_rules(text)] == [text]
+
+
+def test_numbers_and_quotes_are_text():
+    text = "/* a\ncomment */ tag:2>'it''s' <- wd:007@[+1] & wd:1.50@[0] & wd:på@[0]. % more"
+    [rule] = parse_rules(text)
+    assert (rule.source, rule.target) == ("2", "it's")
+    assert [each.test.value for each in rule.conditions] == ["007", "1.50", "på"]
+
+
+def test_templates_are_named_by_their_place_unless_that_name_is_taken():
+    templates = parse_templates("tag:A>B. t1(B,A) # tag:A>B. tag:_>B.")
+    assert [template.name for template in templates] == ["t1x", "t1", "t3"]
+    assert templates[1].variables == (Var("B"), Var("A"))
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("tag:A>B <- tag:C^[-1].", 'expected "@"'),
+        ("tag:A>B <- tag:C@[-1]^", 'expected "&" or "." or "where"'),
+        ("tag:A>B <- tag:C@[^].", "expected an offset"),
+        ("tag:A>B <- wd:^'the@[0].", "never closed"),
+        ("tag:A>B <- wd:^‘the’@[0].", "straight single quotes"),
+        ("^t(A,B) # tag:A>B <- tag:C@[1].", "omits the variable C"),
+        ("t(A,B,^X) # tag:A>B.", "each variable of its template once"),
+        ("^first # tag:a>b.", "two templates are called first"),
+        ("tag:^0>B.", "a bare 0 is reserved"),
+        ("tag:A>^1.", "a bare 1 is reserved"),
+        ("tag:A>^[].", "the edge is no tag"),
+        ("tag:A>^A.", "changes nothing"),
+        ("^upos:A>B.", "a head starts with tag:"),
+        ("tag:A>B <- wd:^_@[0].", "only for the old tag"),
+        ("tag:A>B <- ^Word:C@[0].", "write this feature as 'Word'"),
+        ("tag:A>B <- wd:C@[1..^999999999999].", "between -100 and 100"),
+        (r"tag:A>B <- wd:^'\q'@[0].", "no escape"),
+        (r"tag:A>B <- wd:^'\x0\'@[0].", "NUL"),
+        (r"tag:A>B <- wd:^'\xd800\'@[0].", "surrogate"),
+        ("tag:A>B <- ^subsets().", "the list of conditions is empty"),
+        ("^:- halt.", "syntax error"),
+    ],
+)
+def test_a_mistake_shows_its_line_with_a_caret(line, message):
+    with pytest.raises(InputError, match=re.escape(message)) as raised:
+        parse_templates("first # tag:b>a.\n" + line.replace("^", ""), "my.templates")
+    head, shown, caret = str(raised.value).split("\n")
+    assert head.startswith("my.templates:2: ")
+    assert (shown[4:], len(caret) - 5) == (line.replace("^", ""), line.index("^"))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("% nothing", "no template"),
+        ("tag:A>B <- " + " & ".join(["wd:C@[0]"] * 65) + ".", "more than 64 conditions"),
+        ("tag:A>B.\n" * 4097, ":4097: more than 4096 templates"),
+        ("tag:A>B.\n" * 300_000, "more than 2,000,000 characters"),
+    ],
+    ids=["none", "conditions", "templates", "characters"],
+)
+def test_limits(text, message):
+    with pytest.raises(InputError, match=message):
+        parse_templates(text)
+
+
+def test_a_rule_has_no_variables():
+    with pytest.raises(InputError, match="write the value NN as 'NN'"):
+        parse_rules("tag:vb>NN.")
+
+
+def test_a_list_of_conditions_stands_for_its_subsets():
+    subsets = expanded(parse_templates("d(B,C,D) # tag:_>B <- subsets(wd:C@[0], tag:D@[1])."))
+    assert [str(template) for template in subsets] == [
+        "d_0(B) # tag:_>B.",
+        "d_1(B,C) # tag:_>B <- wd:C@[0].",
+        "d_2(B,D) # tag:_>B <- tag:D@[1].",
+        "d_1_2(B,C,D) # tag:_>B <- wd:C@[0] & tag:D@[1].",
+    ]
+
+
+def test_too_many_subsets_point_to_lazy():
+    conditions = ", ".join(f"wd:V{n}@[{n}]" for n in range(40))
+    with pytest.raises(InputError, match=r"1,099,511,627,776 templates.*--algorithm lazy"):
+        expanded(parse_templates(f"tag:A>B <- subsets({conditions})."))
+
+
+def test_the_built_in_sets():
+    sizes = {name: len(load_templates(name)) for name in built_in_sets()}
+    published = {"brill-tags": 11, "brill95": 26, "brill26": 26, "ramshaw-marcus": 100}
+    assert sizes.items() >= published.items()
+
+
+@pytest.mark.parametrize(
+    ("rule", "sentence"),
+    [
+        ("tag:_>b.", "Change any tag to b everywhere."),
+        ("tag:a>b <- tag:c@[-1].", 'Change a to b if the previous word is tagged "c".'),
+        ("tag:a>b <- wd:c@[1,2].", 'Change a to b if one of the next 2 words is "c".'),
+        ("tag:a>b <- wd:[]@[2].", "Change a to b if the word 2 ahead is outside the sentence."),
+        (
+            "tag:a>b <- known:no@[0] & pos:c@[-2,1].",
+            "Change a to b if this word is not in the lexicon and the word 2 back or the next "
+            'word has pos "c".',
+        ),
+        (
+            "tag:a>b <- wd:c@[-1..-5] where tag:d.",
+            'Change a to b if among the previous 5 words, the nearest that is tagged "d" is "c".',
+        ),
+    ],
+)
+def test_english(rule, sentence):
+    assert in_english(parse_rules(rule)[0]) == sentence
+
+
+@given(rules)
+def test_every_rule_has_a_sentence(rule):
+    assert re.fullmatch(r"Change .* to .*\.", in_english(rule), re.DOTALL)
