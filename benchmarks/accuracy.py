@@ -59,12 +59,20 @@ def tasks() -> None:
 def brill() -> None:
     """Tag templates against lexicalised ones, with a closed and an open vocabulary."""
     rows = []
-    corpora = ("English EWT", EWT, ["--target", "xpos"]), ("Swedish Talbanken", TALBANKEN, [])
+    corpora = ("English EWT", EWT, "xpos"), ("Swedish Talbanken", TALBANKEN, "tag")
     for name, (train, test), target in corpora:
         closed = ["--lexicon", DATA / train, "--lexicon", DATA / test]
         for vocabulary, lexicon in (("closed", closed), ("open", [])):
             for templates in ("brill-tags", "brill95"):
-                options = ["--task", "brill", "--templates", templates, *target, *lexicon]
+                options = [
+                    "--task",
+                    "brill",
+                    "--templates",
+                    templates,
+                    "--target",
+                    target,
+                    *lexicon,
+                ]
                 result = scores(train, test, *options)
                 keys = "baseline_accuracy", "accuracy", "unknown_accuracy"
                 figures = (percent(result[key]) for key in keys)

@@ -36,9 +36,15 @@ def name_of(path: StrPath) -> str:
     return "standard input" if name == "-" else name.encode(errors="replace").decode()
 
 
-def read_text(path: StrPath, encoding: str | None = None) -> str:
-    """Return the text of a file, with each line end as a line feed."""
-    return "".join(map(with_line_feeds, read_blocks(path, encoding)))
+def read_text(path: StrPath, encoding: str | None = None, limit: int | None = None) -> str:
+    """Return the text of a file, with each line end as a line feed. Refuse over `limit`."""
+    blocks, size = [], 0
+    for block in read_blocks(path, encoding):
+        blocks.append(with_line_feeds(block))
+        size += len(block)
+        if limit and size > limit:
+            raise error_at(name_of(path), None, f"more than {limit:,} characters")
+    return "".join(blocks)
 
 
 def with_line_feeds(text: str) -> str:

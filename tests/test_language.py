@@ -160,3 +160,9 @@ def test_english(rule, sentence):
 @given(rules)
 def test_every_rule_has_a_sentence(rule):
     assert re.fullmatch(r"Change .* to .*\.", in_english(rule), re.DOTALL)
+
+
+def test_a_huge_template_file_is_refused_before_it_is_all_read(tmp_path):
+    (tmp_path / "t").write_bytes(b"tag:A>B.\n" * 500_000 + b"\0")
+    with pytest.raises(InputError, match="more than 2,000,000 characters"):
+        load_templates(tmp_path / "t")

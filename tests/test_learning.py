@@ -219,3 +219,8 @@ def test_nothing_to_learn_from(corpus, message):
 def test_one_token_is_enough(task, algorithm):
     model = mutbl.learn([[("a", "X")]], task=task, algorithm=algorithm)
     assert tags_of(model, ["a", "B"]) == "X X"
+
+
+def test_a_target_called_init_is_not_its_own_initial_state():
+    corpus = [[{"wd": "a", "init": "X"}, {"wd": "b", "init": "X"}, {"wd": "c", "init": "Y"}]]
+    assert mutbl.learn(corpus, initial="constant", max_rules=0).evaluate(corpus).correct == 2

@@ -72,7 +72,7 @@ def test_plain_prolog_answers_as_the_text_says(cells):
         r"wd\((\d+),can\).*tag\(\1,md\).*tag\(md,nn,\1\)", printed(cells, "facts"), re.S
     )
     assert printed(cells, "def ask").count("can is nn, not md") == 3
-    assert "neg(after(A,B,C)) :-" in printed(cells, "%%% The templates")
+    assert "neg(after(A,_B,C)) :-" in printed(cells, "%%% The templates")
     assert printed(cells, "writeln(Rule)") == "after(md,nn,dt)\n" * 3 + "word(md,nn,can)\n" * 3
     assert printed(cells, "aggregate") == "after(md,nn,dt): +3 -0\nword(md,nn,can): +3 -2\n"
     assert printed(cells, "app(") == "[nn,md,nn,md,nn]\n"
@@ -85,7 +85,10 @@ def test_the_trace_shows_a_cut_off_and_the_winner(cells):
 
 
 def test_the_tagger_is_learnt_edited_and_improved(cells):
-    assert table(cells, '"brill-tags"')[0][1] == "tag:'NN'>'VB' <- tag:'TO'@[-1]."
+    assert [row[1] for row in table(cells, '"brill-tags"')[:2]] == [
+        "tag:'NN'>'VB' <- tag:'MD'@[-1,-2].",
+        "tag:'NN'>'VB' <- tag:'TO'@[-1].",
+    ]
     assert [row[1] for row in table(cells, "model.explain(words)")[:3]] == ["DT", "MD", "VBZ"]
     assert [row[1] for row in table(cells, "edited.explain")[:3]] == ["DT", "MD", "NN"]
     first_guess, _ = percentages(cells, "first guess")

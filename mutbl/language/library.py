@@ -6,7 +6,7 @@ from pathlib import Path
 
 from mutbl.errors import InputError
 from mutbl.files import StrPath, read_text
-from mutbl.language.limits import MAX_TEMPLATES
+from mutbl.language.limits import MAX_TEMPLATE_CHARACTERS, MAX_TEMPLATES
 from mutbl.language.parser import parse_templates
 from mutbl.language.terms import Template
 
@@ -26,7 +26,7 @@ def load_templates(given: StrPath) -> list[Template]:
     if isinstance(given, str) and name in sets:
         return parse_templates(read_text(sets[name]), name)
     if name == "-" or os.path.exists(name):
-        return parse_templates(read_text(name), name)
+        return parse_templates(read_text(name, limit=MAX_TEMPLATE_CHARACTERS), name)
     if isinstance(given, str) and ":" in name and ">" in name:
         return parse_templates(name)
     raise InputError(f"{name}: no such file, and no built-in set ({', '.join(sets)})")

@@ -7,10 +7,11 @@ likelier it makes a tag (naive Bayes). Clues overlap, so each is damped by a wei
 A saved model holds the counts, and depends on every number and definition here.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from operator import mul
+from itertools import takewhile
 from typing import NamedTuple
 
 from mutbl.corpus.features import shape
@@ -32,8 +33,6 @@ _SMOOTHING = 5  # the weight, in words, of the estimate that a count refines
 _LIKELY = 0.1  # a guess lists the tags that have this share or more
 _NINES = str.maketrans("012345678", "9" * 9)
 
-_Shares = list[float]
-
 
 class Clue(NamedTuple):
     """Something about a word of one kind: ("lower", "ending", "ing")."""
@@ -50,63 +49,54 @@ class Guesser:
     counts: Mapping[Clue, Mapping[str, int]]
 
     def guess(self, word: str, known: Vocabulary) -> Tags:
-        """Return the likely tags of a word, the likeliest first."""
-        shares = self._estimate(self.longest_ending(word))
+        """Return the likely tags of a word, the likeliest first.
+
+        Only the ratios of the odds matter, so a clue touches just the tags seen with it.
+        """
+        odds, total = dict(self._usual(kind_of(word))), 1.0
+        for clue in self.known_endings(word):
+            seen, unit = self.counts[clue], total / _SMOOTHING
+            for tag, count in seen.items():
+                odds[tag] = odds.get(tag, 0) + count * unit
+            total += sum(seen.values()) * unit
         for clue in other_clues(word, known):
-            if clue in self.counts:
-                shares = list(map(mul, shares, self._factors(clue)))
-        least = min(max(shares), _LIKELY * sum(shares))
-        return ranked({t: s for t, s in zip(self._tags, shares, strict=True) if s >= least})
+            for tag, factor in self._factors(clue):
+                odds[tag] *= factor
+        least = min(max(odds.values()), _LIKELY * sum(odds.values()))
+        return ranked({tag: odds[tag] for tag in odds if odds[tag] >= least})
 
-    def longest_ending(self, word: str) -> Clue:
-        found, *longer = endings(word)
-        for clue in longer:
-            if clue not in self.counts:
-                break
-            found = clue
-        return found
+    def known_endings(self, word: str) -> list[Clue]:
+        """Return the endings of a word that rare words have too, the shortest first."""
+        return list(takewhile(self.counts.__contains__, endings(word)[1:]))
 
-    def _estimate(self, clue: Clue) -> _Shares:
-        """Return the share of each tag, leaning on a wider class of words where these are few."""
-        if clue not in self._memo:
-            if clue.name != ENDING:
-                prior = self._estimate(Clue(clue.kind, ENDING, ""))
-            elif clue.value:
-                prior = self._estimate(clue._replace(value=clue.value[1:]))
-            else:
-                prior = list(self._overall.values())
-            seen = self.counts.get(clue, {})
-            total = sum(seen.values()) + _SMOOTHING
-            self._memo[clue] = [
-                (seen.get(tag, 0) + _SMOOTHING * share) / total
-                for tag, share in zip(self._tags, prior, strict=True)
+    def _usual(self, kind: str) -> dict[str, float]:
+        """Return the share of each tag among the rare words of a kind."""
+        if kind not in self._usual_by_kind:
+            rows = [row for clue, row in self.counts.items() if clue[1:] == (ENDING, "")]
+            overall = sum(map(Counter, rows), Counter[str]())
+            seen = self.counts.get(Clue(kind, ENDING, ""), {})
+            weight, total = _SMOOTHING / overall.total(), sum(seen.values()) + _SMOOTHING
+            self._usual_by_kind[kind] = {
+                tag: (seen.get(tag, 0) + weight * overall[tag]) / total for tag in sorted(overall)
+            }
+        return self._usual_by_kind[kind]
+
+    def _factors(self, clue: Clue) -> list[tuple[str, float]]:
+        if clue in self.counts and clue not in self._factors_by_clue:
+            usual = self._usual(clue.kind)
+            self._factors_by_clue[clue] = [
+                (tag, (1 + count / (_SMOOTHING * usual[tag])) ** WEIGHTS[clue.name])
+                for tag, count in self.counts[clue].items()
+                if tag in usual
             ]
-        return self._memo[clue]
-
-    def _factors(self, clue: Clue) -> _Shares:
-        if clue not in self._factor_memo:
-            usual = self._estimate(Clue(clue.kind, ENDING, ""))
-            pairs = zip(self._estimate(clue), usual, strict=True)
-            self._factor_memo[clue] = [(a / b) ** WEIGHTS[clue.name] for a, b in pairs]
-        return self._factor_memo[clue]
+        return self._factors_by_clue.get(clue, [])
 
     @cached_property
-    def _overall(self) -> dict[str, float]:
-        """The share of each tag among all rare words."""
-        rows = [row for clue, row in self.counts.items() if clue[1:] == (ENDING, "")]
-        total = sum(count for row in rows for count in row.values())
-        return {t: sum(row.get(t, 0) for row in rows) / total for t in sorted(set().union(*rows))}
-
-    @cached_property
-    def _tags(self) -> Tags:
-        return tuple(self._overall)
-
-    @cached_property
-    def _memo(self) -> dict[Clue, _Shares]:
+    def _usual_by_kind(self) -> dict[str, dict[str, float]]:
         return {}
 
     @cached_property
-    def _factor_memo(self) -> dict[Clue, _Shares]:
+    def _factors_by_clue(self) -> dict[Clue, list[tuple[str, float]]]:
         return {}
 
 

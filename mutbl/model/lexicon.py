@@ -36,8 +36,8 @@ class Lexicon:
         if word in self.entries:
             return f"the lexicon's likeliest tag for {word!r}"
         if self.guesser:
-            ending = self.guesser.longest_ending(word).value
-            clues = f"its ending {ending!r}, its shape" if ending else "its shape"
+            endings = self.guesser.known_endings(word)
+            clues = f"its ending {endings[-1].value!r}, its shape" if endings else "its shape"
             return f"not in the lexicon; guessed from {clues} and the known words like it"
         if self.fallback[0] == self.fallback[1]:
             return "not in the lexicon; the tag for anything unknown"

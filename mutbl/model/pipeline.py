@@ -169,8 +169,8 @@ class Pipeline:
 
     def initial_kind(self, columns: Columns) -> str:
         """A column called init is the initial state, unless training was told to pass it over."""
-        given = INIT in columns and (INIT not in self.inputs or self.initial.kind == "tagger")
-        return "column" if given else self.initial.kind
+        passed_over = INIT in self.layout.columns and self.initial.kind != "tagger"
+        return "column" if INIT in columns and not passed_over else self.initial.kind
 
     def restricted(self, conditions: tuple[Condition, ...], tag: Term) -> tuple[Condition, ...]:
         """Return the conditions of a rule or template that gives `tag`, with the restriction."""
