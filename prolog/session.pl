@@ -1,7 +1,7 @@
 :- encoding(utf8).
 :- module(session,
           [ open_session/2,             % +StackLimit, -Id
-            ask/3,                      % +Id, :Request, -Reply
+            ask/4,                      % +Id, :Request, +Times, -Reply
             await/2,                    % +Id, -Reply
             close_session/3,            % +Id, +How, -Reply
             at_close/1                  % :Goal
@@ -21,7 +21,7 @@ what pyswip converts reliably.
 */
 
 :- meta_predicate
-    ask(+, 3, -),
+    ask(+, 3, +, -),
     at_close(0).
 
 :- public add_clauses/5.
@@ -46,7 +46,7 @@ run(Replies) :-
     forall(closing(Goal), Goal).
 
 serve(Replies, State0) :-
-    thread_get_message(Request),
+    thread_get_message(Request-Times),
     (   catch(call(Request, Answer, State0, State), Error, true)
     ->  (   var(Error)
         ->  Reply = [ok, Answer]
@@ -58,6 +58,13 @@ serve(Replies, State0) :-
     ;   Reply = [error, 'the request failed']
     ),
     thread_send_message(Replies, Reply),
+    (   Times > 1,
+        Reply = [ok, [_|_]]
+    ->  Left is Times - 1,
+        thread_self(Me),
+        thread_send_message(Me, Request-Left)
+    ;   true
+    ),
     serve(Replies, State).
 
 error_message(error(resource_error(_), _), memory) :-
@@ -73,18 +80,20 @@ message_to_codes(Error, Codes) :-
     with_output_to(codes(Codes),
                    print_message_lines(current_output, '', Lines)).
 
-%!  ask(+Id, :Request, -Reply) is det.
+%!  ask(+Id, :Request, +Times, -Reply) is det.
 %
-%   Send Request to the session, and wait a moment for the reply.
+%   Send Request to the session, and wait a moment for the reply. While the
+%   answer is a list with something in it, the session repeats the request,
+%   up to Times in all. So it can work while Python reads the last reply.
 
-ask(Id, Request, Reply) :-
+ask(Id, Request, Times, Reply) :-
     session(Id, Thread, _),
-    thread_send_message(Thread, Request),
+    thread_send_message(Thread, Request-Times),
     await(Id, Reply).
 
 %!  await(+Id, -Reply) is det.
 %
-%   Wait a moment more for the reply to the last request.
+%   Wait a moment more for the next reply.
 
 await(Id, Reply) :-
     session(Id, Thread, Replies),

@@ -50,7 +50,7 @@ def test_delayed_scores_add_up_to_the_errors_removed(corpus, text, edges, algori
 def test_the_saved_model_gives_the_state_left_in_prolog(algorithm, corpus, text, order, edges):
     options = Options(templates=text, algorithm=algorithm, threshold=1, order=order, edges=edges)
     start = start_of(corpus, options)
-    with started(start.problem()) as learner:
+    with started(start.problem(), 12) as learner:
         rules = [rule for _, rule in zip(range(12), iter(learner.next_rule, None), strict=False)]
         in_prolog = learner.tags()
     saved = model_text(Model(start.model).with_rules(rules)._pipeline)

@@ -10,6 +10,8 @@ from mutbl.cli.options import corpus_options, prolog_option
 from mutbl.corpus import read_batches
 from mutbl.model.model import pipeline_of
 
+_BATCH = 10_000  # tokens
+
 
 @click.command("tag")
 @click.argument("model")
@@ -23,8 +25,7 @@ def command(model: str, file: str, prolog: str | None, **reading: Any) -> None:
     """
     pipeline = pipeline_of(load(model, prolog=prolog))
     # Without edges a rule looks across sentence ends, and a user's feature may look anywhere.
-    if not pipeline.edges or pipeline.user_features:
-        reading["size"] = None
-    for batch in read_batches(pipeline.layout, file, **reading):
+    size = _BATCH if pipeline.edges and not pipeline.user_features else None
+    for batch in read_batches(pipeline.layout, file, size=size, **reading):
         tags = pipeline.tag(batch.corpus) if batch.corpus.lengths else []
         sys.stdout.write(batch.render(tags))

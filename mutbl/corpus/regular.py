@@ -29,10 +29,14 @@ def split_regular(text: str, mark: str, width: int) -> tuple[list[list[str]], li
 
 def join_regular(columns: Sequence[Sequence[str]], lengths: Sequence[int], mark: str) -> str:
     """Undo `split_regular`, but for the line ends before the first row and after the last."""
-    lines = list(map(mark.join, zip(*columns, strict=True)))
-    for end in accumulate(lengths[:-1]):
-        lines[end - 1] += "\n"
-    return "\n".join(lines)
+    step = 2 * len(columns)  # each value is followed by a mark or a line end
+    pieces = ([mark] * (step - 1) + ["\n"]) * sum(lengths)
+    for index, values in enumerate(columns):
+        pieces[2 * index :: step] = values
+    for end in accumulate(lengths):
+        pieces[end * step - 1] = "\n\n"
+    pieces[-1] = ""
+    return "".join(pieces)
 
 
 def only(characters: str, text: str) -> str:

@@ -1,5 +1,6 @@
 """The three learners behind one interface: start, next rule, stop."""
 
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -20,8 +21,8 @@ class Learner(ABC):
 
     module: ClassVar[str]
 
-    def __init__(self, session: Session, problem: Problem) -> None:
-        self._session, self._problem = session, problem
+    def __init__(self, session: Session, problem: Problem, limit: int) -> None:
+        self._session, self._problem, self._limit = session, problem, limit
 
     @abstractmethod
     def start(self) -> None:
@@ -76,7 +77,7 @@ class Lite(Learner):
 
 
 class _Numbered(Learner):
-    """A learner that works on arrays of numbers."""
+    """A learner that works on arrays of numbers, and looks for a rule before it is asked."""
 
     def start(self) -> None:
         problem, search = self._problem, self._problem.search
@@ -86,12 +87,13 @@ class _Numbered(Learner):
         changed = [problem.positions[token] for token in problem.changed]
         self._session.ask(f"text:open_text({len(self._numbering)},{changed})")
         self._start(f"goal({search.threshold},{_accuracy(problem)},'{search.order}')")
+        self._answers = self._session.answers(f"{self.module}:next_rule", self._limit)
 
     @abstractmethod
     def _start(self, goal: str) -> None: ...
 
     def next_rule(self) -> Rule | None:
-        answer = self._session.ask(f"{self.module}:next_rule")
+        answer = next(self._answers)
         if answer == "done":
             return None
         number, options, arguments, pos, neg = answer
@@ -134,11 +136,11 @@ LEARNERS: dict[str, type[Learner]] = {"fast": Fast, "lite": Lite, "lazy": Lazy}
 
 
 @contextmanager
-def started(problem: Problem) -> Iterator[Learner]:
-    """Start the problem's learner, and stop it when the `with` block ends."""
+def started(problem: Problem, limit: int | None) -> Iterator[Learner]:
+    """Start a learner for at most `limit` rules, and stop it when the `with` block ends."""
     kind = LEARNERS[problem.search.algorithm]
     with Session(kind.module) as session:
-        learner = kind(session, problem)
+        learner = kind(session, problem, limit or sys.maxsize)
         learner.start()
         yield learner
 

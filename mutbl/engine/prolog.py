@@ -9,8 +9,8 @@ import atexit
 import locale
 import os
 import sys
-from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
@@ -53,14 +53,21 @@ class Session:
 
     def ask(self, request: str) -> Any:
         """Send a request, a goal without variables, and return its answer."""
-        status, answer = _query(f"session:ask({self._id},{request},Reply)")
-        while status == "busy":
-            status, answer = _query(f"session:await({self._id},Reply)")
-        if status == "ok":
-            return answer
-        if answer == "memory":
-            raise _out_of_memory()
-        raise PrologError(" ".join(str(answer).split("\n")[:2]).strip())
+        return next(self.answers(request, 1))
+
+    def answers(self, request: str, times: int) -> Iterator[Any]:
+        """Yield the answers to a request that is repeated until one is no list, at most `times`."""
+        goal = f"session:ask({self._id},{request},{times},Reply)"
+        while times:
+            status, answer = _query(goal)
+            goal = f"session:await({self._id},Reply)"
+            if status == "ok":
+                yield answer
+                times = times - 1 if answer and isinstance(answer, list) else 0
+            elif answer == "memory":
+                raise _out_of_memory()
+            elif status == "error":
+                raise PrologError(" ".join(str(answer).split("\n")[:2]).strip())
 
     def add_clauses(self, module: str, text: str) -> None:
         self.ask(f"session:add_clauses({module},{quote(text)})")
@@ -71,7 +78,7 @@ def warm_up(module: str) -> None:
     _submit(_load, module)
 
 
-def _submit(function: Any, argument: str) -> Any:
+def _submit(function: Callable[[str], Any], argument: str) -> Future[Any]:
     global _owning_process
     _owning_process = _owning_process or os.getpid()
     if _owning_process != os.getpid():

@@ -1,18 +1,18 @@
 """Applying rules to text, without Prolog.
 
-As in prolog/matching.pl, a set of positions is an integer with a bit for each. Every test that
+It works on sets of positions, as prolog/matching.pl does. Every test that
 some rule makes (`wd:the`, `tag:nn`) gets a slot, which holds the set where it is true. A rule
 is then a few shifts and ands, whether the text is one sentence or a thousand.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from mutbl.corpus.features import Cell, Columns, Feature, each_value
 from mutbl.corpus.positions import padded, token_positions
 from mutbl.language.terms import TAG, Condition, Rule, Test, reach_of
+from mutbl.model.bitsets import anywhere, fill, nearest, positions_in, set_of
 
-_BITS = [1 << position for position in range(4096)]
 _CACHED_VALUES = 30_000
 _TOKENS, _EDGE = 0, 1  # the first two slots: all tokens, and all that is not
 
@@ -93,14 +93,14 @@ class Applier:
         sets = text.sets
         for step in self.steps:
             if sets[step[0]] and (where := sets[step[1]]):
-                for slot, offsets, nearest in step.checks:
+                for slot, offsets, stops in step.checks:
                     found = sets[slot]
-                    if nearest is not None:
-                        where &= _nearest(found, sets[nearest], offsets)
+                    if stops is not None:
+                        where &= nearest(found, sets[stops], offsets)
                     elif len(offsets) == 1:
                         where &= found >> offsets[0] if offsets[0] >= 0 else found << -offsets[0]
                     else:
-                        where &= _anywhere(found, offsets)
+                        where &= anywhere(found, offsets)
                     if not where:
                         break
                 else:
@@ -142,7 +142,7 @@ class _Text:
         self.sets = [0] * len(applier.slots)
         for name, slots in applier.columns.items():
             cells = self.tags if name == TAG else padded(columns[name], lengths, applier.gap, None)
-            _fill(self.sets, slots, cells)
+            fill(self.sets, slots, cells)
         self.sets[_TOKENS] = ((1 << len(self.tags)) - 1) ^ self.sets[_EDGE]
         self._ages: dict[int, int] = {}  # for the stored order: when each position last changed
         self._clock = 0
@@ -152,15 +152,15 @@ class _Text:
     def change(self, step: _Step, where: int) -> None:
         """Apply a rule at the positions `where`, in order."""
         rule, tags, applier = step.rule, self.tags, self._applier
-        positions = list(_members(where))
-        if applier.order == "right-to-left":
+        positions = positions_in(where)
+        if applier.order != "right-to-left":
             positions.reverse()
-        elif applier.order == "stored":
+        if applier.order == "stored":
             positions.sort(key=lambda position: self._ages.get(position, 0))
         old = {tags[position] for position in positions}
         if step.sees_itself or self._changes is not None:
             positions = self._walk(step, positions)
-            where = _set_of(positions) if step.sees_itself else where
+            where = set_of(positions) if step.sees_itself else where
         for position in positions:
             tags[position] = rule.target
         if applier.order == "stored":
@@ -212,52 +212,3 @@ def _witness(
         if first(position + offset):
             return offset if passes[condition.test](position + offset) else None
     return None
-
-
-def _fill(sets: list[int], slots_of: _SlotsOfValue, cells: Sequence[Cell | None]) -> None:
-    """Put each position in the sets of its cell. Go by halves, or a long text takes n² steps."""
-    if len(cells) <= len(_BITS):
-        for cell, bit in zip(cells, _BITS, strict=False):
-            for slot in slots_of[cell]:
-                sets[slot] |= bit
-        return
-    half, upper = len(cells) // 2, [0] * len(sets)
-    _fill(sets, slots_of, cells[:half])
-    _fill(upper, slots_of, cells[half:])
-    for slot, members in enumerate(upper):
-        if members:
-            sets[slot] |= members << half
-
-
-def _shifted(members: int, offset: int) -> int:
-    return members >> offset if offset >= 0 else members << -offset
-
-
-def _anywhere(members: int, offsets: Sequence[int]) -> int:
-    found = 0
-    for offset in offsets:
-        found |= members >> offset if offset >= 0 else members << -offset
-    return found
-
-
-def _nearest(members: int, stops: int, offsets: Sequence[int]) -> int:
-    found = 0
-    for offset in reversed(offsets):
-        found = _shifted(members & stops, offset) | (found & ~_shifted(stops, offset))
-    return found
-
-
-def _members(members: int) -> Iterator[int]:
-    digits = f"{members:b}"
-    last = len(digits) - 1
-    index = digits.rfind("1")
-    while index >= 0:
-        yield last - index
-        index = digits.rfind("1", 0, index)
-
-
-def _set_of(positions: Sequence[int]) -> int:
-    octets = bytearray(max(positions, default=0) // 8 + 1)
-    for position in positions:
-        octets[position >> 3] |= 1 << (position & 7)
-    return int.from_bytes(octets, "little")

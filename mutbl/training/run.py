@@ -61,7 +61,7 @@ def learn_rules(problem: Problem, rules: list[Rule], limit: int | None, watchers
     if limit == 0 or not problem.tags:
         return
     first = len(rules)
-    with started(problem) as learner:
+    with started(problem, limit) as learner:
         while len(rules) - first != limit:
             rule = learner.next_rule()
             if watchers.trace and isinstance(learner, Lite) and not learner.cycled:

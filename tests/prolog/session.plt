@@ -2,7 +2,7 @@
 :- use_module('../../prolog/session').
 
 reply(Id, Request, Reply) :-
-    ask(Id, Request, First),
+    ask(Id, Request, 1, First),
     settled(First, Id, Reply).
 
 settled([busy, _], Id, Reply) :-
@@ -33,7 +33,7 @@ test(an_overflow_is_a_reply, Reply == [error, memory]) :-
 
 test(a_busy_session_can_be_closed, Replies == [[busy, []], [ok, []]]) :-
     open_session(8000000, Id),
-    ask(Id, spin, Busy),
+    ask(Id, spin, 1, Busy),
     close_session(Id, wait, Closed),
     Replies = [Busy, Closed].
 
