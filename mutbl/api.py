@@ -1,8 +1,9 @@
 """The functions that make a `Model`, and the export of a problem to plain Prolog."""
 
 import os
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Mapping
+from dataclasses import fields, replace
+from typing import Any
 
 from mutbl.engine.facts import stand_alone_program
 from mutbl.engine.user_features import PrologFeatures
@@ -29,12 +30,12 @@ def learn(
     min_accuracy: float | None = None,
     order: str | None = None,
     edges: bool | None = None,
-    samples: int = 6,
-    seed: int = 0,
+    samples: int | None = None,
+    seed: int | None = None,
     initial: str | Tagger | None = None,
     unknown_words: str | None = None,
     lexicon: Sentences | None = None,
-    folds: int = 10,
+    folds: int | None = None,
     restrict: bool | None = None,
     untagged: Sentences | None = None,
     prolog: StrPath | None = None,
@@ -44,8 +45,8 @@ def learn(
 ) -> Model:
     """Learn a model from a `Corpus`, or from sentences of (word, tag) pairs.
 
-    An option that is None takes the task's default. Ctrl-C raises `Interrupted`, which holds
-    the model so far.
+    An option that is None takes its default, which may depend on the task. Once the search
+    has begun, Ctrl-C raises `Interrupted`, which holds the model so far.
 
     Args:
         task: pos (the default), brill, chunk, ner, dialogue or classify.
@@ -70,11 +71,10 @@ def learn(
         on_rule: Called with the number and the rule, as each is learnt.
         trace: Called with each line of the lite learner's trace.
     """
-    given = dict(locals())
-    watchers = Watchers(given.pop("on_rule"), given.pop("trace"))
+    options = _options(locals())
     if trace and algorithm != "lite":
         raise InputError("a trace shows the steps of the lite learner; add --algorithm lite")
-    return train(start_of(given.pop("corpus"), Options(**given)), watchers)
+    return train(start_of(corpus, options), Watchers(on_rule, trace))
 
 
 def load(path: StrPath, *, prolog: StrPath | None = None, initial: Tagger | None = None) -> Model:
@@ -98,10 +98,30 @@ def import_brill(folder: StrPath) -> Model:
     return Model(read_brill(folder))
 
 
-def export_prolog(corpus: Sentences, **options: object) -> str:
+def export_prolog(
+    corpus: Sentences,
+    *,
+    task: str | None = None,
+    templates: StrPath | None = None,
+    threshold: int | None = None,
+    min_accuracy: float | None = None,
+    order: str | None = None,
+    edges: bool | None = None,
+    initial: str | Tagger | None = None,
+    folds: int | None = None,
+    seed: int | None = None,
+    prolog: StrPath | None = None,
+) -> str:
     """Return a Prolog program with the corpus, the compiled templates and the lite learner.
 
-    The options are those of `learn` that set up the problem.
+    The options mean what they do for `learn`.
     """
-    settings = Options(algorithm="lite", **options)  # type: ignore[arg-type]
-    return stand_alone_program(start_of(corpus, settings).problem())
+    start = start_of(corpus, _options({**locals(), "algorithm": "lite"}))
+    problem, words = start.problem(), start.view.features(start.model, [start.model.word_column])
+    return stand_alone_program(replace(problem, features={**words, **problem.features}))
+
+
+def _options(arguments: Mapping[str, Any]) -> Options:
+    """Return the options among a function's arguments. None leaves an option at its default."""
+    given = ((option.name, arguments.get(option.name)) for option in fields(Options))
+    return Options(**{name: value for name, value in given if value is not None})

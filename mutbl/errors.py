@@ -1,5 +1,7 @@
 """The exceptions and the warning that mutbl raises."""
 
+from typing import Any
+
 
 class MutblError(Exception):
     """The root of every error that mutbl raises. Its text is a whole message for the user."""
@@ -10,7 +12,12 @@ class InputError(MutblError, ValueError):
 
 
 class PrologError(MutblError):
-    """SWI-Prolog is missing, or could not finish a run."""
+    """SWI-Prolog is missing, or could not finish a run.
+
+    If `learn` had begun, `model` has the rules that were learnt until then.
+    """
+
+    model: Any = None
 
 
 class MutblWarning(UserWarning):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from math import comb
 
-from mutbl.corpus.data import INIT
+from mutbl.corpus.data import INIT, WORD
 from mutbl.errors import InputError
 from mutbl.language.library import load_templates
 from mutbl.language.parser import parse_templates
@@ -83,7 +83,7 @@ def default_templates(task: Task, algorithm: str, columns: Sequence[str]) -> lis
     lines = [
         line.format(quote(name))
         for name in names
-        if name not in (*read, "wd")
+        if name not in (*read, WORD)
         for line in task.per_column.strip().splitlines()
     ]
     return parse_templates("\n".join([*map(str, templates), *lines])) if lines else templates

@@ -35,6 +35,7 @@ start(goal(Threshold, Accuracy, Order), [], Text, Run-Agenda) :-
     text_tokens(Text, Tokens),
     text_right(Text, Right),
     Errors is popcount(Tokens xor Right),
+    % A first floor near the early scores, from which sixths lead to Threshold.
     Floor is Threshold * 6^(msb(1 + Errors // (100*Threshold)) // 3),
     agenda(Run, Floor, Agenda).
 
@@ -68,7 +69,7 @@ best(Run, agenda(Floor, Heap0), Passed, Winner, Agenda) :-
     Run = run(Text, Ledger, Threshold, _, Order),
     (   get_from_heap(Heap0, Rank, Rule, Heap)
     ->  Rest = agenda(Floor, Heap),
-        (   rank(Run, Floor, Rule, Rank),
+        (   rank(Run, Floor, Rule, Rank),       % the entry is still current
             Rank = rank(_, Neg, _, _),
             recount(Text, Ledger, Rule, Counted),
             Counted =:= Neg
@@ -79,7 +80,7 @@ best(Run, agenda(Floor, Heap0), Passed, Winner, Agenda) :-
                 foldl(schedule(Run), Again, Rest, Agenda)
             ;   best(Run, Rest, [Rule|Passed], Winner, Agenda)
             )
-        ;   min_of_heap(Heap, Rank, _)
+        ;   min_of_heap(Heap, Rank, _)  % it is on the agenda twice
         ->  best(Run, Rest, Passed, Winner, Agenda)
         ;   schedule(Run, Rule, Rest, Agenda1),
             best(Run, Agenda1, Passed, Winner, Agenda)

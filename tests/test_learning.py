@@ -143,19 +143,6 @@ def test_the_restriction_holds_in_learning_and_in_tagging():
     assert [tags_of(model, ["to", word]) for word in ("run", "cat", "new")] == ["T V", "T N", "T V"]
 
 
-@pytest.mark.parametrize("task", ["pos", "brill"])
-def test_more_rules_on_top_of_a_saved_model(english, tmp_path, task):
-    whole = mutbl.learn(english, task=task)
-    whole.with_rules(whole.rules[:5]).save(tmp_path / "m")
-    assert mutbl.learn(english, start_from=mutbl.load(tmp_path / "m")) == whole
-
-
-def test_more_rules_on_top_of_an_edited_model(english, tagger):
-    edited = tagger.with_rules("tag:'DT'>'UH' <- wd:the@[0].")
-    first, second = mutbl.learn(english, start_from=edited, max_rules=1).rules
-    assert (first, second.source, second.target) == (edited.rules[0], "UH", "DT")
-
-
 def test_the_same_seed_gives_the_same_file(english, tmp_path):
     for name, seed in (("a", 1), ("b", 1), ("c", 2)):
         options = {"algorithm": "lazy", "samples": 1, "seed": seed, "max_rules": 20}
@@ -224,3 +211,35 @@ def test_one_token_is_enough(task, algorithm):
 def test_a_target_called_init_is_not_its_own_initial_state():
     corpus = [[{"wd": "a", "init": "X"}, {"wd": "b", "init": "X"}, {"wd": "c", "init": "Y"}]]
     assert mutbl.learn(corpus, initial="constant", max_rules=0).evaluate(corpus).correct == 2
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"initial": "constant", "unknown_words": "clues"}, "nothing reads a lexicon"),
+        ({"untagged": [["a", "b"]]}, "--untagged has no effect"),
+        ({"task": "brill", "folds": 1}, "no word is unknown"),
+    ],
+)
+def test_an_option_without_effect_gets_a_warning(english, options, message):
+    with pytest.warns(MutblWarning, match=message):
+        mutbl.learn(english, templates=BEFORE, max_rules=0, **options)
+
+
+def test_none_is_the_default_of_any_option(english, tagger):
+    assert mutbl.learn(english, seed=None, folds=None, samples=None) == tagger
+
+
+def test_the_least_accuracy_holds_for_unknown_word_rules_too(english):
+    model = mutbl.learn(english, task="brill", min_accuracy=1)
+    assert {rule.neg for rule in model.unknown_word_rules} == {0}
+
+
+def test_a_rule_made_by_hand_is_checked(tagger):
+    with pytest.raises(InputError, match="changes nothing"):
+        tagger.with_rules([mutbl.Rule("NN", "NN")])
+
+
+def test_a_tagger_and_an_init_column_exclude_each_other():
+    with pytest.raises(InputError, match="needs no initial tagger"):
+        mutbl.learn(with_init("a", "b"), initial=Verbs())

@@ -86,6 +86,7 @@ def test_the_export_learns_the_same_rules_in_plain_swipl(cli, english, tmp_path)
     goal = "with_output_to(string(S), tbl(8)), write(S)"
     printed = [line.replace("'", "") for line in swipl(tmp_path / "learner.pl", goal)]
     assert printed == [f"{rule.template}({','.join(rule.args)})".replace("'", "") for rule in rules]
+    assert swipl(tmp_path / "learner.pl", "once(wd(_, W)), write(W)") == [english.columns["wd"][0]]
     count = f"aggregate_all(count, pos({rules[0].template}{rules[0].args}), N), print(N)"
     assert swipl(tmp_path / "learner.pl", count) == [str(rules[0].pos)]
 
@@ -144,6 +145,7 @@ def test_a_model_never_runs_the_users_code_unasked(cli, tmp_path):
         ("size(P, N) :- nothing(P, N).", r"mine.pl: .*Unknown procedure.*nothing/2"),
         ("size(P, V) :- tag(P, V).", r"mine.pl: .*Unknown procedure.*tag/2"),
         ("size(_, _).", r"mine.pl: .*instantiated"),
+        (":- module(m, [size/2]).", r"mine.pl: a module cannot see"),
         ("wd(_, x).", r"mine.pl: wd/2 has the name of a column"),
     ],
 )
@@ -151,3 +153,12 @@ def test_a_fault_in_the_users_prolog_is_a_message(tmp_path, program, message):
     (tmp_path / "mine.pl").write_text(program)
     with pytest.raises(mutbl.MutblError, match=message):
         mutbl.learn([[("a", "X")]], templates="tag:A>B <- size:C@[0].", prolog=tmp_path / "mine.pl")
+
+
+def test_a_users_predicate_hides_a_built_in_feature_only_with_a_warning(tmp_path):
+    (tmp_path / "mine.pl").write_text("lower(P, V) :- public(P, V).")
+    corpus = [[{"wd": "A", "public": "p", "tag": "X"}]] * 2
+    options = {"initial": "constant:Y", "templates": "tag:A>B <- lower:C@[0]."}
+    with pytest.warns(mutbl.MutblWarning, match="takes the place of the built-in feature lower"):
+        [rule] = mutbl.learn(corpus, prolog=tmp_path / "mine.pl", **options).rules
+    assert rule.args == ("Y", "X", "p")

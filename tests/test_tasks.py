@@ -171,3 +171,8 @@ def test_a_table_with_awkward_column_names():
 def test_a_table_read_without_its_header_gets_a_warning():
     with pytest.warns(mutbl.MutblWarning, match='format="table"'):
         mutbl.learn(mutbl.read_corpus(EXAMPLES / "outings.csv"), task="classify")
+
+
+def test_dialogues_as_tuples():
+    corpus = mutbl.read_corpus(EXAMPLES / "dialogues-train.txt")
+    assert mutbl.learn(list(corpus), task="dialogue") == mutbl.learn(corpus, task="dialogue")

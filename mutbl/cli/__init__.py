@@ -1,7 +1,6 @@
 """The command line: options in, text out. Each command is a module, imported when it is run."""
 
 import gc
-import os
 import sys
 import warnings
 from importlib import import_module
@@ -11,7 +10,7 @@ from typing import NoReturn
 import click
 
 from mutbl import __version__
-from mutbl.cli.output import say
+from mutbl.cli.output import say, silence
 from mutbl.errors import MutblError, MutblWarning
 
 _COMMANDS = {
@@ -57,7 +56,7 @@ class _Commands(click.Group):
         except MemoryError:
             _fail("error: out of memory", 1)
         except OSError as error:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would flush again at exit
+            silence(sys.stdout)
             if isinstance(error, BrokenPipeError):
                 raise SystemExit(_BROKEN_PIPE) from None
             _fail(f"error: {error.filename or 'cannot write'}: {error.strerror or error}", 1)

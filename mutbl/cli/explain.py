@@ -34,7 +34,8 @@ def _tokens(model: Pipeline, arguments: Sequence[str]) -> list[dict[str, str]]:
     elif model.layout.format == "table":
         mark, rows = ",", list(csv.reader(arguments, skipinitialspace=True))
     else:
-        names = [name for name in names if name in (model.word_column, *model.needed)]
+        if model.layout.format == "conllu" or not model.user_features:  # those may read any column
+            names = [name for name in names if name in (model.word_column, *model.needed)]
         words = " ".join(arguments).split()
         mark, rows = "/", [word.rsplit("/", len(names) - 1) for word in words]
     for row in rows:

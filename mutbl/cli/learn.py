@@ -1,9 +1,11 @@
 """mutbl learn"""
 
 import os
+import sys
 import tempfile
 import time
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import click
@@ -22,7 +24,7 @@ from mutbl.cli.scores import print_scores
 from mutbl.corpus import Corpus, Layout, read_corpus, read_like
 from mutbl.engine.learners import LEARNERS
 from mutbl.engine.prolog import warm_up
-from mutbl.errors import MutblError
+from mutbl.errors import InputError, MutblError, PrologError
 from mutbl.language.terms import Rule
 from mutbl.model.model import Model, pipeline_of
 from mutbl.training.options import UNKNOWN_WORDS
@@ -35,7 +37,7 @@ from mutbl.training.run import Interrupted
 @click.option("--algorithm", type=click.Choice(list(LEARNERS)), default="fast", help="[fast]")
 @problem_options
 @click.option("--max-rules", type=int, metavar="N", help="Stop after N rules.")
-@click.option("--samples", type=int, default=6, metavar="R", help="lazy: draws an error [6].")
+@click.option("--samples", type=int, metavar="R", help="lazy: draws an error [6].")
 @click.option("--unknown-words", type=click.Choice(UNKNOWN_WORDS), help="How to guess their tags.")
 @click.option("--lexicon", multiple=True, metavar="FILE", help="Make the lexicon from these files.")
 @click.option(
@@ -64,12 +66,12 @@ def command(
         say(f"{corpus.source}: {sum(corpus.lengths):,} tokens; learning {corpus.target}")
     try:
         model = _learn(corpus, options, trace, quiet)
-    except Interrupted as stop:
-        if not stop.model.rules and not stop.model.unknown_word_rules:
+    except (Interrupted, PrologError) as stop:
+        if _rule_count(stop.model) > _rule_count(options["start_from"]):
+            _save(stop.model, output)
+            say(f"Saved the {_size(stop.model)} learnt so far to {output}")
+        elif isinstance(stop, Interrupted):
             say(f"Stopped before the first rule, so nothing was written to {output}")
-            raise
-        _save(stop.model, output)
-        say(f"Saved the {_size(stop.model)} learnt so far to {output}")
         raise
     _save(model, output)
     if not quiet:
@@ -81,7 +83,7 @@ def command(
 def _read_inputs(
     train: Sequence[str], test: str | None, options: dict[str, Any]
 ) -> tuple[Corpus, Corpus | None]:
-    """Read every file now, so that none can fail after the learning. Update the options."""
+    """Read every file before the learning, and put what they hold into the options."""
     reading = take_reading(options)
     if options["start_from"] is None:
         corpus = read_training(train, options["task"], reading)
@@ -94,11 +96,14 @@ def _read_inputs(
     options["untagged"] = (
         read_corpus(*untagged, format="text", encoding=reading["encoding"]) if untagged else None
     )
-    return corpus, read_like(layout, test, **reading) if test else None
+    held_out = read_like(layout, test, **reading) if test else None
+    if held_out is not None and held_out.target is None:
+        raise InputError(f"{held_out.source} has no tags to score the model by")
+    return corpus, held_out
 
 
 def _learn(corpus: Corpus, options: dict[str, Any], trace: bool, quiet: bool) -> Model:
-    tracer = (lambda line: print(line, flush=True)) if trace else None
+    tracer = partial(say, stream=sys.stdout) if trace else None
     if quiet:
         return learn(corpus, **options, trace=tracer)
     with status("Counting") as update:
@@ -126,6 +131,10 @@ def _save(model: Model, output: str) -> None:
         except (MutblError, OSError):
             raise error from None
         raise MutblError(f"{error}; the new model is in {spare}") from None
+
+
+def _rule_count(model: Model | None) -> int:
+    return len(model.rules + model.unknown_word_rules) if model else 0
 
 
 def _size(model: Model) -> str:

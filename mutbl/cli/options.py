@@ -56,7 +56,6 @@ problem_options = _together(
     click.option(
         "--folds",
         type=int,
-        default=10,
         metavar="N",
         help="Tag the training text in N parts, each by the others' lexicon [10].",
     ),

@@ -4,14 +4,21 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TextIO
 
 
-def say(message: str) -> None:
-    """Write a line to standard error. A run goes on even if nobody reads it any more."""
+def say(message: str, stream: TextIO | None = None) -> None:
+    """Write a line, by default to standard error. A run goes on even if nobody reads it."""
+    stream = stream or sys.stderr
     try:
-        print(message, file=sys.stderr, flush=True)
+        print(message, file=stream, flush=True)
     except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+        silence(stream)
+
+
+def silence(stream: TextIO) -> None:
+    """Throw away all further output to a stream that has failed, Python's last flush too."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 @contextmanager

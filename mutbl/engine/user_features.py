@@ -1,6 +1,7 @@
 """Features that the user has written in Prolog (see prolog/user_features.pl)."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -25,6 +26,8 @@ class PrologFeatures:
     def read(cls, path: StrPath) -> "PrologFeatures":
         """Load the file, which runs its code."""
         source, program = os.fspath(path), read_text(path)
+        if re.search(r"(?m)^\s*:-\s*module\(", program):
+            raise error_at(source, None, "a module cannot see the corpus; leave out :- module(...)")
         with Session("user_features") as session:
             names = session.ask(f"user_features:defined({quote(source)},{quote(program)})")
         return cls(source, program, frozenset(names))
@@ -40,7 +43,7 @@ class PrologFeatures:
         # With edges, no offset within the limit leads from one sentence into the next.
         positions = token_positions(lengths, MAX_OFFSET if edges else 0, first=1)
         facts = ",".join(
-            f"{quote(name)}-[{','.join(map(quote, cells))}]"
+            f"({quote(name)})-[{','.join(map(quote, cells))}]"
             for name, cells in columns.items()
             if name not in self.names
         )

@@ -20,7 +20,7 @@ from mutbl.evolve.terms import one_term_templates
 from mutbl.evolve.workers import Workers, in_processes, in_this_process, on_executor
 from mutbl.files import StrPath
 from mutbl.model.model import Sentences
-from mutbl.training.options import Options, _check_count
+from mutbl.training.options import Options, check_count
 
 
 class Stopped(KeyboardInterrupt):
@@ -74,7 +74,7 @@ def evolve_templates(
         on_generation: Called with each generation's number, best fitness and mean fitness.
     """
     settings = Settings(coding, set_size, template_size, slice_size, population)
-    _check_count("the number of generations", generations, 0)
+    check_count("the number of generations", generations, 0)
     if terms and (templates is not None or coding == "subset"):
         raise InputError("terms cannot go with templates, nor with the coding subset")
     given = one_term_templates(terms) if terms else templates
@@ -112,7 +112,7 @@ def _workers(
         return on_executor(trial, workers)
     if isinstance(workers, str):
         return on_cluster(trial, workers)
-    _check_count("the number of jobs", workers, 1)
+    check_count("the number of jobs", workers, 1)
     return in_this_process(trial) if workers == 1 else in_processes(trial, min(workers, population))
 
 

@@ -8,7 +8,7 @@ from mutbl.evolve.codings import Bits, Coding, Slots, Subset
 from mutbl.evolve.terms import default_terms, rarities_of, terms_of, weight, window_terms
 from mutbl.language.limits import MAX_TEMPLATES
 from mutbl.language.terms import Template
-from mutbl.training.options import _check_choice, _check_count
+from mutbl.training.options import _check_choice, check_count
 
 CODINGS = ("window", "terms", "bounded", "subset")
 
@@ -29,10 +29,10 @@ class Settings:
 
     def __post_init__(self) -> None:
         _check_choice("the coding", self.coding, CODINGS)
-        _check_count("the size of a set", self.set_size, 1)
-        _check_count("the size of a template", self.template_size, 1)
-        _check_count("the size of the slice", self.slice_size, 1)
-        _check_count("the population", self.population, 2)
+        check_count("the size of a set", self.set_size, 1)
+        check_count("the size of a template", self.template_size, 1)
+        check_count("the size of the slice", self.slice_size, 1)
+        check_count("the population", self.population, 2)
         if (self.set_size or 0) > MAX_TEMPLATES:
             raise InputError(f"a set has at most {MAX_TEMPLATES} templates")
         if (self.template_size or 0) > _LARGEST_TEMPLATE:

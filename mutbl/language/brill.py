@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
+from mutbl.corpus.data import WORD
 from mutbl.language.terms import TAG, Condition, Rule, Test
 
 _EDGE = "STAART"
-_WD = "wd"
 
 _Pattern = tuple[tuple[str, tuple[int, ...]], ...]
 
@@ -17,20 +17,20 @@ _CONTEXTUAL: dict[str, _Pattern] = {
         f"{side}{reach}{feature.upper()}": ((feature, tuple(sign * o for o in offsets)),)
         for side, sign in (("PREV", -1), ("NEXT", 1))
         for reach, offsets in _ONE_SIDE.items()
-        for feature in (TAG, _WD)
+        for feature in (TAG, WORD)
     },
     "PREVBIGRAM": ((TAG, (-2,)), (TAG, (-1,))),
     "NEXTBIGRAM": ((TAG, (1,)), (TAG, (2,))),
     "SURROUNDTAG": ((TAG, (-1,)), (TAG, (1,))),
-    "CURWD": ((_WD, (0,)),),
-    "LBIGRAM": ((_WD, (-1,)), (_WD, (0,))),
-    "RBIGRAM": ((_WD, (0,)), (_WD, (1,))),
-    "WDPREVTAG": ((TAG, (-1,)), (_WD, (0,))),
-    "WDNEXTTAG": ((_WD, (0,)), (TAG, (1,))),
-    "WDAND2BFR": ((_WD, (-2,)), (_WD, (0,))),
-    "WDAND2AFT": ((_WD, (0,)), (_WD, (2,))),
-    "WDAND2TAGBFR": ((TAG, (-2,)), (_WD, (0,))),
-    "WDAND2TAGAFT": ((_WD, (0,)), (TAG, (2,))),
+    "CURWD": ((WORD, (0,)),),
+    "LBIGRAM": ((WORD, (-1,)), (WORD, (0,))),
+    "RBIGRAM": ((WORD, (0,)), (WORD, (1,))),
+    "WDPREVTAG": ((TAG, (-1,)), (WORD, (0,))),
+    "WDNEXTTAG": ((WORD, (0,)), (TAG, (1,))),
+    "WDAND2BFR": ((WORD, (-2,)), (WORD, (0,))),
+    "WDAND2AFT": ((WORD, (0,)), (WORD, (2,))),
+    "WDAND2TAGBFR": ((TAG, (-2,)), (WORD, (0,))),
+    "WDAND2TAGAFT": ((WORD, (0,)), (TAG, (2,))),
 }
 
 # The feature behind each test of an unknown word. The affix tests also state a length.

@@ -8,10 +8,9 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import NamedTuple
 
+from mutbl.corpus.data import TAG as TAG
 from mutbl.errors import InputError, error_at
 from mutbl.language.quoting import quote
-
-TAG = "tag"
 
 # Orders of application: all at once, or token by token in one of three sequences.
 ORDERS = ("delayed", "left-to-right", "right-to-left", "stored")

@@ -14,8 +14,9 @@ from mutbl.language.english import in_english
 from mutbl.language.parser import parse_rules
 from mutbl.language.terms import Rule
 from mutbl.model.explanation import Explanation, explain, html_table
+from mutbl.model.listing import listing
 from mutbl.model.pipeline import Pipeline
-from mutbl.model.storage import model_text, rule_line
+from mutbl.model.storage import model_text
 
 Token = TypeVar("Token")
 Sentences = Corpus | Iterable[Iterable[Any]]
@@ -80,12 +81,18 @@ class Model:
             return Explanation()
         return explain(self._pipeline, as_corpus([sentence], self._pipeline.layout))
 
+    def rules_as(self, notation: str, *, unknown_words: bool = False) -> str:
+        """Return the rules as text: in the notation mutbl, english, json or brill."""
+        return "\n".join(listing(self._pipeline, notation, unknown_words))
+
     def with_rules(self, rules: str | Iterable[Rule | str]) -> "Model":
         """Return a model like this one, but with these rules, which may be given as text."""
         parsed = [
             rule
             for given in ([rules] if isinstance(rules, str) else rules)
-            for rule in ([given] if isinstance(given, Rule) else parse_rules(given))
+            for rule in (
+                [given] if isinstance(given, Rule) and given.template else parse_rules(str(given))
+            )
         ]
         self._pipeline.check_features(parsed)
         return Model(replace(self._pipeline, rules=tuple(parsed)))
@@ -104,7 +111,7 @@ class Model:
         return f"<Model for {self._pipeline.layout.target}, {len(self._pipeline.rules)} rules>"
 
     def __str__(self) -> str:
-        return "\n".join(map(rule_line, self._pipeline.rules))
+        return self.rules_as("mutbl")
 
     def _repr_html_(self) -> str:
         model = self._pipeline

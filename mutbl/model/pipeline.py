@@ -8,7 +8,16 @@ from typing import Protocol, cast
 
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import INIT, WORD
-from mutbl.corpus.features import CHANGE, DERIVED, SPEAKER, Cell, Columns, Feature, speaker_changes
+from mutbl.corpus.features import (
+    CHANGE,
+    DERIVED,
+    SPEAKER,
+    UTTERANCE,
+    Cell,
+    Columns,
+    Feature,
+    speaker_changes,
+)
 from mutbl.errors import InputError
 from mutbl.language.terms import (
     TAG,
@@ -74,12 +83,12 @@ class Pipeline:
     @cached_property
     def inputs(self) -> list[str]:
         """The columns of the training text, apart from the target."""
-        return [name for name in self.layout.columns if name != self.layout.target]
+        return list(self.layout.inputs)
 
     @cached_property
     def word_column(self) -> str:
         """The column that best stands for a token when it is shown."""
-        candidates = (name for name in (WORD, "utterance") if name in self.inputs)
+        candidates = (name for name in (WORD, UTTERANCE) if name in self.inputs)
         return next(candidates, self.inputs[0])
 
     @cached_property

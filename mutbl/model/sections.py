@@ -81,11 +81,13 @@ class Settings:
     def __init__(self, section: Section) -> None:
         self._section = section
         self._used: set[str] = set()
-        self._lines = {
-            line.partition("=")[0].strip(): (number, line.partition("=")[2].strip())
-            for number, line in section.lines()
-            if not line.lstrip().startswith("%")
-        }
+        self._lines: dict[str, tuple[int, str]] = {}
+        for number, line in section.lines():
+            name, _, value = map(str.strip, line.partition("="))
+            if name in self._lines:
+                raise error_at(section.source, number, f"{name[:60]} is set twice")
+            if not name.startswith("%"):
+                self._lines[name] = number, value
 
     def __call__(self, name: str, is_valid: Callable[[Any], object]) -> Any:
         if name not in self._lines:

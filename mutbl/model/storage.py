@@ -147,8 +147,9 @@ def _with_record(rule: Rule, line: str) -> Rule:
 
 def _lexicon(column: str, fallback: list[str], sections: dict[str, Section]) -> Lexicon:
     shared: dict[Tags, Tags] = {}
-    entries = {}
-    for word, *listed in sections["lexicon"].rows(lambda row: row[1:], "a word and its tags"):
+    entries: dict[str, Tags] = {}
+    form = "a word and its tags, on one line for each word"
+    for word, *listed in sections["lexicon"].rows(lambda r: r[1:] and r[0] not in entries, form):
         tags = tuple(listed)
         entries[word] = shared.get(tags) or shared.setdefault(tags, tuple(dict.fromkeys(tags)))
     rows = sections["phrases"].rows(lambda row: len(row) % 2 == 0, "each word with its tag")

@@ -30,8 +30,8 @@ class Options:
     min_accuracy: float | None = None
     order: str | None = None
     edges: bool | None = None
-    samples: int = 6
-    seed: int = 0
+    samples: int = Search.samples
+    seed: int = Search.seed
     initial: str | Tagger | None = None
     unknown_words: str | None = None
     lexicon: Sentences | None = None
@@ -45,11 +45,11 @@ class Options:
         _check_choice("algorithm", self.algorithm, LEARNERS)
         _check_choice("order", self.order, (None, *ORDERS))
         _check_choice("unknown words", self.unknown_words, (None, *UNKNOWN_WORDS))
-        _check_count("the threshold", self.threshold, 1)
-        _check_count("the number of rules", self.max_rules, 0)
-        _check_count("the number of samples", self.samples, 1)
-        _check_count("the number of folds", self.folds, 1)
-        _check_count("the seed", self.seed, 0)
+        check_count("the threshold", self.threshold, 1)
+        check_count("the number of rules", self.max_rules, 0)
+        check_count("the number of samples", self.samples, 1)
+        check_count("the number of folds", self.folds, 1)
+        check_count("the seed", self.seed, 0)
         accuracy = self.min_accuracy
         if accuracy is not None and not (isinstance(accuracy, int | float) and 0 <= accuracy <= 1):
             raise InputError(f"the least accuracy lies between 0 and 1, not {accuracy!r}")
@@ -100,6 +100,6 @@ def _check_choice(name: str, value: object, choices: Collection[str | None]) -> 
         raise InputError(f"{name} must be one of {listed}, not {value!r}")
 
 
-def _check_count(name: str, value: object, least: int) -> None:
+def check_count(name: str, value: object, least: int) -> None:
     if value is not None and not (type(value) is int and value >= least):
         raise InputError(f"{name} must be a whole number, at least {least}, not {value!r}")

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 
 from mutbl.engine.learners import Lite, started
 from mutbl.engine.problem import Problem, Search
-from mutbl.errors import MutblWarning
+from mutbl.errors import MutblWarning, PrologError
 from mutbl.language.library import load_templates
 from mutbl.language.terms import Rule, conditions_of, features_of
 from mutbl.model.model import Model
 from mutbl.model.pipeline import Pipeline
-from mutbl.training.start import Start, unknown_words_of
+from mutbl.training.start import Start
 
 _TRACED = 10  # candidates shown in a round, beside each one that takes the lead
 _UNKNOWN_WORD_THRESHOLD = 3
@@ -47,12 +47,15 @@ def train(start: Start, watchers: Watchers) -> Model:
             watchers.on_rule(number, _unrestricted(rule, model))
 
     try:
-        if _wants_unknown_word_rules(start):
+        if start.learns_unknown_words:
             learn_rules(_unknown_word_problem(start), unknown, limit, Watchers(watchers.on_rule))
         problem = replace(start, model=so_far()).problem()
         learn_rules(problem, rules, limit, Watchers(announce, watchers.trace))
     except KeyboardInterrupt:
         raise Interrupted(Model(_trimmed(so_far()))) from None
+    except PrologError as error:
+        error.model = Model(_trimmed(so_far()))
+        raise
     return Model(_trimmed(so_far()))
 
 
@@ -97,16 +100,9 @@ def _trace(number: int, tried: Sequence[tuple[Rule, bool]], winner: Rule | None)
     yield f"  winner: {winner}" if winner else "  no winner: learning ends"
 
 
-def _wants_unknown_word_rules(start: Start) -> bool:
-    model = start.model
-    if start.options.start_from or model.initial.kind != "lexicon" or not model.lexicon:
-        return False
-    return unknown_words_of(start.options, model.lexicon.column) == "rules"
-
-
 def _unknown_word_problem(start: Start) -> Problem:
     """Each unknown word is a sentence of its own. Brill counts a word once, not each token."""
-    model, view, truth = start.model, start.view, start.truth
+    model, view, truth, search = start.model, start.view, start.truth, start.options.search
     templates = load_templates("brill-unknown")
     model.check_features(templates)
     words = view.corpus.columns[model.word_column]
@@ -120,7 +116,10 @@ def _unknown_word_problem(start: Start) -> Problem:
         features=view.features(model, features_of(templates), tokens),
         lengths=[1] * len(tokens),
         templates=templates,
-        search=Search(threshold=max(start.options.search.threshold, _UNKNOWN_WORD_THRESHOLD)),
+        search=Search(
+            threshold=max(search.threshold, _UNKNOWN_WORD_THRESHOLD),
+            min_accuracy=search.min_accuracy,
+        ),
     )
 
 

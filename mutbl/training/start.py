@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from mutbl.corpus import Corpus, Layout, as_corpus
 from mutbl.corpus.data import INIT, WORD, spans
-from mutbl.corpus.features import Feature
+from mutbl.corpus.features import SPEAKER, UTTERANCE, Feature
 from mutbl.engine.problem import Problem
 from mutbl.engine.user_features import PrologFeatures
 from mutbl.errors import InputError, MutblWarning
@@ -17,16 +17,18 @@ from mutbl.language.quoting import is_storable
 from mutbl.language.terms import TAG, Template, features_of
 from mutbl.model.applier import Applier, Change
 from mutbl.model.initial import Initial, Tagger
-from mutbl.model.lexicon import LEXICON_FEATURES, Lexicon
+from mutbl.model.lexicon import LEXICON_FEATURES
 from mutbl.model.model import Sentences, pipeline_of
-from mutbl.model.neighbours import Neighbours
+from mutbl.model.neighbours import SEEN_AFTER, SEEN_BEFORE, Neighbours
 from mutbl.model.phrases import PHRASE
 from mutbl.model.pipeline import Pipeline
 from mutbl.model.vocabulary import ranked
 from mutbl.tasks import default_templates
-from mutbl.training.folds import Fold, View, held_out_folds
-from mutbl.training.lexicons import LexiconMaker
+from mutbl.training.folds import Fold, View
+from mutbl.training.lookup import earlier_folds, unknown_words_of, with_lexicon
 from mutbl.training.options import Options
+
+_DIALOGUE = Layout("dialogue", (SPEAKER, UTTERANCE, "act"), "act")
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,14 @@ class Start:
     def truth(self) -> Sequence[str]:
         corpus = self.view.corpus
         return corpus.columns[corpus.target or ""]
+
+    @property
+    def learns_unknown_words(self) -> bool:
+        """Whether Brill's unknown-word rules are to be learnt first."""
+        model = self.model
+        if self.options.start_from or model.initial.kind != "lexicon" or not model.lexicon:
+            return False
+        return unknown_words_of(self.options, model.lexicon.column) == "rules"
 
     def problem(self) -> Problem:
         """Return the learner's problem: to correct what the model now makes of the text."""
@@ -65,35 +75,52 @@ class Start:
 def start_of(data: Sentences, options: Options) -> Start:
     """Check the corpus against the options, and build all that comes before the rules."""
     earlier = pipeline_of(options.start_from) if options.start_from else None
-    corpus = as_corpus(data, earlier.layout if earlier else None)
-    if options.preset.format and not isinstance(data, Corpus):
-        corpus = replace(corpus, format=options.preset.format)
+    format = options.preset.format
+    corpus = as_corpus(
+        data, earlier.layout if earlier else _DIALOGUE if format == "dialogue" else None
+    )
+    if format and not isinstance(data, Corpus):
+        corpus = replace(corpus, format=format)
     layout = _layout(corpus, options)
+    if earlier and layout.target != earlier.layout.target in layout.columns:
+        raise InputError(
+            f"the model to start from tags {earlier.layout.target}, not {layout.target}"
+        )
     model = earlier or _bare_model(corpus, layout, options)
     model = replace(model, tags=tuple(sorted({*model.tags, *corpus.columns[layout.target]})))
-    if options.prolog is not None:
-        model = _with_user_code(model, PrologFeatures.read(options.prolog))
     if options.templates is None:
         templates = default_templates(options.preset, options.algorithm, model.inputs)
     else:
         templates = load_templates(options.templates)
     if options.algorithm != "lazy":
         templates = expanded(templates)
+    if options.prolog is not None:
+        model = _with_user_code(model, PrologFeatures.read(options.prolog), features_of(templates))
     looked_up = LEXICON_FEATURES.intersection(features_of(templates)).difference(model.features)
     folds: list[Fold] = []
-    if earlier:
-        folds = _earlier_folds(model, corpus, options)
+    if model.lexicon:
+        folds = earlier_folds(model, corpus, options)
     elif looked_up or model.restrict or model.initial.kind == "lexicon":
-        model, folds = _with_lexicon(model, corpus, options, PHRASE in looked_up)
+        model, folds = with_lexicon(model, corpus, options, PHRASE in looked_up)
     model.check_features(templates)
-    return Start(model, templates, View(corpus, folds), options)
+    start = Start(model, templates, View(corpus, folds), options)
+    _warn_of_idle_options(start)
+    return start
 
 
-def unknown_words_of(options: Options, column: str) -> str:
-    """Return how to guess. Endings and capitals only mean something in words."""
-    return options.unknown_words or (
-        options.preset.unknown_words if column == WORD else "commonest"
-    )
+def _warn_of_idle_options(start: Start) -> None:
+    options = start.options
+    if not start.model.lexicon and (options.lexicon is not None or options.unknown_words):
+        _warn("--lexicon and --unknown-words have no effect here: nothing reads a lexicon")
+    reads_pairs = {SEEN_AFTER, SEEN_BEFORE}.intersection(features_of(start.templates))
+    if options.untagged is not None and not (start.learns_unknown_words or reads_pairs):
+        _warn("--untagged has no effect without --unknown-words rules")
+    if start.learns_unknown_words and options.lexicon is None and options.folds == 1:
+        _warn("with --folds 1 no word is unknown, so no unknown-word rule can be learnt")
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, MutblWarning, stacklevel=5)
 
 
 def _layout(corpus: Corpus, options: Options) -> Layout:
@@ -111,13 +138,14 @@ def _layout(corpus: Corpus, options: Options) -> Layout:
             f"B-NP, I-NP and O, but the column {corpus.target} has {', '.join(tags[:8])}; choose "
             "the column with --target, or another --task"
         )
-    first, *others = corpus.columns[corpus.target]
-    if options.preset.format == "table" != corpus.format and first not in others:
-        warnings.warn(
+    classes = corpus.columns[corpus.target]
+    if (
+        options.preset.format == "table" != corpus.format
+        and classes.count(first := classes[0]) == 1
+    ):
+        _warn(
             f"{corpus.source}: only the first row has the class {first!r}; if that row is a "
-            'header, read the file with format="table"',
-            MutblWarning,
-            stacklevel=4,
+            'header, read the file with format="table"'
         )
     return Layout(corpus.format, tuple(corpus.columns), corpus.target)
 
@@ -140,6 +168,8 @@ def _initial(corpus: Corpus, layout: Layout, options: Options) -> Initial:
     has_init = INIT in layout.columns and layout.target != INIT
     given = options.initial or ("column" if has_init else options.preset.initial)
     if isinstance(given, Tagger):
+        if has_init:
+            raise InputError(f"{corpus.source} has a column {INIT}, so it needs no initial tagger")
         return Initial("tagger", tagger=given)
     kind, _, value = str(given).partition(":")
     if kind == "lexicon" or (given == "column" and has_init):
@@ -156,48 +186,15 @@ def _initial(corpus: Corpus, layout: Layout, options: Options) -> Initial:
     )
 
 
-def _with_user_code(model: Pipeline, code: PrologFeatures) -> Pipeline:
+def _with_user_code(model: Pipeline, code: PrologFeatures, read: Sequence[str]) -> Pipeline:
+    """Only the predicates that the templates `read` are features. The rest are helpers."""
     if clashes := code.names & {TAG, *model.layout.columns}:
         raise InputError(f"{code.source}: {min(clashes)}/2 has the name of a column; rename it")
-    names = tuple(sorted({*model.user_features, *code.names}))
+    new = code.names.intersection(read).difference(model.user_features)
+    for name in sorted(new.intersection([*model.features, *LEXICON_FEATURES])):
+        _warn(f"{code.source}: {name}/2 takes the place of the built-in feature {name}")
+    names = tuple(sorted({*model.user_features, *new}))
     return replace(model, user_features=names, user_code=code)
-
-
-def _with_lexicon(
-    model: Pipeline, corpus: Corpus, options: Options, with_phrases: bool
-) -> tuple[Pipeline, list[Fold]]:
-    initial = options.initial if isinstance(options.initial, str) else options.preset.initial
-    column = (initial.startswith("lexicon") and initial.partition(":")[2]) or model.word_column
-    source = corpus if options.lexicon is None else as_corpus(options.lexicon, model.layout)
-    for text in (corpus, source):
-        if column not in text.columns or text.target in (None, column) or not sum(text.lengths):
-            raise InputError(
-                f"{text.source}: the lexicon needs a column {column} and tags, but the columns are "
-                f"{','.join(text.columns)}; name them with --columns, or choose another --initial"
-            )
-    maker = LexiconMaker(source, column, unknown_words_of(options, column), with_phrases)
-    lexicon = maker.lexicon()
-    tags = tuple(sorted({*model.tags, *source.columns[source.target or ""]}))
-    folds = _folds(maker, lexicon, options.folds if options.lexicon is None else 1)
-    return replace(model, lexicon=lexicon, tags=tags), folds
-
-
-def _earlier_folds(model: Pipeline, corpus: Corpus, options: Options) -> list[Fold]:
-    """Hold text out of an earlier model's lexicon only if it was made from this very text."""
-    lexicon = model.lexicon
-    if lexicon is None:
-        return []
-    model.columns(corpus, [lexicon.column])
-    for way in ("clues",) if lexicon.guesser else ("commonest", "rules"):
-        maker = LexiconMaker(corpus, lexicon.column, way, bool(lexicon.phrases.tags))
-        if maker.lexicon() == lexicon and not (way == "commonest" and model.unknown_word_rules):
-            return _folds(maker, lexicon, options.folds)
-    return [Fold(slice(None), lexicon)]
-
-
-def _folds(maker: LexiconMaker, whole: Lexicon, count: int) -> list[Fold]:
-    count = min(count, sum(maker.corpus.lengths))
-    return list(held_out_folds(maker, count)) if count > 1 else [Fold(slice(None), whole)]
 
 
 def _word_pairs(untagged: Sentences | None) -> tuple[tuple[str, str], ...]:
