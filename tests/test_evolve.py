@@ -66,7 +66,7 @@ def test_every_coding_takes_every_kind_of_term(coding):
         ("brill", "train.txt", None),
         ("ner", "chunks.txt", None),
         ("dialogue", "dialogues-train.txt", "dialogue"),
-        ("classify", "outings.csv", None),
+        ("classify", "outings.csv", "table"),
     ],
 )
 def test_every_task_has_default_terms(task, name, format):
