@@ -113,7 +113,9 @@ close_session(Id, How, [ok, []]) :-
     retract(session(Id, Thread, _)),
     catch(thread_signal(Thread, throw(closed)), error(_, _), true),
     (   How == wait
-    ->  thread_join(Thread, _)
+    ->  thread_join(Thread, _),
+        garbage_collect_clauses,
+        garbage_collect_atoms
     ;   thread_detach(Thread)
     ),
     trim_stacks.
