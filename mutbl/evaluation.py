@@ -7,7 +7,7 @@ from itertools import compress
 from operator import eq
 from typing import Any, NamedTuple
 
-from mutbl.corpus.data import spans
+from mutbl.corpus.data import sentence_bounds
 from mutbl.errors import InputError
 
 OUTSIDE = "O"
@@ -115,7 +115,7 @@ class _Span(NamedTuple):
 def find_spans(tags: Sequence[str], lengths: Iterable[int]) -> Iterator[_Span]:
     """Yield the spans. As in conlleval, an I or an E that continues no span starts one."""
     parts = {tag: tag.partition("-")[::2] for tag in {*tags, OUTSIDE}}
-    for first, last in spans(lengths):
+    for first, last in sentence_bounds(lengths):
         start, open_mark, open_kind = first, OUTSIDE, ""
         for position, tag in enumerate([*tags[first:last], OUTSIDE], first):
             mark, kind = parts[tag]

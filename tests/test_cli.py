@@ -4,6 +4,7 @@ import json
 import resource
 import signal
 import subprocess
+import sys
 
 import pytest
 
@@ -172,3 +173,14 @@ def test_without_prolog_learn_says_how_to_install_it_and_tag_works(cli, model):
 
 def test_a_wrong_prolog_home_is_a_message(cli):
     assert "SWI_HOME_DIR" in cli("learn", TRAIN, "-o", "m", status=1, SWI_HOME_DIR="/no").stderr
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
+def test_a_greedy_template_under_a_memory_cap_is_a_message(tmp_path):
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (900 << 20, 900 << 20))
+
+    greedy = "tag:A>B <- char:C@[-9..9] & char:D@[-9..9] & char:E@[-9..9] & char:F@[-9..9]."
+    command = [*MUTBL, "learn", TRAIN, "-o", tmp_path / "m", "--templates", greedy, "-q"]
+    done = subprocess.run(command, preexec_fn=cap, capture_output=True, text=True)
+    assert (done.returncode, done.stderr[:39]) == (1, "mutbl: error: Prolog ran out of memory ")

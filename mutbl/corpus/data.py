@@ -46,19 +46,19 @@ class Corpus:
         return f"<Corpus of {len(self)} sentences, {sum(self.lengths)} tokens: {names}>"
 
 
-def spans(lengths: Iterable[int]) -> Iterator[tuple[int, int]]:
+def sentence_bounds(lengths: Iterable[int]) -> Iterator[tuple[int, int]]:
     """Yield the start and the end of each sentence."""
     return pairwise(accumulate(lengths, initial=0))
 
 
 def split(values: list[T], lengths: Iterable[int]) -> Iterator[list[T]]:
     """Cut a value for each token into a list for each sentence."""
-    return (values[start:end] for start, end in spans(lengths))
+    return (values[start:end] for start, end in sentence_bounds(lengths))
 
 
 def select(corpus: Corpus, numbers: Iterable[int]) -> Corpus:
     """Return the corpus of the sentences with these numbers, in this order."""
-    bounds = list(spans(corpus.lengths))
+    bounds = list(sentence_bounds(corpus.lengths))
     chosen = [bounds[number] for number in numbers]
     columns = {
         name: [value for start, end in chosen for value in values[start:end]]

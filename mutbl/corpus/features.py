@@ -6,7 +6,7 @@ from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
-from mutbl.corpus.data import WORD, spans
+from mutbl.corpus.data import WORD, sentence_bounds
 
 # A token's value for one feature: one text, or any number of them.
 Cell = str | tuple[str, ...]
@@ -114,6 +114,6 @@ def speaker_changes(speakers: Sequence[Cell], lengths: Iterable[int]) -> list[st
     """Tell for each utterance whether it has a new speaker, as a dialogue's first one has."""
     return [
         yes_or_no(index == start or speakers[index] != speakers[index - 1])
-        for start, end in spans(lengths)
+        for start, end in sentence_bounds(lengths)
         for index in range(start, end)
     ]

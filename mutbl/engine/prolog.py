@@ -149,8 +149,20 @@ def _locale_kept() -> Iterator[None]:
         locale.setlocale(locale.LC_ALL, before)
 
 
+def _default_megabytes() -> int:
+    """Stay under any cap on the process: SWI-Prolog aborts if a trie gets no more memory."""
+    if sys.platform == "win32":
+        return _DEFAULT_STACK_MB
+    import resource
+
+    cap, _ = resource.getrlimit(resource.RLIMIT_AS)
+    if cap == resource.RLIM_INFINITY:
+        return _DEFAULT_STACK_MB
+    return max(32, min(_DEFAULT_STACK_MB, ((cap >> 20) - 500) // 2))
+
+
 def _stack_megabytes() -> int:
-    given = os.environ.get(_STACK_VARIABLE, str(_DEFAULT_STACK_MB))
+    given = os.environ.get(_STACK_VARIABLE, str(_default_megabytes()))
     if not (given.isdecimal() and 0 < int(given) < 1 << 30):
         raise InputError(f"{_STACK_VARIABLE} must be a number of megabytes, not {given!r}")
     return int(given)

@@ -9,7 +9,7 @@ from operator import ne
 from random import Random
 
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import select, spans
+from mutbl.corpus.data import select, sentence_bounds
 from mutbl.errors import InputError
 from mutbl.evaluation import are_spans, score
 from mutbl.language.parser import parse_templates
@@ -93,7 +93,7 @@ def _held_out(corpus: Corpus) -> tuple[Corpus, Corpus]:
 
 def _part_of(view: View, sentences: Sequence[int]) -> View:
     """Return the view of some sentences, each with the lexicon of the fold where it starts."""
-    part, bounds = select(view.corpus, sentences), list(spans(view.corpus.lengths))
+    part, bounds = select(view.corpus, sentences), list(sentence_bounds(view.corpus.lengths))
     old_starts = [bounds[number][0] for number in sentences]
     new_starts = list(accumulate(part.lengths, initial=0))
     folds = []

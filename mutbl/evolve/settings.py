@@ -8,7 +8,7 @@ from mutbl.evolve.codings import Bits, Coding, Slots, Subset
 from mutbl.evolve.terms import default_terms, rarities_of, terms_of, weight, window_terms
 from mutbl.language.limits import MAX_TEMPLATES
 from mutbl.language.terms import Template
-from mutbl.training.options import _check_choice, check_count
+from mutbl.training.options import check_choice, check_count
 
 CODINGS = ("window", "terms", "bounded", "subset")
 
@@ -28,7 +28,7 @@ class Settings:
     population: int
 
     def __post_init__(self) -> None:
-        _check_choice("the coding", self.coding, CODINGS)
+        check_choice("the coding", self.coding, CODINGS)
         check_count("the size of a set", self.set_size, 1)
         check_count("the size of a template", self.template_size, 1)
         check_count("the size of the slice", self.slice_size, 1)

@@ -31,6 +31,7 @@ from mutbl.language.terms import (
     variables_of,
 )
 
+_TOO_MANY = f"more than {MAX_CONDITIONS} conditions in one template"
 _TOKEN_NAMES = {
     "$END": "the end",
     "EDGE": "[]",
@@ -47,12 +48,9 @@ def parse_templates(text: str, source: str = "templates") -> list[Template]:
     if len(text) > MAX_TEMPLATE_CHARACTERS:
         raise error_at(source, None, f"more than {MAX_TEMPLATE_CHARACTERS:,} characters")
     lines = _Lines(source, text.split("\n"), 1)
-    statements = _statements(text, lines)
+    statements = _statements(text, lines, "template_file")
     if not statements:
         raise error_at(source, None, "no template; one looks like: tag:A>B <- tag:C@[-1].")
-    if len(statements) > MAX_TEMPLATES:
-        extra = lines.place(statements[MAX_TEMPLATES].start)
-        raise extra.error(f"more than {MAX_TEMPLATES} templates")
     taken: set[str] = set()
     for start, template in statements:
         if template.name in taken:
@@ -78,7 +76,7 @@ def parse_rules(text: str, source: str = "rules", first_line: int = 1) -> list[R
 def numbered_rules(text: str, source: str, first_line: int) -> Iterator[tuple[int, Rule]]:
     """Yield each rule in `text` with the number of the line on which it starts."""
     lines = _Lines(source, text.split("\n"), first_line)
-    for start, parsed in _statements(text, lines):
+    for start, parsed in _statements(text, lines, "rules"):
         place = lines.place(start)
         if parsed.variables:
             name = parsed.variables[0].name
@@ -119,9 +117,9 @@ class _Lines(NamedTuple):
         )
 
 
-def _statements(text: str, lines: _Lines) -> list[_Statement]:
+def _statements(text: str, lines: _Lines, start: str) -> list[_Statement]:
     try:
-        statements: Any = _parser().parse(text)
+        statements: Any = _parser().parse(text, start)
     except _Mistake as mistake:
         token, message = mistake.args
         raise lines.place(token).error(message) from None
@@ -155,15 +153,23 @@ def _free_name(number: int, taken: set[str]) -> str:
 @cache
 def _parser() -> Lark:
     grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", transformer=_Builder())
+    return Lark(grammar, parser="lalr", start=["rules", "template_file"], transformer=_Builder())
 
 
 @v_args(inline=True)
 class _Builder(Transformer[Token, Any]):
     """A method for each rule of the grammar, which builds its value from its parts."""
 
-    def start(self, *statements: _Statement) -> tuple[_Statement, ...]:
+    def rules(self, *statements: _Statement) -> tuple[_Statement, ...]:
         return statements
+
+    def template_file(self, statements: list[_Statement] | None) -> list[_Statement]:
+        return statements or []
+
+    def templates(self, earlier: list[_Statement] | None, last: _Statement) -> list[_Statement]:
+        if len(earlier or ()) == MAX_TEMPLATES:
+            raise _Mistake(last.start, f"more than {MAX_TEMPLATES} templates")
+        return [*(earlier or ()), last]
 
     def statement(
         self,
@@ -178,7 +184,7 @@ class _Builder(Transformer[Token, Any]):
             raise _Mistake(lists[1][0], "a template can have only one subsets(...)")
         options = lists[0][1] if lists else ()
         if len(conditions + options) > MAX_CONDITIONS:
-            raise _Mistake(start, f"more than {MAX_CONDITIONS} conditions in one template")
+            raise _Mistake(start, _TOO_MANY)
         variables = variables_of(source, target, conditions + options)
         if name:
             start, variables = name[0], _listed_variables(name, variables)
@@ -204,11 +210,17 @@ class _Builder(Transformer[Token, Any]):
             raise _Mistake(target, "the new tag is the old one, so this changes nothing")
         return feature, old, new
 
-    def body(self, *parts: object) -> tuple[object, ...]:
-        return parts
+    def parts(self, earlier: tuple[Any, ...] | None, last: Any) -> tuple[Any, ...]:
+        if len(earlier or ()) == MAX_CONDITIONS:
+            raise _Mistake(last.place if isinstance(last, Condition) else last[0], _TOO_MANY)
+        return (*(earlier or ()), last)
 
-    def subsets(self, start: Token, *conditions: Condition | None) -> tuple[Token, object]:
-        if conditions[0] is None:
+    options = parts
+
+    def subsets(
+        self, start: Token, conditions: tuple[Condition, ...] | None
+    ) -> tuple[Token, object]:
+        if not conditions:
             raise _Mistake(start, "the list of conditions is empty")
         return start, conditions
 

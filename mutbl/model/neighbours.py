@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from mutbl.corpus.data import spans
+from mutbl.corpus.data import sentence_bounds
 from mutbl.corpus.features import Cell
 
 SEEN_AFTER, SEEN_BEFORE = "seen_after", "seen_before"
@@ -23,7 +23,7 @@ class Neighbours:
         step = -1 if name == SEEN_AFTER else 1
         known = self._by_word[step]
         cells: list[Cell] = []
-        for start, end in spans(lengths):
+        for start, end in sentence_bounds(lengths):
             for index in range(start, end):
                 seen = known.get(words[index], ())
                 if self.in_text and start <= index + step < end and words[index + step] not in seen:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from mutbl.corpus.data import spans
+from mutbl.corpus.data import sentence_bounds
 from mutbl.evaluation import OUTSIDE
 from mutbl.model.vocabulary import Tags
 
@@ -32,7 +32,7 @@ class Phrases:
     def found(self, words: Words, lengths: Iterable[int]) -> Iterator[tuple[int, Words]]:
         """Yield where a phrase starts, and the longest one there, from left to right."""
         starts = self._beginnings
-        for start, end in spans(lengths):
+        for start, end in sentence_bounds(lengths):
             while start < end:
                 stop, longest = start + 1, None
                 while stop <= end and (phrase := words[start:stop]) in starts:

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from mutbl.corpus.data import spans
+from mutbl.corpus.data import sentence_bounds
 from mutbl.corpus.features import SPEAKER
 from mutbl.language.terms import features_of
 from mutbl.model.applier import Change
@@ -22,7 +22,9 @@ class Contexts:
     def __init__(self, replay: Replay) -> None:
         self._model, self._columns = replay.model, replay.corpus.columns
         self._format = replay.model.layout.format
-        self._sentences = [range(start, end) for start, end in spans(replay.corpus.lengths)]
+        self._sentences = [
+            range(start, end) for start, end in sentence_bounds(replay.corpus.lengths)
+        ]
 
     def example(self, effect: Effect, change: Change, before: Sequence[str]) -> Html:
         """Return the markup of a change. `before` holds the tags before its rule."""

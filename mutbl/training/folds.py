@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import spans
+from mutbl.corpus.data import sentence_bounds
 from mutbl.corpus.features import Cell, Columns
 from mutbl.language.terms import features_of
 from mutbl.model.lexicon import LEXICON_FEATURES, Lexicon
@@ -89,7 +89,7 @@ class View:
     def _lengths(self, fold: Fold) -> list[int]:
         """Return how much of each sentence lies in the fold."""
         first, last, _ = fold.tokens.indices(sum(self.corpus.lengths))
-        bounds = spans(self.corpus.lengths)
+        bounds = sentence_bounds(self.corpus.lengths)
         return [
             min(end, last) - max(start, first)
             for start, end in bounds

@@ -42,9 +42,9 @@ class Options:
     start_from: Model | None = None
 
     def __post_init__(self) -> None:
-        _check_choice("algorithm", self.algorithm, LEARNERS)
-        _check_choice("order", self.order, (None, *ORDERS))
-        _check_choice("unknown words", self.unknown_words, (None, *UNKNOWN_WORDS))
+        check_choice("algorithm", self.algorithm, LEARNERS)
+        check_choice("order", self.order, (None, *ORDERS))
+        check_choice("unknown words", self.unknown_words, (None, *UNKNOWN_WORDS))
         check_count("the threshold", self.threshold, 1)
         check_count("the number of rules", self.max_rules, 0)
         check_count("the number of samples", self.samples, 1)
@@ -94,7 +94,7 @@ class Options:
             raise InputError(f"the model to start from has settled --{option}; leave it out")
 
 
-def _check_choice(name: str, value: object, choices: Collection[str | None]) -> None:
+def check_choice(name: str, value: object, choices: Collection[str | None]) -> None:
     if value not in list(choices):
         listed = ", ".join(choice for choice in choices if choice)
         raise InputError(f"{name} must be one of {listed}, not {value!r}")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from mutbl.corpus import Corpus, Layout, as_corpus
-from mutbl.corpus.data import INIT, WORD, spans
+from mutbl.corpus.data import INIT, WORD, sentence_bounds
 from mutbl.corpus.features import SPEAKER, UTTERANCE, Feature
 from mutbl.engine.problem import Problem
 from mutbl.engine.user_features import PrologFeatures
@@ -204,5 +204,7 @@ def _word_pairs(untagged: Sentences | None) -> tuple[tuple[str, str], ...]:
     if WORD not in text.columns:
         raise InputError(f"{text.source}: the untagged text has no column {WORD}")
     words = text.columns[WORD]
-    places = (index for start, end in spans(text.lengths) for index in range(start + 1, end))
+    places = (
+        index for start, end in sentence_bounds(text.lengths) for index in range(start + 1, end)
+    )
     return tuple(sorted({(words[index - 1], words[index]) for index in places}))
