@@ -22,7 +22,6 @@ TASKS = [
     ("CoNLL-2000", "conll2000/train.txt", "conll2000/test.txt", "--task chunk"),
     ("Base noun phrases", *BASENP, "--task chunk"),
     ("Base noun phrases", *BASENP, "--task chunk --templates ramshaw-marcus"),
-    ("Base noun phrases", *BASENP, "--task chunk --templates ramshaw-marcus --restrict"),
     ("LeNER-Br", "pt-lener/train.conll", "pt-lener/test.conll", "--task ner"),
     ("Map Task", "maptask/train.txt", "maptask/test.txt", "--task dialogue"),
 ]
