@@ -38,7 +38,7 @@ class Result(NamedTuple):
 
 
 class Experiment:
-    """Runs a learner once for each setting. A run that passes the time limit gives None."""
+    """Runs a learner once for each setting. One that runs out of time or memory gives None."""
 
     def __init__(self, file: Path | None) -> None:
         self._file = file
@@ -80,6 +80,10 @@ def _run(train: str, test: str, options: Sequence[str]) -> Result | None:
             run = measure(command, time_limit=TIME_LIMIT if "lazy" not in options else None)
         except subprocess.TimeoutExpired:
             return None
+        except SystemExit as failure:
+            if "ran out of memory" in str(failure):
+                return None
+            raise
         scores = json.loads(measure(mutbl_command("eval", model, DATA / test, "--json")).output)
         rules = measure(mutbl_command("rules", model)).output.count("\n")
     return Result(run.seconds, run.megabytes, 100 * scores["accuracy"], rules)
@@ -90,7 +94,7 @@ def conditions(experiment: Experiment, plots: Path | None) -> None:
 
     def cell(result: Result | None) -> str:
         if result is None:
-            return f"over {TIME_LIMIT} s"
+            return "did not finish"
         return f"{result.seconds:.1f} s, {result.megabytes:.0f} MB, {result.accuracy:.1f}%"
 
     rows = ((n, *(cell(results[n]) for results in grid.values())) for n in range(9))
