@@ -10,7 +10,7 @@ demo: .venv/installed
 	@mkdir -p build
 	$(BIN)/mutbl learn $(DATA)/train.txt --algorithm lite -o build/demo.mutbl
 	$(BIN)/mutbl eval build/demo.mutbl $(DATA)/test.txt
-	echo "She can put the can on the table ." | $(BIN)/mutbl tag build/demo.mutbl
+	echo "She can open the can with a knife ." | $(BIN)/mutbl tag build/demo.mutbl
 
 test: lint plunit pytest
 
