@@ -35,12 +35,13 @@ def main() -> None:
         mutbl.read_corpus(*paths, columns=given.columns, target=given.target)
         for paths in ([given.train], [given.test], [given.train, given.test])
     )
+    lexicon = None if "init" in train.columns else both
     print(f"{'':9}  {'The paper':^34}  {'This corpus':^35}".rstrip())
     print("Threshold     Words  Rules  Accuracy  Minutes      Words  Rules  Accuracy  Seconds")
     for words, threshold, rules, accuracy, minutes in PAPER:
         part, start = first_words(train, words), time.perf_counter()
         model = mutbl.learn(
-            part, algorithm="lite", templates="brill26", threshold=threshold, lexicon=both
+            part, algorithm="lite", templates="brill26", threshold=threshold, lexicon=lexicon
         )
         seconds, result = time.perf_counter() - start, model.evaluate(test)
         print(
