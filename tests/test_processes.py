@@ -88,3 +88,21 @@ def test_learning_leaves_the_process_as_it_was(tmp_path):
     environment = {**os.environ, "XDG_CONFIG_HOME": str(tmp_path), "LANG": "C.UTF-8"}
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, env=environment)
     assert (done.returncode, done.stderr) == (1, b"the end\n")
+
+
+def test_an_error_in_the_users_prolog_does_not_count_against_the_next_learner(tmp_path):
+    """It needs a process in which the learner has yet to be loaded."""
+    (tmp_path / "broken.pl").write_text("broken(.\n")
+    (tmp_path / "swi-prolog").mkdir()
+    (tmp_path / "swi-prolog/init.pl").write_text("broken(.\n")
+    program = """if True:
+        import contextlib, mutbl
+        corpus = [[("a", "X"), ("b", "Y")]] * 3
+        with contextlib.suppress(mutbl.PrologError):
+            mutbl.learn(corpus, prolog="broken.pl")
+        print(len(mutbl.learn(corpus, initial="constant").rules))
+    """
+    environment = {**os.environ, "XDG_CONFIG_HOME": str(tmp_path)}
+    command = [sys.executable, "-c", program]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, env=environment)
+    assert done.stdout == b"1\n", done.stderr

@@ -114,11 +114,12 @@ def _load(module: str) -> None:
         if not files.isascii():  # Prolog encodes file names by the locale, which may be C
             with suppress(locale.Error):
                 locale.setlocale(locale.LC_CTYPE, "C.UTF-8")
+        earlier_errors = _run("statistics(errors,Reply)")  # those of a user's code, if any
         errors = _run(
             "set_prolog_flag(debug_on_error,false), set_prolog_gc_thread(false),"
             f"load_files([{files}],[if(not_loaded),imports([])]), statistics(errors,Reply)"
         )
-    if errors:
+    if errors > earlier_errors:
         raise PrologError(f"SWI-Prolog reported errors while it loaded {module}.pl")
 
 
