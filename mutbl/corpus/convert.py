@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from mutbl.corpus.data import TAG, WORD, Corpus
+from mutbl.corpus.data import TAG, WORD, Corpus, is_storable
 from mutbl.corpus.layout import Layout, default_names
 from mutbl.errors import InputError
 
@@ -72,7 +72,7 @@ def _tuple_columns(
 
 def _dict_columns(tokens: list[Any], lengths: list[int]) -> dict[str, list[str]]:
     names = tokens[0].keys()
-    if not names or not all(isinstance(name, str) and name and _is_text(name) for name in names):
+    if not names or not all(isinstance(name, str) and name and is_storable(name) for name in names):
         raise _error_at(0, lengths, f"the keys must name the columns in {_describe(tokens[0])}")
     for index, token in enumerate(tokens):
         if not isinstance(token, Mapping) or token.keys() != names:
@@ -93,22 +93,15 @@ def _target(names: list[str], layout: Layout | None) -> str | None:
 
 def _check_text(values: list[Any], lengths: list[int]) -> None:
     try:
-        if _is_text("".join(values)):
+        if is_storable("".join(values)):
             return
     except TypeError:
         pass
     for index, value in enumerate(values):
         if not isinstance(value, str):
             raise _error_at(index, lengths, f"expected a string, not {_describe(value)}")
-        if not _is_text(value):
+        if not is_storable(value):
             raise _error_at(index, lengths, f"{value[:40]!r} holds a NUL or a lone surrogate")
-
-
-def _is_text(text: str) -> bool:
-    try:
-        return b"\0" not in text.encode()
-    except UnicodeEncodeError:
-        return False
 
 
 def _error_at(index: int, lengths: list[int], message: str) -> InputError:

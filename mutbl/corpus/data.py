@@ -65,3 +65,11 @@ def select(corpus: Corpus, numbers: Iterable[int]) -> Corpus:
         for name, values in corpus.columns.items()
     }
     return replace(corpus, columns=columns, lengths=[end - start for start, end in chosen])
+
+
+def is_storable(text: str) -> bool:
+    """Tell whether Prolog and UTF-8 can hold `text`: it has no NUL and no lone surrogate."""
+    try:
+        return b"\0" not in text.encode()
+    except UnicodeEncodeError:
+        return False

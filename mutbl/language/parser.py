@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken, v_args
 
+from mutbl.corpus.data import is_storable
 from mutbl.errors import error_at
 from mutbl.language.limits import (
     MAX_CONDITIONS,
@@ -17,7 +18,7 @@ from mutbl.language.limits import (
     MAX_TEMPLATE_CHARACTERS,
     MAX_TEMPLATES,
 )
-from mutbl.language.quoting import is_storable, unquote
+from mutbl.language.quoting import unquote
 from mutbl.language.terms import (
     TAG,
     Condition,

@@ -22,11 +22,6 @@ def unquote(atom: str) -> str:
     return _ESCAPE.sub(_meaning, atom[1:-1])
 
 
-def is_storable(text: str) -> bool:
-    """Tell whether Prolog and UTF-8 can hold `text`: it has no NUL and no lone surrogate."""
-    return text.isprintable() or not re.search("[\0\ud800-\udfff]", text)
-
-
 def _escaped(char: str) -> str:
     """SWI-Prolog takes some escapes above U+FFFF for surrogates, so those stay as they are."""
     plain = char.isprintable() or ord(char) > 0xFFFF

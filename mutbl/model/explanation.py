@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from html import escape
 
 from mutbl.corpus import Corpus
-from mutbl.language.english import in_english
 from mutbl.language.terms import Rule
 from mutbl.model.pipeline import Pipeline
 
@@ -92,7 +91,7 @@ def explain(model: Pipeline, corpus: Corpus) -> Explanation:
                 (offset, words[token + offset] if 0 <= token + offset < len(words) else None)
                 for offset in offsets[: len(rule.conditions)]
             )
-            english = in_english(rule, model.layout.format, model.inputs)
+            english = model.english(rule)
             steps[token].append(
                 Step(number + 1, rule, english, changes is early, old, new, triggers)
             )

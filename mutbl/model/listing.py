@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from mutbl.errors import InputError, MutblWarning
 from mutbl.language.brill import contextual_line, lexical_line
-from mutbl.language.english import in_english
 from mutbl.language.terms import Rule
 from mutbl.model.pipeline import Pipeline
 from mutbl.model.sections import to_json
@@ -20,7 +19,7 @@ def listing(model: Pipeline, notation: str, unknown_words: bool) -> list[str]:
     if notation == "mutbl":
         return [rule_line(rule) for rule in rules]
     if notation == "english":
-        return [in_english(rule, model.layout.format, model.inputs) for rule in rules]
+        return [model.english(rule) for rule in rules]
     if notation == "json":
         return ["[", ",\n".join(map(_json, rules)), "]"] if rules else ["[]"]
     if notation == "brill":

@@ -10,7 +10,6 @@ from mutbl.corpus.data import WORD, split
 from mutbl.errors import InputError, MutblWarning
 from mutbl.evaluation import Evaluation, score
 from mutbl.files import StrPath, write_whole
-from mutbl.language.english import in_english
 from mutbl.language.parser import parse_rules
 from mutbl.language.terms import Rule
 from mutbl.model.explanation import Explanation, explain, html_table
@@ -116,7 +115,7 @@ class Model:
     def _repr_html_(self) -> str:
         model = self._pipeline
         rows = [
-            (number, rule, *_counts(rule), in_english(rule, model.layout.format, model.inputs))
+            (number, rule, *_counts(rule), model.english(rule))
             for number, rule in enumerate(model.rules, 1)
         ]
         return html_table(("#", "Rule", "Fixed", "Broke", "In English"), rows)

@@ -19,6 +19,7 @@ from mutbl.corpus.features import (
     speaker_changes,
 )
 from mutbl.errors import InputError
+from mutbl.language.english import in_english
 from mutbl.language.terms import (
     TAG,
     Condition,
@@ -107,6 +108,9 @@ class Pipeline:
                 if name != TAG and name not in self.features:
                     message = self._no_such_feature(name)
                     raise condition.place.error(message) if condition.place else InputError(message)
+
+    def english(self, rule: Rule) -> str:
+        return in_english(rule, self.layout.format, self.inputs)
 
     def tag(self, corpus: Corpus) -> list[str]:
         columns = self.columns(corpus, self.needed)

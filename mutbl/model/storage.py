@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from mutbl.corpus import FORMATS, Layout
-from mutbl.corpus.data import INIT
+from mutbl.corpus.data import INIT, is_storable
 from mutbl.errors import error_at
 from mutbl.language.parser import numbered_rules
-from mutbl.language.quoting import is_storable
 from mutbl.language.terms import ORDERS, Rule, features_of
 from mutbl.model.guesser import ENDING, WEIGHTS, Clue, Guesser
 from mutbl.model.initial import KINDS, Initial

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from mutbl.language.english import in_english
 from mutbl.report.context import Contexts
 from mutbl.report.markup import Html, counted, element, folded, note, signed
 from mutbl.report.replay import Effect, Replay
@@ -58,7 +57,7 @@ def _overview(effects: Sequence[Effect]) -> Iterator[str]:
 
 def _entry(replay: Replay, effect: Effect, examples: Sequence[Html]) -> Html:
     rule, model = effect.rule, replay.model
-    english = in_english(rule, model.layout.format, model.inputs)
+    english = model.english(rule)
     summary = element(
         "summary",
         element("span", effect.number, css="number"),

@@ -6,14 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from mutbl.corpus import Corpus, Layout, as_corpus
-from mutbl.corpus.data import INIT, WORD, sentence_bounds
+from mutbl.corpus.data import INIT, WORD, is_storable, sentence_bounds
 from mutbl.corpus.features import SPEAKER, UTTERANCE, Feature
 from mutbl.engine.problem import Problem
 from mutbl.engine.user_features import PrologFeatures
 from mutbl.errors import InputError, MutblWarning
 from mutbl.evaluation import are_spans
 from mutbl.language.library import expanded, load_templates
-from mutbl.language.quoting import is_storable
 from mutbl.language.terms import TAG, Template, features_of
 from mutbl.model.applier import Applier, Change
 from mutbl.model.initial import Initial, Tagger
@@ -66,7 +65,9 @@ class Start:
         if model.rules:
             plain = {name: Feature(name) for name in features}
             applier = Applier(model.applied_rules, plain, model.order, model.edges)
-            tags = applier.apply(features, tags, lengths, changes)
+            tags = applier.apply(
+                features, tags, lengths, changes if model.order == "stored" else None
+            )
         latest = list(dict.fromkeys(change.token for change in reversed(changes)))[::-1]
         read = {name: features[name] for name in features_of(templates)}
         return Problem(tags, self.truth, read, lengths, templates, self.options.search, latest)
@@ -82,7 +83,7 @@ def start_of(data: Sentences, options: Options) -> Start:
     if format and not isinstance(data, Corpus):
         corpus = replace(corpus, format=format)
     layout = _layout(corpus, options)
-    if earlier and layout.target != earlier.layout.target in layout.columns:
+    if earlier and earlier.layout.target in layout.inputs:
         raise InputError(
             f"the model to start from tags {earlier.layout.target}, not {layout.target}"
         )
@@ -139,10 +140,8 @@ def _layout(corpus: Corpus, options: Options) -> Layout:
             "the column with --target, or another --task"
         )
     classes = corpus.columns[corpus.target]
-    if (
-        options.preset.format == "table" != corpus.format
-        and classes.count(first := classes[0]) == 1
-    ):
+    may_hold_header = options.preset.format == "table" and corpus.format != "table"
+    if may_hold_header and classes.count(first := classes[0]) == 1:
         _warn(
             f"{corpus.source}: only the first row has the class {first!r}; if that row is a "
             'header, read the file with format="table"'
