@@ -1,83 +1,101 @@
-"""Logistic regression by stochastic gradient descent, on rows of lanes.
+"""Logistic regression by gradient descent with AdaGrad's steps, a batch of cases at a time.
 
-It guesses words as well as CRFsuite's L-BFGS does, in a fraction of the time. The weights are whole
-numbers throughout, so the order of additions cannot change a model.
+It guesses words as well as CRFsuite's L-BFGS does, in a fraction of the time. Sums are taken in a
+fixed order and exponentials come from a table, so the same cases always give the same weights.
+Only learning imports this module, and with it numpy.
 """
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import chain
-from math import exp
-from operator import itemgetter
-from random import Random
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from math import exp, sqrt
+
+import numpy as np
+from numpy.typing import NDArray
 
 from mutbl import progress
-from mutbl.lexicon.lanes import MASK, WIDTH, Lanes, packed
+from mutbl.lexicon.lanes import Lanes
 
-_TENTH = 1 << 12  # of a weight of one
-_SPEED = 64  # of a clue that is not damped
-_NEAR = 45  # tenths: a tag that is further behind the best counts for nothing
-_ODDS = [round(1e6 * exp(-gap / 10)) for gap in range(_NEAR + 1)]
-_SURE = 38  # tenths: a case whose tag is so far ahead teaches nothing
+Numbers = NDArray[np.intp]
+Floats = NDArray[np.float32]
+
+_FINE = 20  # steps in the table for each unit by which a score is behind the best
+_ODDS = np.array([round(exp(-gap / _FINE), 6) for gap in range(7 * _FINE)] + [0], np.float32)
+_SLIGHT = 0.01  # an error in a probability that teaches nothing
+_CAUTION = 0.5  # keeps a weight's first steps small
 _VISITS, _MOST_PASSES = 100_000, 8
-_STAGES = 20  # in a pass. The rate falls from one to the next.
+_FEWEST_BATCHES, _MOST_CASES, _MOST_CLUES = 200, 256, 40_000  # in a pass; in a batch
+_HEAVIEST = 999  # tenths, which is what a model file can hold
 
-Case = tuple[Sequence[int], int]  # the numbers of its clues, and of its tag
 
+def descended(
+    all_clues: Sequence[int],
+    counts: Sequence[int],
+    tags: Sequence[int],
+    lanes: Lanes,
+    *,
+    rate: float,
+    passes: int,
+    least: float,
+) -> dict[int, int]:
+    """Return the row, in tenths, of each clue that has any weight.
 
-class Pace(NamedTuple):
-    """A clue that n cases have moves at `rate` / n ** `damping`, which falls to 0 over the passes.
-
-    A few cases get more `passes`. A weight under `least` tenths is not worth keeping.
+    Each case has its count of `all_clues`, and the lane of its tag, or -1 to be left out. A clue
+    that only one case has gets no weight.
     """
+    clues, sizes, truth = np.asarray(all_clues), np.array(counts, np.intp), np.array(tags, np.intp)
+    seen = np.bincount(clues[np.repeat(truth >= 0, sizes)], minlength=clues.max(initial=0) + 1)
+    kept = np.flatnonzero(seen > 1)
+    rows = np.full(len(seen), len(kept), np.int32)  # the last row stays 0, and stands for no clue
+    rows[kept] = np.arange(len(kept))
+    batches = list(_batches(rows[clues], sizes, truth, len(kept)))
+    batches *= min(max(_VISITS // (int(np.sum(truth >= 0)) + 1), passes), _MOST_PASSES)
+    weights = np.zeros((len(kept) + 1, lanes.count), np.float32)
+    squares = np.full_like(weights, _CAUTION)
+    for step, batch in enumerate(progress.steps(batches)):
+        _visit(*batch, weights, squares, rate * sqrt(1 - step / len(batches)))
+    # What a clue adds to most tags changes no odds among them, but would harm a tag without a lane.
+    full = np.flatnonzero(2 * np.count_nonzero(weights, axis=1) >= lanes.count)
+    weights[full] -= np.median(weights[full], axis=1, keepdims=True)
+    weights *= 10
+    weights[np.abs(weights) < least] = 0
+    some = np.flatnonzero(weights.any(axis=1))
+    tenths = weights[some].round().clip(-_HEAVIEST, _HEAVIEST).astype("<i4")
+    return dict(zip(kept[some].tolist(), map(lanes.row, map(bytes, tenths)), strict=True))
 
-    rate: float
-    damping: float
-    passes: int
-    least: float
+
+def _batches(
+    clues: NDArray[np.int32], sizes: Numbers, truth: Numbers, none: int
+) -> Iterator[tuple[NDArray[np.int32], Numbers]]:
+    """Yield the cases in a mixed order: a column of clues for each, filled up with `none`."""
+    starts, left = sizes.cumsum() - sizes, _shuffled(np.flatnonzero(truth >= 0))
+    most = min(len(left) // _FEWEST_BATCHES + 1, _MOST_CASES)
+    while len(left):
+        count = min(_MOST_CLUES // sizes[left[:most]].max() + 1, most)
+        batch, left = left[:count], left[count:]
+        places = np.arange(sizes[batch].max())[:, None]
+        columns = clues.take(starts[batch] + places, mode="clip")
+        yield np.where(places < sizes[batch], columns, none), truth[batch]
 
 
-def descended(cases: Sequence[Case], clues: int, lanes: Lanes, pace: Pace) -> list[int]:
-    """Return the row of each clue, in tenths. A clue that only one case has is left at 0."""
-    seen = Counter(chain.from_iterable(own for own, _ in cases))
-    speed = {n: max(1, round(_SPEED / n**pace.damping)) for n in {*seen.values()} if n > 1}
-    speeds = [speed.get(seen.get(clue, 0), 0) for clue in range(clues)]
-    order = list(cases)
-    Random(0).shuffle(order)
-    passes = min(max(_VISITS // (len(order) + 1), pace.passes), _MOST_PASSES)
-    rows, stages = [0] * clues, passes * _STAGES
-    for stage in progress.steps(range(stages)):
-        rate = round(pace.rate * 10 * _TENTH / _SPEED * (1 - stage / stages))
-        _visit(order[stage % _STAGES :: _STAGES], rows, speeds, lanes, rate)
-    return [row and _in_tenths(row, lanes, round(pace.least * _TENTH)) for row in rows]
-
-
-def _in_tenths(row: int, lanes: Lanes, least: int) -> int:
-    large = lanes.at_least(row, least) + [(lane, -n) for lane, n in lanes.at_least(-row, least)]
-    return packed([(lane, round(number / _TENTH)) for lane, number in large]) if large else 0
+def _shuffled(numbers: Numbers) -> Numbers:
+    """Sort by a hash, since numpy's random numbers may change with its version."""
+    odd = np.uint64(0x9E3779B97F4A7C15)
+    mixed = numbers.astype(np.uint64) * odd
+    return numbers[np.argsort((mixed ^ mixed >> np.uint64(29)) * odd, kind="stable")]
 
 
 def _visit(
-    cases: Iterable[Case], rows: list[int], speeds: list[int], lanes: Lanes, rate: int
+    clues: NDArray[np.int32], truth: Numbers, weights: Floats, squares: Floats, rate: float
 ) -> None:
-    """Move each case's rows towards its tag, unless that is far ahead already."""
-    ones, tops, row_of = lanes.ones, lanes.tops, rows.__getitem__
-    for clues, tag in cases:
-        total = sum(map(row_of, clues))
-        own = ((total + tops) >> WIDTH * tag & MASK) - (1 << WIDTH - 1)
-        if ((total + tops - (own - _SURE * _TENTH) * ones) & tops).bit_count() == 1:
-            continue
-        scores = lanes.numbers(total)
-        best = max(scores)
-        least = best - _NEAR * _TENTH
-        near = [
-            (n, _ODDS[(best - score) // _TENTH]) for n, score in enumerate(scores) if score > least
-        ]
-        whole, step = sum(map(itemgetter(1), near)), 0
-        for n, odds in near:
-            if share := rate * odds // whole:
-                step += (share << WIDTH * tag) - (share << WIDTH * n)
-        if step:
-            for clue in clues:
-                rows[clue] += step * speeds[clue]
+    """Move weights against the errors of a batch: the less, the more `squares` they have met."""
+    scores = weights.take(clues, axis=0).sum(axis=0)
+    gaps = (scores.max(axis=1, keepdims=True) - scores) * _FINE
+    odds = _ODDS.take(gaps.astype(np.intp), mode="clip")
+    errors = odds / odds.sum(axis=1, keepdims=True)
+    errors[np.arange(len(truth)), truth] -= 1
+    cases, tags = np.nonzero(np.abs(errors) > _SLIGHT)
+    rows = clues.take(cases, axis=1)
+    is_clue = rows < len(weights) - 1
+    cells = (rows * np.intp(weights.shape[1]) + tags)[is_clue]
+    error = np.broadcast_to(errors[cases, tags], rows.shape)[is_clue]
+    np.add.at(squares.ravel(), cells, error * error)
+    np.subtract.at(weights.ravel(), cells, rate * error / np.sqrt(squares.take(cells)))

@@ -14,23 +14,16 @@ class Lanes:
     """Reads rows of `count` numbers. Adding `tops` to a row makes each lane positive."""
 
     def __init__(self, count: int) -> None:
-        self.ones = packed((lane, 1) for lane in range(count))
-        self.tops = _HALF * self.ones
+        self.count, self.tops = count, packed((lane, _HALF) for lane in range(count))
         self._struct = Struct(f"<{count}i")
 
     def numbers(self, row: int) -> Sequence[int]:
         octets = ((row + self.tops) ^ self.tops).to_bytes(self._struct.size, "little")
         return self._struct.unpack(octets)
 
-    def at_least(self, row: int, least: int) -> list[tuple[int, int]]:
-        """Return each lane whose number is at least `least`, with that number."""
-        row += self.tops
-        marks, found = (row - least * self.ones) & self.tops, []
-        while marks:
-            shift = marks.bit_length() - WIDTH
-            marks ^= _HALF << shift
-            found.append((shift // WIDTH, (row >> shift & MASK) - _HALF))
-        return found
+    def row(self, octets: bytes) -> int:
+        """Return the row of the numbers in these bytes, four for each and the lowest first."""
+        return (int.from_bytes(octets, "little") ^ self.tops) - self.tops
 
 
 def packed(numbers: Iterable[tuple[int, int]]) -> int:

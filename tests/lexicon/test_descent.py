@@ -1,29 +1,51 @@
 """Rows of lanes, and the weights that descent finds in them."""
 
 from math import log
+from struct import pack
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mutbl.lexicon.descent import Pace, descended
+from mutbl.lexicon.cases import Cases, Pace
 from mutbl.lexicon.lanes import Lanes, packed
 
 numbers = st.integers(-(10**8), 10**8)
 
 
-@given(st.lists(st.tuples(numbers, numbers), min_size=1, max_size=9), numbers)
-def test_one_addition_adds_every_lane(pairs, least):
+def cases_of(examples):
+    cases = Cases([tag for _, tag in examples], "fallback")
+    for token, (clues, _) in enumerate(examples):
+        cases.add(token, cases.numbered(clues))
+    return cases
+
+
+@given(st.lists(st.tuples(numbers, numbers), min_size=1, max_size=9))
+def test_one_addition_adds_every_lane(pairs):
     lanes, sums = Lanes(len(pairs)), list(map(sum, pairs))
     total = sum(packed(enumerate(row)) for row in zip(*pairs, strict=True))
     assert list(lanes.numbers(total)) == sums
-    assert dict(lanes.at_least(total, least)) == {n: s for n, s in enumerate(sums) if s >= least}
+    assert lanes.row(pack(f"<{len(sums)}i", *sums)) == total
 
 
 def test_the_weights_come_to_the_log_odds():
-    cases = [((0,), 0)] * 900 + [((0,), 1)] * 100 + [((1,), 0)] * 250 + [((1,), 1)] * 750
-    lanes = Lanes(2)
-    *rows, lone = descended([*cases, ((2,), 0)], 3, lanes, Pace(0.25, 0.3, 4, 1))
-    gaps = [first - second for first, second in map(lanes.numbers, rows)]
-    assert gaps == pytest.approx([10 * log(9), 10 * log(1 / 3)], abs=2)
-    assert lone == 0
+    counts = {("a", "x"): 900, ("a", "y"): 100, ("b", "x"): 250, ("b", "y"): 750, ("c", "x"): 1}
+    cases = cases_of([([clue], tag) for (clue, tag), n in counts.items() for _ in range(n)])
+    weights = cases.fitted(Pace(0.15, 4, 1))
+    gaps = [log(odds["x"] / odds["y"]) for odds in map(weights.odds, "ab")]
+    assert gaps == pytest.approx([log(9), log(1 / 3)], abs=0.25)
+    assert "c" not in weights.clues
+
+
+def test_cases_that_are_left_out_teach_nothing():
+    cases = cases_of([(["a"], "x"), (["b"], "y")] * 20 + [(["a", "c"], "z")] * 100)
+    weights = cases.fitted(Pace(0.15, 4, 1), without=range(40, 140))
+    assert (weights.tags, "c" in weights.clues) == (("x", "y"), False)
+    assert cases.fitted(Pace(0.15, 4, 1), without=range(140)).odds(["a"]) == {"fallback": 1}
+
+
+def test_a_case_with_very_many_clues_is_learnt_beside_the_others():
+    long = [f"word={n}" for n in range(50_000)]
+    cases = cases_of([(["a"], "x"), (["b"], "y")] * 500 + [(long, "z")] * 2)
+    weights = cases.fitted(Pace(0.15, 4, 0.7))
+    assert [next(iter(weights.odds(clues))) for clues in (["a"], ["b"], long)] == ["x", "y", "z"]
