@@ -39,10 +39,13 @@ class Tabled(Annotator):
 
     def seen_in_folds(self, corpus: Corpus, folds: int) -> Corpus:
         """Each stretch is seen by the tables of the others, if these tables are of this text."""
-        size = sum(corpus.lengths)
-        if (folds := min(folds, size)) == 1 or self.relearnt(corpus) != self:
+        if min(folds, sum(corpus.lengths)) == 1 or self.relearnt(corpus) != self:
             return self.seen(corpus)
+        return self._held_out(corpus, folds)
+
+    def _held_out(self, corpus: Corpus, folds: int) -> Corpus:
         columns: dict[str, list[Cell]] = {}
+        folds = min(folds, size := sum(corpus.lengths))
         for start, end in pairwise(size * part // folds for part in range(folds + 1)):
             others = self.relearnt(_stretches(corpus, (0, start), (end, size)))
             first, last = max(start - _MARGIN, 0), min(end + _MARGIN, size)
