@@ -81,7 +81,7 @@ class Section(NamedTuple):
             yield row[:width], dict(zip(row[width::2], map(int, row[width + 1 :: 2]), strict=True))
 
     def signed_counts(self, key: str, first: str) -> tuple[tuple[str, ...], dict[str, str]]:
-        """Return the tags on the line of the key `first`, and the `keyed` lines for `counts_of`.
+        """Return the tags on the line of the key `first`, and the `keyed` lines.
 
         Every line has only those tags, with numbers of at most three digits.
         """
@@ -116,11 +116,6 @@ def _meant(cell: str) -> str:
     if "\\" not in (spaced := cell.replace("\\s", " ")):
         return spaced
     return re.sub(r"\\.", lambda escape: _MEANINGS.get(escape[0], escape[0]), cell)
-
-
-def counts_of(line: str) -> dict[str, int]:
-    cells = cells_of(line)
-    return dict(zip(cells[::2], map(int, cells[1::2]), strict=True))
 
 
 def _sections(text: str, source: str, names: Sequence[str]) -> dict[str, Section]:

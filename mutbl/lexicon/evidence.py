@@ -1,49 +1,15 @@
-"""The clues that the learnt guesser weighs, each as name=value. None names a language.
+"""The clues that the learnt guesser weighs in context, each as name=value. None names a language.
 
 A saved model holds their weights, and depends on every definition here.
 """
 
-import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import lru_cache
-from itertools import groupby, pairwise
+from itertools import pairwise
 
-from mutbl.lexicon.clues import kind_of, relatives
-from mutbl.lexicon.vocabulary import Vocabulary, shape, spoken_words
+from mutbl.lexicon.vocabulary import shape, spoken_words
 
-_NINES = str.maketrans("012345678", "9" * 9)
-_LONGEST = 30  # characters of a word that give clues one by one
-_RELATIVES = "other case", "stem", "longer form", "last part"
+NINES = str.maketrans("012345678", "9" * 9)
 _PLACES = {-2: "2 back", -1: "before", 0: "here", 1: "after", 2: "2 ahead"}
-
-
-def word_clues(word: str, known: Vocabulary) -> list[str]:
-    """Return what the spelling of a word says, and the known words that are like it."""
-    kind, plain = kind_of(word), word.lower()
-    plain = plain if plain.isalpha() else plain.translate(_NINES)
-    letters, size = plain[-_LONGEST:], len(plain)
-    clues = [f"kind={kind}", f"shape={shape(word)}", f"length={min(len(word), 10)}"]
-    clues += [f"ending={plain[start:]}" for start in range(max(0, size - 5), size)]
-    clues += [f"beginning={plain[:end]}" for end in range(1, min(size, 4) + 1)]
-    clues += [f"{kind} ending={plain[start:]}" for start in range(max(0, size - 2), size)]
-    pieces = [f"character={char}" for char in letters]
-    pieces += [f"letters={letters[start : start + 3]}" for start in range(len(letters) - 2)]
-    clues += dict.fromkeys(pieces)
-    if not letters.isascii():
-        scripts = [name for name, _ in groupby(map(_script, letters))]
-        clues.append(f"script={' '.join(scripts[-3:])}")
-    found = relatives(word, known)
-    for name, value in zip(_RELATIVES, found, strict=True):
-        clues += f"{name}={value}", f"{kind} {name}={value}"
-    if stem := found[1]:
-        clues.append(f"stem's tag={stem.rpartition('+')[0]}")
-    return clues
-
-
-@lru_cache(10_000)
-def _script(char: str) -> str:
-    """Unicode 3.2 is the one version that every Python has."""
-    return unicodedata.ucd_3_2_0.name(char, "").partition(" ")[0].lower()
 
 
 def sentence_clues(
@@ -57,7 +23,7 @@ def sentence_clues(
     `listed` sums up a word's entry in the lexicon, and `others` are further values of each token.
     """
     edge = ["", ""]
-    lowers = [*edge, *(word.lower().translate(_NINES) for word in words), *edge]
+    lowers = [*edge, *(word.lower().translate(NINES) for word in words), *edge]
     shapes = [*edge, *map(shape, words), *edge]
     entries = [*edge, *map(listed, words), *edge]
     padded = {name: [*edge, *values, *edge] for name, values in others.items()}

@@ -9,13 +9,12 @@ from mutbl import progress
 from mutbl.corpus.data import UTTERANCE
 from mutbl.jobs import side_by_side
 from mutbl.lexicon.cases import PASSING, Cases, Pace
-from mutbl.lexicon.evidence import word_clues
 from mutbl.lexicon.lexicon import Lexicon
 from mutbl.lexicon.making import Fold, LexiconMaker, stretch
 from mutbl.lexicon.neighbours import Neighbours, is_uncommon
 from mutbl.lexicon.vocabulary import RARE
 from mutbl.lexicon.weighing import token_clues
-from mutbl.lexicon.weights import Clues
+from mutbl.lexicon.word_clues import WordClues
 from mutbl.memo import Memo
 
 _FEWEST, _MOST, _CASES = 2, 5, 60_000  # the folds share so many guessers, of about so many cases
@@ -32,16 +31,9 @@ def with_weights(
     """Return the lexicon of the whole corpus and the folds to train with, all with weights."""
     lexicon = maker.lexicon()
     cases = Cases(maker.corpus.columns[maker.corpus.target or ""], lexicon.fallback[1])
-    shared: dict[str, str] = {}
-
-    def spelling(word: str) -> Clues:
-        clues = word_clues(word, vocabulary)
-        return tuple(map(shared.setdefault, clues, clues))
-
-    vocabulary, spellings = lexicon.vocabulary, Memo(spelling, len(lexicon.entries) + 1)
     progress.begin("Gathering clues")
     if maker.context is None:
-        _add_rare_words(cases, maker, lexicon, spellings)
+        _add_rare_words(cases, maker, lexicon)
         pace = _FOR_WORDS
     else:
         _add_tokens(cases, maker, folds)
@@ -54,17 +46,14 @@ def with_weights(
     stretches = [range(group[0].tokens.start, group[-1].tokens.stop) for group in groups]
     progress.begin("Fitting the guesser")
     whole, *others = side_by_side(partial(cases.fitted, pace), [range(0), *stretches], jobs)
-    lexicon = replace(lexicon, weights=whole)
-    return lexicon, [
-        Fold(tokens, replace(part, weights=weights, spellings=spellings))
-        for group, weights in zip(groups, others, strict=True)
-        for tokens, part in group
-    ] or [Fold(slice(None), lexicon)]
+    lexicon, folds = replace(lexicon, weights=whole), []
+    for group, weights in zip(groups, others, strict=True):
+        guesses = replace(lexicon, weights=weights).sharing_guesses()
+        folds += (Fold(t, replace(part, weights=weights, guesses=guesses)) for t, part in group)
+    return lexicon, folds or [Fold(slice(None), lexicon)]
 
 
-def _add_rare_words(
-    cases: Cases, maker: LexiconMaker, lexicon: Lexicon, spellings: Memo[str, Clues]
-) -> None:
+def _add_rare_words(cases: Cases, maker: LexiconMaker, lexicon: Lexicon) -> None:
     """Rare words stand in for unknown ones, each only a few times with any one tag.
 
     A commoner word with several tags teaches what neighbours say. Its entry stands in for its
@@ -81,8 +70,10 @@ def _add_rare_words(
         seen[pair] = seen.get(pair, 0) + 1
         return seen[pair] <= _TIMES
 
+    spelling = WordClues(lexicon.vocabulary, cases.numbered)
+
     def own(word: str) -> list[int]:
-        return cases.numbered(spellings[word] if word in rare else _entry_clues(lexicon, word))
+        return spelling.of(word) if word in rare else cases.numbered(_entry_clues(lexicon, word))
 
     of_rare, of_commoner = (compress(count(), map(w.__contains__, words)) for w in (rare, commoner))
     chosen = _thinned(list(filter(is_early, of_rare)), _MOST_RARE)

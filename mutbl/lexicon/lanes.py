@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from struct import Struct
 
 WIDTH = 32
-MASK, _HALF = (1 << WIDTH) - 1, 1 << WIDTH - 1
+_HALF = 1 << WIDTH - 1
 
 
 class Lanes:
@@ -15,11 +15,15 @@ class Lanes:
 
     def __init__(self, count: int) -> None:
         self.count, self.tops = count, packed((lane, _HALF) for lane in range(count))
-        self._struct = Struct(f"<{count}i")
+        self._struct, self._unsigned = Struct(f"<{count}i"), Struct(f"<{count}I")
 
     def numbers(self, row: int) -> Sequence[int]:
         octets = ((row + self.tops) ^ self.tops).to_bytes(self._struct.size, "little")
         return self._struct.unpack(octets)
+
+    def raised(self, row: int) -> Sequence[int]:
+        """Return the numbers, each raised by the same amount, which is quicker."""
+        return self._unsigned.unpack((row + self.tops).to_bytes(self._unsigned.size, "little"))
 
     def row(self, octets: bytes) -> int:
         """Return the row of the numbers in these bytes, four for each and the lowest first."""

@@ -7,12 +7,12 @@ from typing import Self
 
 from mutbl.lexicon.chain import Chain
 from mutbl.lexicon.clues import Guesser
-from mutbl.lexicon.evidence import word_clues
 from mutbl.lexicon.odds import Choices, Odds, choices, choices_of, odds_of
 from mutbl.lexicon.phrases import Phrases
 from mutbl.lexicon.vocabulary import Tags, Vocabulary, shape
-from mutbl.lexicon.weights import Clues, Weights
-from mutbl.memo import cached_property
+from mutbl.lexicon.weights import Weights
+from mutbl.lexicon.word_clues import WordClues
+from mutbl.memo import Memo, cached_property
 from mutbl.sections import Contents, Section, Written, are_texts, cells_of, row_line
 
 Counts = tuple[int, ...]
@@ -32,7 +32,7 @@ class Lexicon:
     token's `context`, that names the further columns that they read.
 
     A lexicon with a `chain` gives odds. It has the `counts` of each entry that was not edited.
-    The lexicons of a run's folds share the clues of their words, as `spellings`.
+    Those folds of a run that share their weights also share their `guesses`.
     """
 
     column: str
@@ -44,7 +44,7 @@ class Lexicon:
     chain: Chain | None = None
     weights: Weights | None = None
     context: tuple[str, ...] | None = None
-    spellings: Mapping[str, Clues] | None = field(default=None, compare=False)
+    guesses: Mapping[str, Odds] | None = field(default=None, compare=False)
     _choices: dict[str, Choices] = field(default_factory=dict, init=False, compare=False)
     _odds: dict[str, Odds] = field(default_factory=dict, init=False, compare=False)
 
@@ -102,8 +102,7 @@ class Lexicon:
         """Return a word's counts, smoothed with the guess, whatever its context."""
         if (found := self._odds.get(word)) is None:
             scores: dict[str, float] = dict(self.counted(word))
-            is_weighed = self.weights and self.context is None and sum(scores.values()) < _SURE
-            if is_weighed or not scores:
+            if not scores or (self.weights and self.context is None and self.times(word) < _SURE):
                 for tag, share in self._guessed_odds(word).items():
                     scores[tag] = scores.get(tag, 0) + _GUESS * share
             if len(self._odds) > _REMEMBERED:
@@ -113,20 +112,23 @@ class Lexicon:
 
     def times(self, word: str) -> int:
         """Return how often a word was seen."""
-        return sum(self.counts.get(word) or [count for _, count in self.counted(word)])
+        return sum(self.counts.get(word) or self._edited_counts(word))
 
     def usual(self, word: str) -> str:
         """Name a word's commonest tags, unless it is too rare to have any."""
-        counted = list(self.counted(word))
-        if not counted or counted[0][1] == 1:
+        tags, counts = self.entries.get(word), self.counts.get(word) or self._edited_counts(word)
+        if not tags or counts[0] == 1:
             return f"?{word.lower()[-1:]}" if word[:1].islower() else f"?{shape(word)[:2]}"
-        return " ".join(tag for tag, count in counted[:2] if 8 * count > counted[0][1])
+        return f"{tags[0]} {tags[1]}" if tags[1:] and 8 * counts[1] > counts[0] else tags[0]
 
     def counted(self, word: str) -> Iterator[tuple[str, int]]:
-        """Yield a word's tags with their counts. An entry made by hand counts as certain."""
-        tags = self.entries.get(word, ())
-        counts = self.counts.get(word) or [_SURE * (len(tags) - n) for n in range(len(tags))]
-        return zip(tags, counts, strict=True)
+        """Yield a word's tags with their counts."""
+        counts = self.counts.get(word) or self._edited_counts(word)
+        return zip(self.entries.get(word, ()), counts, strict=True)
+
+    def _edited_counts(self, word: str) -> Sequence[int]:
+        """An entry made by hand counts as certain."""
+        return range(_SURE * len(self.entries.get(word, ())), 0, -_SURE)
 
     def origin(self, word: str) -> str:
         """Say in words where a first tag comes from, unless the weights chose it."""
@@ -150,19 +152,25 @@ class Lexicon:
     def vocabulary(self) -> Vocabulary:
         return Vocabulary(self.entries)
 
+    @cached_property
+    def _word_clues(self) -> WordClues[int]:
+        assert self.weights
+        return WordClues(self.vocabulary, self.weights.total)
+
+    def sharing_guesses(self) -> Mapping[str, Odds]:
+        """Return the guess for any word, by the weights and the vocabulary of this lexicon."""
+        return Memo(self._guessed_odds)
+
     def _guess(self, word: str) -> Tags:
         if self.guesser:
             return self.guesser.guess(word, self.vocabulary)
         return (self.fallback[0 if word[:1].isupper() else 1],)
 
     def _guessed_odds(self, word: str) -> Odds:
+        if self.guesses is not None:
+            return self.guesses[word]
         if self.weights:
-            clues = (
-                word_clues(word, self.vocabulary)
-                if self.spellings is None
-                else self.spellings[word]
-            )
-            return self.weights.odds(clues)
+            return self.weights.odds_at(self._word_clues.of(word))
         return odds_of({tag: 1 / place for place, tag in enumerate(self._guess(word), 1)})
 
     def _entry_lines(self) -> Iterator[str]:

@@ -6,7 +6,6 @@ A saved model depends on every number here.
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from operator import itemgetter
 
 from mutbl.lexicon.vocabulary import Tags
 
@@ -14,7 +13,7 @@ from mutbl.lexicon.vocabulary import Tags
 Odds = dict[str, float]
 
 _NEGLIGIBLE = 0.002  # of the best tag's probability
-_MOST = 8
+MOST = 8  # tags
 MAY_BE = 0.02
 _CLOSE = 0.25  # of the best tag's probability
 
@@ -43,7 +42,7 @@ def odds_of(scores: Mapping[str, float]) -> Odds:
     if len(scores) == 1:
         return dict.fromkeys(scores, 1.0)
     least = _NEGLIGIBLE * max(scores.values())
-    best = sorted([(-score, tag) for tag, score in scores.items() if score >= least])[:_MOST]
+    best = sorted([(-score, tag) for tag, score in scores.items() if score >= least])[:MOST]
     total = sum([score for score, _ in best])
     return {tag: score / total for score, tag in best}
 
@@ -54,14 +53,22 @@ def choices_of(odds: Odds) -> Choices:
     return choices(likely, tuple([tag for tag in likely if odds[tag] >= close]))
 
 
-def choices_by(scores: list[tuple[float, str]]) -> Choices:
-    """Return the choices among a few tags with their scores, without making odds of those."""
-    scores.sort(reverse=True)
-    close, least = _CLOSE * scores[0][0], MAY_BE * sum(map(itemgetter(0), scores))
-    likely, rivals = [], 0
-    for score, tag in scores:
-        if score <= least:
-            break
+def choices_by(scores: list[float], tags: Tags) -> Choices:
+    """Return the choices among a few tags by their scores, without making odds of those.
+
+    Of two equal scores, the later tag in the alphabet comes first.
+    """
+    least = MAY_BE * sum(scores)
+    best = [pair for pair in zip(scores, tags, strict=False) if pair[0] > least]
+    best.sort(reverse=True)
+    close, likely, rivals = _CLOSE * best[0][0], [], 0
+    for score, tag in best:
         likely.append(tag)
         rivals += score >= close
-    return choices(tuple(likely), tuple(likely[:rivals]))
+    return ranked_choices(rivals, *likely)
+
+
+@lru_cache(100_000)
+def ranked_choices(close: int, *likely: str) -> Choices:
+    """Return the choices among these tags, of which the first so many are `close`."""
+    return choices(likely, likely[:close])

@@ -6,12 +6,13 @@ from functools import cache, partial
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import UTTERANCE, sentence_bounds
 from mutbl.lexicon.chain import FULL, Trust
-from mutbl.lexicon.evidence import dialogue_clues, sentence_clues, word_clues
+from mutbl.lexicon.evidence import dialogue_clues, sentence_clues
 from mutbl.lexicon.lexicon import Lexicon
-from mutbl.lexicon.neighbours import Neighbours, Reviser, is_uncommon
+from mutbl.lexicon.neighbours import Neighbours, is_uncommon
 from mutbl.lexicon.odds import Choices, Odds, choices, choices_of
+from mutbl.lexicon.revising import SETTLED, Reviser
+from mutbl.lexicon.word_clues import WordClues
 
-_SETTLED = 20  # a word seen so often, and always with one tag, needs no context
 _TRUST_BESIDE_WEIGHTS, _TRUST_IN_CONTEXT = Trust(0.5), Trust(0.3, firm=True)
 
 
@@ -50,10 +51,11 @@ def origins_of(lexicon: Lexicon, corpus: Corpus) -> list[str]:
             origins[token] = f"guessed mostly from {weights.weightiest(clues, tags[token])}"
         return origins
     words = corpus.columns[lexicon.column]
+    spelling = WordClues[list[str]](lexicon.vocabulary, list)
     wanted = [is_uncommon(lexicon, word) for word in words]
     for token, clues in Neighbours[list[str]](lexicon, list).at(words, corpus.lengths, wanted):
         if (word := words[token]) not in lexicon.entries or tags[token] != lexicon.entries[word][0]:
-            named = weights.weightiest([*word_clues(word, lexicon.vocabulary), *clues], tags[token])
+            named = weights.weightiest(spelling.of(word) + clues, tags[token])
             listed = "seldom seen" if word in lexicon.entries else "not in the lexicon"
             origins[token] = f"{listed}; guessed mostly from {named}"
     return origins
@@ -115,5 +117,5 @@ def _listed(lexicon: Lexicon, word: str) -> str:
         return ""
     (tag, count), total = counted[0], sum(count for _, count in counted)
     if count == total:
-        return f"{tag} {'always' if count >= _SETTLED else 'often' if count > 2 else 'rarely'}"
+        return f"{tag} {'always' if count >= SETTLED else 'often' if count > 2 else 'rarely'}"
     return f"{tag} mostly" if count > 0.9 * total else f"{tag} or {counted[1][0]}"

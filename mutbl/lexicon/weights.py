@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import exp
-from typing import Self
+from typing import Protocol, Self, TypeVar
 
-from mutbl.lexicon.lanes import WIDTH, Lanes, packed
-from mutbl.lexicon.odds import Odds, odds_of
+from mutbl.lexicon.lanes import WIDTH, Lanes
+from mutbl.lexicon.odds import MOST, Odds
 from mutbl.lexicon.vocabulary import Tags
 from mutbl.memo import Memo, cached_property
-from mutbl.sections import Section, counts_line, counts_of
+from mutbl.sections import Section, cells_of, counts_line
 
 BIAS = "any="  # the clue that every case has
 UNIT = 10  # a weight is kept as a whole number of tenths
@@ -17,6 +17,13 @@ UNIT = 10  # a weight is kept as a whole number of tenths
 _ODDS = [exp(-gap / UNIT) for gap in range(63)]  # by how far a score is behind the best
 
 Clues = Sequence[str]  # each as name=value
+
+
+class _Addable(Protocol):
+    def __add__(self, other: Self, /) -> Self: ...
+
+
+Worth = TypeVar("Worth", bound=_Addable)  # of some clues: their list, or the sum of their rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,10 +37,12 @@ class Weights:
     @classmethod
     def read(cls, section: Section) -> Self:
         tags, texts = section.signed_counts("a clue", BIAS)
-        lane = {tag: place for place, tag in enumerate(tags)}
+        shifts = {tag: WIDTH * place for place, tag in enumerate(tags)}
 
         def row(clue: str) -> int:
-            return packed((lane[tag], weight) for tag, weight in counts_of(texts[clue]).items())
+            cells = iter(cells_of(texts[clue]))
+            pairs = dict(zip(cells, cells, strict=True)).items()
+            return sum([int(weight) << shifts[tag] for tag, weight in pairs])
 
         return cls(tags, texts, Memo(row, len(texts) + 1))
 
@@ -53,20 +62,21 @@ class Weights:
     def lanes(self) -> Lanes:
         return Lanes(len(self.tags))
 
-    @cached_property
-    def shifts(self) -> dict[str, int]:
-        """Where each tag's lane starts."""
-        return {tag: WIDTH * place for place, tag in enumerate(self.tags)}
-
     def total(self, clues: Iterable[str]) -> int:
         """Return the sum of the clues' rows."""
         return sum(map(self.rows.__getitem__, filter(self.clues.__contains__, clues)))
 
     def odds(self, clues: Clues) -> Odds:
-        scores = self.lanes.numbers(self.total(clues) + self.rows[BIAS])
+        return self.odds_at(self.total(clues))
+
+    def odds_at(self, total: int) -> Odds:
+        """Return the odds that some clues give, from their `total`."""
+        scores = self.lanes.numbers(total + self.rows[BIAS])
         best = max(scores)
-        least, pairs = best - len(_ODDS), zip(self.tags, scores, strict=True)
-        return odds_of({tag: _ODDS[best - score] for tag, score in pairs if score > least})
+        least, pairs = best - len(_ODDS), zip(scores, self.tags, strict=False)
+        near = sorted([(best - score, tag) for score, tag in pairs if score > least])[:MOST]
+        whole = sum([_ODDS[gap] for gap, _ in near])
+        return {tag: _ODDS[gap] / whole for gap, tag in near}
 
     def weightiest(self, clues: Clues, tag: str) -> str:
         """Name the three clues that say most for a tag."""
