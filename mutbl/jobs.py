@@ -1,22 +1,24 @@
-"""Python's part of the learning, on several cores.
+"""Python's part of the work, on several cores.
 
 Threads would only take turns, and a new process would need the corpus sent to it. So the work is
 shared with forks, where those are safe: on Linux. A fork never calls Prolog.
 """
 
 import os
-import pickle
-import signal
 import sys
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import islice
 from typing import TypeVar
 
 from mutbl.progress import steps, watched
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+_ALONE = 3  # items
+_MOST_JOBS = 8  # by default
 
 
 def cores() -> int:
@@ -25,15 +27,22 @@ def cores() -> int:
     return count or 1
 
 
+def usual_jobs() -> int:
+    return min(cores(), _MOST_JOBS)
+
+
+def shares(items: Sequence[Item], jobs: int) -> list[Sequence[Item]]:
+    """Cut the items into a share for each job that there is work for."""
+    jobs = max(1, min(jobs, len(items))) if sys.platform == "linux" else 1
+    return [items[len(items) * job // jobs : len(items) * (job + 1) // jobs] for job in range(jobs)]
+
+
 def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> list[Result]:
     """Return the work's result for each item. Each job takes some items in a row.
 
     What a fork fails to deliver is done here again, so that any error is raised as usual.
     """
-    jobs = max(1, min(jobs, len(items))) if sys.platform == "linux" else 1
-    own, *others = (
-        items[len(items) * job // jobs : len(items) * (job + 1) // jobs] for job in range(jobs)
-    )
+    own, *others = shares(items, jobs)
     with ExitStack() as stack:
         deliveries = [stack.enter_context(_forked(work, share)) for share in others]
         results = list(map(work, steps(own)))
@@ -42,11 +51,36 @@ def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], jobs: in
     return results
 
 
+def streamed(
+    work: Callable[[Item], Result], items: Iterable[Item], jobs: int, share: int
+) -> Iterator[Result]:
+    """Yield the work's result for each item, with a `share` of them for each job at a time.
+
+    The first few are done here, so that every fork starts with what the work has remembered.
+    If the items end in an error, those before it are done first.
+    """
+    window, left = list[Item](), iter(items)
+    yield from map(work, islice(left, _ALONE if jobs > 1 else None))
+    while True:
+        try:
+            window.extend(islice(left, jobs * share))
+        except Exception:
+            yield from side_by_side(work, window, jobs)
+            raise
+        if not window:
+            return
+        yield from side_by_side(work, window, jobs)
+        window.clear()
+
+
 @contextmanager
 def _forked(
     work: Callable[[Item], Result], items: Sequence[Item]
 ) -> Iterator[Callable[[], list[Result] | None]]:
     """Start the work in a fork, which ends with the `with` block. Yield how to get its results."""
+    import pickle  # late, so that tagging starts sooner
+    import signal
+
     reading, writing = os.pipe()
     child = None
     with open(reading, "rb") as pipe:

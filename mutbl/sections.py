@@ -2,8 +2,8 @@
 
 import json
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import repeat
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 from mutbl.corpus.data import is_storable
@@ -17,7 +17,8 @@ _BRACKET = r"(?m)\[(?<![^\n]\[)"  # at the start of a line, which ^ is slow to f
 _HEADING = re.compile(_BRACKET + r"((?:[a-z]+: )?[a-z -]+)\] *$")
 _ESCAPES = {"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r", " ": "\\s", "": "\\e"}
 _MEANINGS = {escape: char for char, escape in _ESCAPES.items()}
-_SPECIAL = re.compile(r"[\\\t\n\r ]|^$")
+_ESCAPED = {ord(char): escape for char, escape in _ESCAPES.items() if char}
+_SPECIAL = re.compile(r"[\\\t\n\r ]")
 
 # What one part of a model puts in the file: settings by name, and lines under each "[section]".
 Written = dict[str, Any]
@@ -30,7 +31,7 @@ def to_json(value: object) -> str:
 def row_line(*cells: str) -> str:
     if all(cells) and not _SPECIAL.search("".join(cells)):
         return "\t".join(cells)
-    return "\t".join(_SPECIAL.sub(lambda found: _ESCAPES[found[0]], cell) for cell in cells)
+    return "\t".join([cell.translate(_ESCAPED) or _ESCAPES[""] for cell in cells])
 
 
 class Section(NamedTuple):
@@ -60,10 +61,10 @@ class Section(NamedTuple):
         Large tables come this way. As mutbl writes them, they need no check of each line.
         """
         text = self.text.strip("\n")
-        if " " not in text and "\t\t" not in text and "\t\n" not in text + "\n":
-            parts = [line.partition("\t") for line in text.split("\n")]
-            found = {_meant(key) if "\\" in key else key: rest for key, tab, rest in parts if tab}
-            if len(found) == len(parts) and "\n\t" not in self.text:
+        if " " not in text and "\t\t" not in text:
+            parts = list(chain.from_iterable(map(str.partition, text.split("\n"), repeat("\t"))))
+            found = dict(zip(_all_meant(parts[::3]), parts[2::3], strict=True))
+            if 3 * len(found) == len(parts) and all(parts):
                 return found
         found = {}
         for key, *rest in self.rows(lambda row: row[1:] and row[0] not in found, form):
@@ -91,16 +92,14 @@ class Section(NamedTuple):
             raise self.error(f"this section needs a line for {first} with every tag")
         tags = tuple(dict.fromkeys(cells_of(texts[first])[::2]))
 
-        def is_valid(cells: list[str]) -> bool:
-            numbers_fit = all(map(_SIGNED.fullmatch, {*cells[1::2]}))
-            return numbers_fit and len(cells) % 2 == 0 and {*cells[::2]} <= {*tags}
+        def are_valid(lines: Collection[str]) -> bool:
+            is_even = all(tabs % 2 for tabs in {*map(str.count, lines, repeat("\t"))})
+            cells = "\t".join(lines).split("\t")
+            named, numbers = map(_meant, {*cells[::2]}), {*cells[1::2]}
+            return is_even and {*named} <= {*tags} and all(map(_SIGNED.fullmatch, numbers))
 
-        lines = {*texts.values()}
-        is_even = all(tabs % 2 for tabs in {*map(str.count, lines, repeat("\t"))})
-        cells = "\t".join(lines).split("\t")
-        named, numbers = map(_meant, {*cells[::2]}), {*cells[1::2]}
-        if not (is_even and {*named} <= {*tags} and all(map(_SIGNED.fullmatch, numbers))):
-            list(self.rows(lambda row: is_valid(row[1:]), form))
+        if not are_valid({*texts.values()}):
+            list(self.rows(lambda row: are_valid([row_line(*row[1:])]), form))
         return tags, texts
 
 
@@ -110,6 +109,14 @@ def cells_of(line: str) -> list[str]:
     if "" in cells:
         cells = [cell for cell in cells if cell]
     return list(map(_meant, cells)) if "\\" in line else cells
+
+
+def _all_meant(cells: list[str]) -> list[str]:
+    """Return what each cell means. Nearly all escapes are spaces, and those are undone at once."""
+    spaced = "\n".join(cells).replace("\\s", " ").split("\n")
+    return [
+        _meant(cell) if "\\" in text else text for cell, text in zip(cells, spaced, strict=True)
+    ]
 
 
 def _meant(cell: str) -> str:

@@ -43,17 +43,19 @@ file_positions(P, Column, Lists) :-
     (   arg(P, Column, Cell)
     ->  (   integer(Cell)
         ->  arg(Cell, Lists, Later),
-            setarg(Cell, Lists, [P|Later])
-        ;   maplist(file_position(P, Lists), Cell)
+            nb_linkarg(Cell, Lists, [P|Later])
+        ;   file_values(Cell, P, Lists)
         ),
         Q is P - 1,
         file_positions(Q, Column, Lists)
     ;   true
     ).
 
-file_position(P, Lists, Value) :-
+file_values([], _, _).
+file_values([Value|Values], P, Lists) :-
     arg(Value, Lists, Later),
-    setarg(Value, Lists, [P|Later]).
+    nb_linkarg(Value, Lists, [P|Later]),
+    file_values(Values, P, Lists).
 
 %   Most values belong to other columns, so they share the one term Absent.
 

@@ -119,12 +119,13 @@ ask(Id, Request, Times, Reply) :-
 
 %!  await(+Id, -Reply) is det.
 %
-%   Wait a moment more for the next reply.
+%   Wait a moment more for the next reply. Any others that are waiting are
+%   appended to it.
 
 await(Id, Reply) :-
     session(Id, Thread, Replies),
     (   thread_get_message(Replies, Message, [timeout(0.02)])
-    ->  Reply = Message
+    ->  with_later(Replies, Message, Reply)
     ;   thread_property(Thread, status(running))
     ->  Reply = [busy, Progress],
         (   reached(Thread, Progress)
@@ -132,6 +133,14 @@ await(Id, Reply) :-
         ;   Progress = []
         )
     ;   Reply = [error, memory]
+    ).
+
+with_later(Replies, [Status, Answer], [Status, Answer|Later]) :-
+    (   message_queue_property(Replies, size(Size)),
+        Size > 0
+    ->  thread_get_message(Replies, Next),
+        with_later(Replies, Next, Later)
+    ;   Later = []
     ).
 
 %!  close_session(+Id, +How, -Reply) is det.

@@ -57,7 +57,7 @@ def test_a_helper_that_runs_out_of_memory_ends_the_run_and_its_threads(english, 
 
 
 def test_the_default_is_the_cores_while_the_copies_are_small(monkeypatch):
-    monkeypatch.setattr("mutbl.training.options.cores", lambda: 4)
+    monkeypatch.setattr("mutbl.jobs.cores", lambda: 4)
     corpora = [mutbl.Corpus({}, [size]) for size in (100, 200_000, 600_000, 10**6)]
     assert [Options().search_in(corpus).jobs for corpus in corpora] == [1, 4, 3, 1]
     assert [Options(jobs=6).search_in(corpus).jobs for corpus in corpora] == [6] * 4

@@ -6,7 +6,7 @@ from typing import TypeVar
 Cell = TypeVar("Cell")
 
 _BITS = [1 << position for position in range(400)]
-_LONGEST_PIECE = 16_000
+_LONGEST_PIECE, _MOST_GROUPED = 16_000, 65_000
 
 # For each bit of a byte, the table that turns a byte into that binary digit.
 _DIGITS = [bytes(b"01"[byte >> place & 1] for byte in range(256)) for place in range(8)]
@@ -21,7 +21,7 @@ def fill(sets: list[int], slots_of: Mapping[Cell, tuple[int, ...]], cells: Seque
         for cell, bit in zip(cells, _BITS, strict=False):
             for slot in slots_of[cell]:
                 sets[slot] |= bit
-    elif len(cells) <= _LONGEST_PIECE:
+    elif len(cells) <= _MOST_GROUPED:
         numbers: dict[tuple[int, ...], int] = {}
         number_of = {cell: numbers.setdefault(slots_of[cell], len(numbers)) for cell in set(cells)}
         groups = _grouped(cells, number_of, len(numbers))

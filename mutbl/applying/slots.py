@@ -1,6 +1,6 @@
 """Which of the rules' tests a value passes. Each test is known by the number of its slot."""
 
-from mutbl.corpus.data import Cell, each_value
+from mutbl.corpus.data import Cell
 from mutbl.features.feature import Source
 from mutbl.language.numbers import numbers_in
 from mutbl.language.terms import Comparison, Test, Unique
@@ -28,12 +28,13 @@ class SlotsOfValue(dict[Cell | None, tuple[int, ...]]):
     def __missing__(self, value: Cell | None) -> tuple[int, ...]:
         if len(self) > _CACHED_VALUES:
             self.clear()
-        found = tuple(
-            slots[each]
-            for source, slots in self._equal.items()
-            for each in ([None] if value is None else each_value(source.cell(value)))
-            if each in slots
-        )
+        found: tuple[int, ...] = ()
+        for (_, derive, _), slots in self._equal.items():
+            cell = derive(value) if derive and value is not None else value
+            if isinstance(cell, tuple):
+                found += tuple([slots[each] for each in cell if each in slots])
+            elif cell in slots:
+                found += (slots[cell],)
         if value in self._alone:
             found += (self._alone[value],)
         if self._compared and value is not None:

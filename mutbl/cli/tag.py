@@ -3,6 +3,7 @@
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import click
@@ -15,6 +16,7 @@ from mutbl.corpus.parsing.choices import Choices, as_field
 from mutbl.corpus.reading import Batch
 from mutbl.errors import InputError, MutblWarning, error_at
 from mutbl.files import read_stream
+from mutbl.jobs import streamed, usual_jobs
 from mutbl.model.annotating import annotated, fields_of, known_words, words_for
 from mutbl.model.loading import load
 from mutbl.model.model import Model, stage_of, stages_of
@@ -23,7 +25,7 @@ from mutbl.model.stages import filled, outer_layout, prepared, taggers
 from mutbl.text.fallback import looks_untokenised
 from mutbl.text.output import FIELDS, Annotated, as_conllu
 
-_BATCH = 10_000  # tokens
+_BATCH, _SHARE = 10_000, 12  # tokens; the batches that a job takes at a time
 
 
 @click.command("tag")
@@ -32,6 +34,9 @@ _BATCH = 10_000  # tokens
 @click.option("--raw", is_flag=True, help="Read ordinary text, and print CoNLL-U.")
 @click.option(
     "--top", type=click.IntRange(1), metavar="N", help="Add the N likeliest tags of each token."
+)
+@click.option(
+    "--jobs", type=click.IntRange(1), metavar="N", help="The cores to use [those that there are]."
 )
 @prolog_option
 @corpus_options
@@ -53,19 +58,24 @@ def command(model: str, file: str, raw: bool, top: int | None, **reading: Any) -
 def _tokenised(
     model: Model, shown: Sequence[Stage], file: str, top: int | None, reading: dict[str, Any]
 ) -> Iterator[str]:
-    stages, stage = stages_of(model), shown[0]
+    stages, stage, jobs = stages_of(model), shown[0], reading.pop("jobs") or usual_jobs()
     # Without edges a rule looks across sentence ends, and a user's feature may look anywhere.
     size = _BATCH if all(s.edges and not s.features.user_names for s in stages) else None
-    layout = outer_layout(stages, stage)
-    for number, batch in enumerate(
-        read_batches(layout, file, tags=stage.values, size=size, **reading)
-    ):
+    batches = read_batches(
+        outer_layout(stages, stage), file, tags=stage.values, size=size, **reading
+    )
+    work = partial(_tagged, stages=stages, shown=shown, top=top)
+    return streamed(work, _checked(batches, model, stage), jobs, _SHARE)
+
+
+def _checked(batches: Iterator[Batch], model: Model, stage: Stage) -> Iterator[Batch]:
+    for number, batch in enumerate(batches):
         if not number:
             _check_tokenised(batch.corpus, stage_of(model))
         if batch.corpus.format == "cg3" and not stage.all_tags:
             message = "this model starts from one tag, not from readings; learn one with --task cg"
             raise error_at(batch.corpus.source, None, message)
-        yield _tagged(batch, stages, shown, top)
+        yield batch
 
 
 def _tagged(batch: Batch, stages: Sequence[Stage], shown: Sequence[Stage], top: int | None) -> str:

@@ -10,11 +10,11 @@ import locale
 import os
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
 from functools import cache, partial
-from itertools import chain
 from pathlib import Path
 from queue import Queue
 from typing import Any
@@ -30,6 +30,7 @@ SOURCES = _PACKAGE / "prolog" if (_PACKAGE / "prolog").is_dir() else _PACKAGE.pa
 
 _STACK_VARIABLE = "MUTBL_MEMORY_MB"
 _DEFAULT_STACK_MB = 4096
+_GATHERING = 0.005  # seconds
 
 _jobs: Queue[tuple[Future[Any], Callable[[], Any]]] = Queue()
 _starting = threading.Lock()
@@ -50,7 +51,7 @@ class Session:
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         how = "leave" if kind and issubclass(kind, KeyboardInterrupt) else "wait"
-        _query(f"session:close_session({self._id},{how},Reply)")
+        _submit(_run, f"session:close_session({self._id},{how},Reply)")  # Python goes on meanwhile
 
     def ask(self, request: str) -> Any:
         """Send a request, a goal without variables, and return its answer."""
@@ -75,8 +76,7 @@ class Session:
         return _submit(_run, f"session:ask({self._id},{request},{times},Reply)")
 
     def _answers(self, first: Future[Any], times: int) -> Iterator[Any]:
-        later = iter(partial(_query, f"session:await({self._id},Reply)"), None)
-        replies = chain([first.result()], later)
+        replies = self._replies(first)
         while times:
             status, answer = next(replies)
             if status == "ok":
@@ -88,6 +88,15 @@ class Session:
                 raise PrologError(" ".join(str(answer).split("\n")[:2]).strip())
             elif answer:
                 progress.reach(answer[0] / answer[1])
+
+    def _replies(self, first: Future[Any]) -> Iterator[tuple[str, Any]]:
+        """A query takes a core from the search, so let the replies gather between two."""
+        reply = first.result()
+        while True:
+            yield from zip(reply[::2], reply[1::2], strict=True)
+            if reply[0] == "ok":
+                time.sleep(_GATHERING)
+            reply = _query(f"session:await({self._id},Reply)")
 
     def add_clauses(self, module: str, text: str) -> None:
         self.ask(f"session:add_clauses({module},{quote(text)})")

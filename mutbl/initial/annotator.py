@@ -3,16 +3,18 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import WORD
 from mutbl.features.available import Features
 from mutbl.features.text import Text
-from mutbl.features.view import View
 from mutbl.lexicon.odds import Odds
 from mutbl.sections import Contents, Written, are_texts
 from mutbl.text.sentences import Sentence
+
+if TYPE_CHECKING:  # tagging starts sooner without what only learning needs
+    from mutbl.features.view import View
 
 Tagging = Callable[[Corpus], list[str]]
 
@@ -94,7 +96,7 @@ class Annotator(ABC):
     def tag(self, text: Text) -> list[str]:
         """Return the first tag of each token."""
 
-    def held_out(self, view: View) -> list[str]:
+    def held_out(self, view: "View") -> list[str]:
         """Return first tags for the training text, with such errors as new text will have."""
         texts = [text for _, text in view.parts] if self.looks_up else [view]
         return [tag for text in texts for tag in self.tag(text)]
@@ -103,7 +105,7 @@ class Annotator(ABC):
         """Return all the tags that each token may have, for rules that take some away."""
         return [(tag,) for tag in self.tag(text)]
 
-    def held_out_sets(self, view: View) -> list[tuple[str, ...]]:
+    def held_out_sets(self, view: "View") -> list[tuple[str, ...]]:
         texts = [text for _, text in view.parts] if self.looks_up else [view]
         return [tags for text in texts for tags in self.tag_sets(text)]
 

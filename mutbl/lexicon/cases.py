@@ -1,9 +1,9 @@
 """The examples that a guesser learns from, and the weights that come of them."""
 
 from array import array
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, count
+from itertools import accumulate
 from typing import NamedTuple
 
 from mutbl.lexicon.lanes import Lanes
@@ -26,13 +26,32 @@ class Pace(NamedTuple):
     least: float
 
 
+class _Numbers(dict[str, int]):
+    """Gives each new clue the next number."""
+
+    def __missing__(self, clue: str) -> int:
+        number = self[clue] = len(self)
+        return number
+
+
 class Cases:
     """Some `tokens` of a text, and the numbers of their `clues`: `sizes` has how many for each."""
 
-    def __init__(self, truth: Sequence[str], fallback: str) -> None:
-        self.numbers = defaultdict[str, int](count().__next__)
+    def __init__(self) -> None:
+        self.numbers = _Numbers({BIAS: 0})
         self.tokens, self.sizes, self.clues = list[int](), list[int](), array("i")
-        self._truth, self._fallback, self._bias = truth, fallback, self.numbers[BIAS]
+
+    @staticmethod
+    def joined(parts: Sequence["Cases"]) -> "Cases":
+        """Add the cases of the other parts to the first, and return that."""
+        from mutbl.lexicon.descent import renumbered
+
+        cases, *others = parts
+        for other in others:
+            cases.tokens += other.tokens
+            cases.sizes += other.sizes
+            cases.clues.frombytes(renumbered(other.clues, cases.numbered(other.numbers)))
+        return cases
 
     def numbered(self, clues: Iterable[str]) -> list[int]:
         return list(map(self.numbers.__getitem__, clues))
@@ -40,18 +59,22 @@ class Cases:
     def add(self, token: int, clues: list[int]) -> None:
         self.tokens.append(token)
         self.sizes.append(len(clues) + 1)
-        self.clues.append(self._bias)
+        self.clues.append(0)  # the bias
         self.clues.fromlist(clues)
 
-    def fitted(self, pace: Pace, without: range = range(0)) -> Weights:
-        """Return the weights that tell each case's tag from its clues, less the small ones."""
+    def fitted(
+        self, truth: Sequence[str], fallback: str, pace: Pace, without: range = range(0)
+    ) -> Weights:
+        """Return the weights that tell each case's tag from its clues, less the small ones.
+
+        `truth` has the tag of every token of the text. Without any case, all is the `fallback`.
+        """
         from mutbl.lexicon.descent import descended
 
-        truth = [None if token in without else self._truth[token] for token in self.tokens]
-        tags = _worth_guessing(Counter(tag for tag in truth if tag is not None))
-        tags = tags or (self._fallback,)
+        own = [None if token in without else truth[token] for token in self.tokens]
+        tags = _worth_guessing(Counter([tag for tag in own if tag is not None])) or (fallback,)
         lane: dict[str | None, int] = {tag: place for place, tag in enumerate(tags)}
-        wanted = [lane.get(tag, -1) for tag in truth]
+        wanted = [lane.get(tag, -1) for tag in own]
         found = descended(self.clues, self.sizes, wanted, Lanes(len(tags)), **pace._asdict())
         names = list(self.numbers)
         rows = {names[n]: row for n, row in found.items() if not names[n].startswith(PASSING)}

@@ -62,6 +62,11 @@ def descended(
     return dict(zip(kept[some].tolist(), map(lanes.row, map(bytes, tenths)), strict=True))
 
 
+def renumbered(clues: Sequence[int], numbers: Sequence[int]) -> bytes:
+    """Return the new number of each clue, as the bytes of an array of C's integers."""
+    return np.array(numbers, np.intc).take(np.asarray(clues)).tobytes()
+
+
 def _batches(
     clues: NDArray[np.int32], sizes: Numbers, truth: Numbers, none: int
 ) -> Iterator[tuple[NDArray[np.int32], Numbers]]:

@@ -1,6 +1,7 @@
 """Weighing the clues to the end of a sentence, and learning their weights."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 
 from mutbl.corpus import Corpus
@@ -34,20 +35,21 @@ class EndLesson:
     def __init__(self, seen: Corpus, usual: Sequence[str]) -> None:
         self._seen, self._usual = seen, usual
         self._truth = [ends if ends == SENTENCE else TOKEN for ends in seen.columns[TOKENS]]
-        self._cases = Cases(self._truth, TOKEN)
+        self._cases = Cases()
+        self._fitted = partial(self._cases.fitted, self._truth, TOKEN, _PACE)
         for piece, clues in end_clues(seen, usual):
             self._cases.add(piece, self._cases.numbered(clues))
 
     def weights(self) -> Weights | None:
         """Return weights, unless they do no better than the usual ends on text that is held out."""
         are_better = self._errors(self.held_out()) < self._errors(self._usual)
-        return self._cases.fitted(_PACE) if are_better else None
+        return self._fitted() if are_better else None
 
     def held_out(self) -> list[str]:
         """Return what ends after each piece, by weights that have not seen its stretch of text."""
         ends, size = list(self._usual), len(self._usual)
         cuts = pairwise(size * part // _FOLDS for part in range(_FOLDS + 1))
-        folds = [(part := range(*cut), self._cases.fitted(_PACE, part)) for cut in cuts]
+        folds = [(part := range(*cut), self._fitted(part)) for cut in cuts]
         for piece, clues in end_clues(self._seen, self._usual):
             ends[piece] = _likeliest(next(w for part, w in folds if piece in part), clues)
         return ends

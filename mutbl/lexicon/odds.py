@@ -53,16 +53,19 @@ def choices_of(odds: Odds) -> Choices:
     return choices(likely, tuple([tag for tag in likely if odds[tag] >= close]))
 
 
-def choices_by(scores: list[float], tags: Tags) -> Choices:
-    """Return the choices among a few tags by their scores, without making odds of those.
+def choices_by(scores: list[tuple[float, str]]) -> Choices:
+    """Return the choices among a few tags with their scores, without making odds of those.
 
-    Of two equal scores, the later tag in the alphabet comes first.
+    Of two equal scores the later tag in the alphabet comes first, and in `odds_of` the earlier.
     """
-    least = MAY_BE * sum(scores)
-    best = [pair for pair in zip(scores, tags, strict=False) if pair[0] > least]
-    best.sort(reverse=True)
-    close, likely, rivals = _CLOSE * best[0][0], [], 0
-    for score, tag in best:
+    scores.sort(reverse=True)
+    total, likely, rivals = 0.0, [], 0
+    for score, _ in scores:
+        total += score
+    close, least = _CLOSE * scores[0][0], MAY_BE * total
+    for score, tag in scores:
+        if score <= least:
+            break
         likely.append(tag)
         rivals += score >= close
     return ranked_choices(rivals, *likely)

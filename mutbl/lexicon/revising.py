@@ -9,7 +9,6 @@ from mutbl.lexicon.lanes import Lanes
 from mutbl.lexicon.lexicon import Lexicon
 from mutbl.lexicon.neighbours import Neighbours, is_uncommon
 from mutbl.lexicon.odds import MAY_BE, Choices, Odds, choices, choices_by, odds_of, ranked_choices
-from mutbl.lexicon.vocabulary import Tags
 from mutbl.lexicon.weights import UNIT, Weights
 from mutbl.memo import Memo
 
@@ -23,13 +22,12 @@ class _Word:
     """A word's choices are `unrevised` unless one of its `rivals` gains enough on the `first` tag.
 
     A tag is known by its lane. Each rival has the margin that it must gain, and `shares` has the
-    odds of all the `tags`.
+    odds of every tag.
     """
 
-    __slots__ = "first", "rivals", "shares", "tags", "unrevised"
+    __slots__ = "first", "rivals", "shares", "unrevised"
     first: int
-    shares: list[tuple[int, float]]
-    tags: Tags
+    shares: list[tuple[int, float, str]]
 
     def __init__(self, unrevised: Choices) -> None:
         self.unrevised = unrevised
@@ -37,20 +35,21 @@ class _Word:
 
     @classmethod
     def in_doubt(cls, odds: Odds, lanes: Mapping[str, int]) -> "_Word":
-        tags = tuple(odds)
-        word = cls(ranked_choices(1, tags[0]))
-        word.tags, word.shares = tags, [(lanes[tag], share) for tag, share in odds.items()]
-        (word.first, best), *others = word.shares
-        word.rivals = [(lane, UNIT * log(MAY_BE * best / share)) for lane, share in others]
+        word = cls(ranked_choices(1, next(iter(odds))))
+        word.shares = [(lanes[tag], share, tag) for tag, share in odds.items()]
+        (word.first, best, _), *others = word.shares
+        word.rivals = [(lane, UNIT * log(MAY_BE * best / share)) for lane, share, _ in others]
         return word
 
-    def scores(self, gains: Sequence[int]) -> list[float]:
-        """Return for each tag a number in proportion to its revised odds."""
-        best = 0
-        for lane, _ in self.shares:
+    def scores(self, gains: Sequence[int]) -> list[tuple[float, str]]:
+        """Return each tag with a number in proportion to its revised odds."""
+        best, found = 0, []
+        for lane, _, _ in self.shares:
             if gains[lane] > best:
                 best = gains[lane]
-        return [share * _EXP[gains[lane] - best] for lane, share in self.shares]
+        for lane, share, tag in self.shares:
+            found.append((share * _EXP[gains[lane] - best], tag))
+        return found
 
 
 class Reviser:
@@ -80,7 +79,7 @@ class Reviser:
         known = list(map(self._weighed.__getitem__, words))
         for token, total in self._neighbours.at(words, lengths, list(map(_RIVALS, known))):
             scores = known[token].scores(self._lanes.raised(total))
-            found[token] = odds_of(dict(zip(known[token].tags, scores, strict=True)))
+            found[token] = odds_of({tag: score for score, tag in scores})
         return found
 
     def choices(self, words: Sequence[str], lengths: Sequence[int]) -> list[Choices]:
@@ -92,6 +91,6 @@ class Reviser:
             own = gains[word.first]
             for lane, margin in word.rivals:
                 if gains[lane] - own > margin:
-                    found[token] = choices_by(word.scores(gains), word.tags)
+                    found[token] = choices_by(word.scores(gains))
                     break
         return found

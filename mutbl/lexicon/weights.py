@@ -9,7 +9,7 @@ from mutbl.lexicon.lanes import WIDTH, Lanes
 from mutbl.lexicon.odds import MOST, Odds
 from mutbl.lexicon.vocabulary import Tags
 from mutbl.memo import Memo, cached_property
-from mutbl.sections import Section, cells_of, counts_line
+from mutbl.sections import Section, cells_of, counts_line, row_line
 
 BIAS = "any="  # the clue that every case has
 UNIT = 10  # a weight is kept as a whole number of tenths
@@ -47,9 +47,14 @@ class Weights:
         return cls(tags, texts, Memo(row, len(texts) + 1))
 
     def lines(self) -> Iterator[str]:
+        def written(row: int, is_whole: bool = False) -> str:
+            pairs = zip(self.tags, self.lanes.numbers(row), strict=True)
+            return counts_line(counts={tag: n for tag, n in pairs if n or is_whole})
+
+        texts = Memo(written)  # many rows are equal
         for clue in sorted(self.clues):
-            pairs = zip(self.tags, self.lanes.numbers(self.rows[clue]), strict=True)
-            yield counts_line(clue, counts={tag: n for tag, n in pairs if n or clue == BIAS})
+            row = self.rows[clue]
+            yield f"{row_line(clue)}\t{written(row, True) if clue == BIAS else texts[row]}"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Weights) and list(self.lines()) == list(other.lines())

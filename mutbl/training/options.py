@@ -12,7 +12,7 @@ from mutbl.files import StrPath
 from mutbl.initial import lexicon_column
 from mutbl.initial.edits import Edits
 from mutbl.initial.tagger import Tagger
-from mutbl.jobs import cores
+from mutbl.jobs import usual_jobs
 from mutbl.language.library import load_templates
 from mutbl.language.terms import ORDERS, Template
 from mutbl.model.model import Model, Sentences, stage_of, stages_of
@@ -22,7 +22,7 @@ from mutbl.tasks import LEARNT, TREE, TREEBANK, Task, task_for, task_named
 UNKNOWN_WORDS = (LEARNT, "clues", "rules", "commonest")
 
 _SMALL_CORPUS = 5000  # tokens
-_MOST_JOBS, _COPIED_TOKENS = 8, 1_800_000
+_COPIED_TOKENS = 1_800_000
 
 # What a model has settled for good, so that more rules can only be learnt on the same terms.
 _SETTLED = ("initial", "lexicon", "unknown_words", "untagged", "numeric")
@@ -148,7 +148,7 @@ class Options:
     def jobs_for(self, corpus: Corpus) -> int:
         """A small corpus is done before a second job could help."""
         is_small = sum(corpus.lengths) < _SMALL_CORPUS
-        return self.jobs or (1 if is_small else min(cores(), _MOST_JOBS))
+        return self.jobs or (1 if is_small else usual_jobs())
 
     def search_in(self, corpus: Corpus) -> Search:
         """Each job of the search has a copy of the corpus, so by default a large one gets few."""

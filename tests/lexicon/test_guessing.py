@@ -33,7 +33,7 @@ def test_in_context_it_guesses_by_the_neighbours():
 
 def test_close_tags_have_a_quarter_of_the_best_ones_odds():
     odds = {"a": 0.7, "b": 0.18, "c": 0.11, "d": 0.01}
-    for found in (choices_of(odds), choices_by([3 * odds[tag] for tag in "dbac"], tuple("dbac"))):
+    for found in (choices_of(odds), choices_by([(3 * odds[tag], tag) for tag in "dbac"])):
         assert (found.likely, found.close) == (("a", "b", "c"), ("a", "b"))
 
 
