@@ -69,7 +69,7 @@ next_rule(Answer, Run-Agenda0, State) :-
     Run = run(Text, Ledger, Threshold, _, _),
     Agenda0 = agenda(Floor, _),
     best(Run, Agenda0, [], Mine, Agenda1),
-    pooled(Mine, Winners),
+    pooled(Mine, count_ahead(Run, Agenda1), Winners),
     (   min_member(winner(Rank, B, Positions), Winners)
     ->  Rank = rank(MinusScore, Neg, Number, Rule),
         Pos is Neg - MinusScore,
@@ -114,6 +114,26 @@ best(Run, agenda(Floor, Heap0), Passed, Winners, Agenda) :-
         )
     ;   Winners = [],
         put_back(Run, Passed, agenda(Floor, Heap0), Agenda)
+    ).
+
+%!  count_ahead(+Run, +Agenda) is nondet.
+%
+%   Count the negatives of a rule that will soon come first. That is work
+%   for a thread that waits: it tightens a bound, and changes no winner.
+
+count_ahead(run(Text, Ledger, _, _, _), agenda(_, Heap)) :-
+    early(500, Heap, Rule),
+    (   counted(Ledger, Rule)
+    ->  true
+    ;   recount(Text, Ledger, Rule, _)
+    ).
+
+early(Count, Heap, Rule) :-
+    Count > 0,
+    get_from_heap(Heap, _, First, Rest),
+    (   Rule = First
+    ;   Fewer is Count - 1,
+        early(Fewer, Rest, Rule)
     ).
 
 put_back(Run, Rules, Agenda0, Agenda) :-

@@ -4,6 +4,7 @@
             text_ledger/2,              % +Text, -Ledger
             rule_counts/4,              % +Ledger, +Rule, -Pos, -Neg
             frequent_rule/3,            % +Ledger, +Floor, -Rule
+            counted/2,                  % +Ledger, +Rule
             recount/4,                  % +Text, +Ledger, +Rule, -Neg
             retag/6                     % +Text, +Ledger, +Positions, +Tag, +Floor, -Risen
           ]).
@@ -115,6 +116,13 @@ rule_counts(ledger(Positives, Negatives, _), Rule, Pos, Neg) :-
 frequent_rule(ledger(Positives, _, _), Floor, Rule) :-
     trie_gen(Positives, Rule, Pos),
     Pos >= Floor.
+
+%!  counted(+Ledger, +Rule) is semidet.
+%
+%   Rule's negatives have been counted at some time.
+
+counted(ledger(_, Negatives, _), Rule) :-
+    trie_lookup(Negatives, Rule, _).
 
 %!  recount(+Text, +Ledger, +Rule, -Neg) is det.
 %

@@ -2,7 +2,8 @@
 :- module(team,
           [ recruit/1,                  % :Goals
             my_turn/1,                  % +Number
-            pooled/2                    % +Mine, -All
+            pooled/2,                   % +Mine, -All
+            pooled/3                    % +Mine, :Meanwhile, -All
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -15,7 +16,9 @@ with its own copy of every term in its goal. So they share nothing, and meet
 only in pooled/2.
 */
 
-:- meta_predicate recruit(:).
+:- meta_predicate
+    recruit(:),
+    pooled(+, 0, -).
 
 %   The queues of this thread's link to each of its helpers, or to its leader.
 
@@ -64,22 +67,29 @@ my_turn(Number) :-
     ).
 
 %!  pooled(+Mine, -All) is det.
+%!  pooled(+Mine, :Meanwhile, -All) is det.
 %
 %   Wait until each member of the team has given a list. All is those lists
 %   in one, the same for everyone. A helper's error is raised in the leader.
+%
+%   Each solution of Meanwhile is a small piece of work. They are taken for
+%   as long as the wait lasts.
 
 pooled(Mine, All) :-
+    pooled(Mine, fail, All).
+
+pooled(Mine, Meanwhile, All) :-
     (   leader(Up, Down)
     ->  thread_send_message(Up, list(Mine)),
-        next_message(Down, All)
+        next_message(Meanwhile, Down, All)
     ;   findall(Up, helper(Up, _), Ups),
-        maplist(received, Ups, Theirs),
+        maplist(received(Meanwhile), Ups, Theirs),
         append([Mine|Theirs], All),
         forall(helper(_, Down), thread_send_message(Down, All))
     ).
 
-received(Queue, List) :-
-    next_message(Queue, Message),
+received(Meanwhile, Queue, List) :-
+    next_message(Meanwhile, Queue, Message),
     (   Message = error(Error)
     ->  throw(Error)
     ;   Message = list(List)
@@ -88,11 +98,11 @@ received(Queue, List) :-
 %   A thread that sleeps can take longer to wake than a round takes. So look
 %   for a millisecond or two before waiting.
 
-next_message(Queue, Message) :-
-    (   between(1, 10000, _),
-        message_queue_property(Queue, size(Size)),
-        Size > 0
-    ->  true
-    ;   true
-    ),
+next_message(Meanwhile, Queue, Message) :-
+    \+ \+ (   ( true ; call(Meanwhile) ; between(1, 10000, _) ),
+              message_queue_property(Queue, size(Size)),
+              Size > 0
+          ->  true
+          ;   true
+          ),
     thread_get_message(Queue, Message).

@@ -61,10 +61,9 @@ add_column(Cells, [], Columns0, [Cells|Columns]) :-
     ;   Columns = Columns0
     ).
 
-add_sets(Sets, Numbers, Answer, Columns0, Columns) :-
-    compound_name_arguments(Numbers, _, List),
-    maplist(cell(Sets), List, Lists),
-    compound_name_arguments(Cells, c, Lists),
+add_sets(Sets, Cells, Answer, Columns0, Columns) :-
+    forall(arg(P, Cells, Number),
+           ( arg(Number, Sets, Set), nb_linkarg(P, Cells, Set) )),
     add_column(Cells, Answer, Columns0, Columns).
 
 cell(Array, Number, Cell) :-

@@ -1,6 +1,7 @@
 """Sets of positions as integers, with a bit for each position, as in prolog/bitset.pl."""
 
 from collections.abc import Mapping, Sequence
+from struct import pack
 from typing import TypeVar
 
 Cell = TypeVar("Cell")
@@ -46,7 +47,8 @@ def _grouped(cells: Sequence[Cell], number_of: Mapping[Cell, int], count: int) -
     if count <= 256:
         octets = [bytes(numbers)]
     else:
-        octets = [bytes(map(part, numbers)) for part in ((255).__and__, (8).__rrshift__)]
+        pairs = pack(f"<{len(numbers)}H", *numbers)
+        octets = [pairs[::2], pairs[1::2]]
     groups = [(1 << len(cells)) - 1]
     for place in range((count - 1).bit_length()):
         ones = int(octets[place // 8].translate(_DIGITS[place % 8]), 2)

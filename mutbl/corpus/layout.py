@@ -14,4 +14,4 @@ class Layout:
     @property
     def inputs(self) -> tuple[str, ...]:
         """The columns other than the target."""
-        return tuple(name for name in self.columns if name != self.target)
+        return tuple([name for name in self.columns if name != self.target])

@@ -1,7 +1,8 @@
 """What its neighbours say of an uncommon word. A saved model depends on every definition here."""
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import compress, count
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from itertools import compress
 from sys import intern
 from typing import Generic
 
@@ -12,15 +13,35 @@ from mutbl.lexicon.vocabulary import RARE
 from mutbl.lexicon.weights import Worth
 from mutbl.memo import Memo
 
-# A word's usual tag, its kind, its worth before a token and after one, and itself unless rare.
-_Role = tuple[str, str, Worth, Worth, str]
-
 _COMMON = 100  # a word that is one token in so many is left to the rules
+_MOST = 1000  # entries that a table remembers
+
+_Tables = Mapping[str, Mapping[str, Worth]]
 
 
 def is_uncommon(lexicon: Lexicon, word: str) -> bool:
     assert lexicon.chain
     return lexicon.times(word) <= max(RARE, lexicon.chain.size // _COMMON)
+
+
+class _Role(Generic[Worth]):
+    """What a word gives to its neighbours' clues, and the tables in which to look up its own.
+
+    `tag` is its usual tag, and `look` is that with its kind. It is worth `before` and `after` on
+    either side of a token, and `behind` and `ahead` by the next tag further out. `around` goes by
+    the looks on its two sides, and, unless it is rare, `follows` and `precedes` by the tags there.
+    """
+
+    __slots__ = "after", "ahead", "around", "before", "behind", "follows", "look", "precedes", "tag"
+    tag: str
+    look: str
+    before: Worth
+    after: Worth
+    behind: Mapping[str, Worth]
+    ahead: Mapping[str, Worth]
+    around: _Tables[Worth]
+    follows: Mapping[str, Worth] | None
+    precedes: Mapping[str, Worth]
 
 
 class Neighbours(Generic[Worth]):
@@ -30,48 +51,50 @@ class Neighbours(Generic[Worth]):
     """
 
     def __init__(self, lexicon: Lexicon, worth: Callable[[list[str]], Worth]) -> None:
-        def role(word: str) -> _Role[Worth]:
-            usual, lower = word and lexicon.usual(word), word.lower()
-            tag, before, after = by_usual[usual]
-            before = before + worth([f"word before={lower}"])
-            after = after + worth([f"word after={lower}"])
-            own = lower if lexicon.times(word) > RARE else ""
-            return tag, word and kind_of(word), before, after, own
+        def table(start: str, end: str = "") -> Memo[str, Worth]:
+            return Memo(lambda tag: worth([start + tag + end]), _MOST)
+
+        def around(kind: str, left: str, right: str) -> Worth:
+            (left, left_kind), (right, right_kind) = left.split(" "), right.split(" ")
+            tags = f"usual tags around={left} {right}"
+            kinds = f"{kind} between={left_kind} {right_kind}"
+            return worth([tags, kinds, f"{kind} after={left}", f"{kind} before={right}"])
 
         def usually(usual: str) -> tuple[str, Worth, Worth]:
             before, after = (worth([f"usual tags {side}={usual}"]) for side in ("before", "after"))
             return intern(usual.partition(" ")[0]), before, after
 
-        def around(key: tuple[str, str, str, str, str]) -> Worth:
-            left, left_kind, kind, right, right_kind = key
-            tags = f"usual tags around={left} {right}"
-            kinds = f"{kind} between={left_kind} {right_kind}"
-            return worth([tags, kinds, f"{kind} after={left}", f"{kind} before={right}"])
+        def role(word: str) -> _Role[Worth]:
+            new: _Role[Worth] = _Role()
+            lower, kind = word.lower(), word and kind_of(word)
+            tag, before, after = by_usual[word and lexicon.usual(word)]
+            new.tag, new.look = tag, intern(f"{tag} {kind}")
+            new.before = before + worth([f"word before={lower}"])
+            new.after = after + worth([f"word after={lower}"])
+            new.behind, new.ahead, new.around = behind[tag], ahead[tag], arounds[kind]
+            new.follows = None
+            if lexicon.times(word) > RARE:
+                new.follows = table(f"word and usual tag before={lower} ")
+                new.precedes = table(f"word and usual tag after={lower} ")
+            return new
 
-        def one(form: str) -> Memo[tuple[str, ...], Worth]:
-            return Memo(lambda key: worth([form.format(*key)]))
+        def by_looks(kind: str) -> _Tables[Worth]:
+            return Memo(lambda left: Memo(partial(around, kind, left), _MOST), _MOST)
 
-        by_usual = Memo(usually)
+        by_usual: Memo[str, tuple[str, Worth, Worth]] = Memo(usually)
+        behind: _Tables[Worth] = Memo(lambda tag: table("two usual tags before=", f" {tag}"), _MOST)
+        ahead: _Tables[Worth] = Memo(lambda tag: table(f"two usual tags after={tag} "), _MOST)
+        arounds: Memo[str, _Tables[Worth]] = Memo(by_looks)
         self._roles: Memo[str, _Role[Worth]] = Memo(role)
-        self._around: Memo[tuple[str, str, str, str, str], Worth] = Memo(around)
-        self._behind: Memo[tuple[str, ...], Worth] = one("two usual tags before={} {}")
-        self._ahead: Memo[tuple[str, ...], Worth] = one("two usual tags after={} {}")
-        self._follows: Memo[tuple[str, ...], Worth] = one("word and usual tag before={} {}")
-        self._precedes: Memo[tuple[str, ...], Worth] = one("word and usual tag after={} {}")
 
     def at(
         self, words: Sequence[str], lengths: Sequence[int], is_wanted: Sequence[object]
     ) -> Iterator[tuple[int, Worth]]:
         """Yield each token that is wanted, and the worth of its clues."""
-        around, behind, ahead = self._around, self._behind, self._ahead
-        follows, precedes = self._follows, self._precedes
         roles = padded(list(map(self._roles.__getitem__, words)), lengths, 2, self._roles[""])
-        places = compress(token_positions(lengths, 2), is_wanted)
-        for token, at in zip(compress(count(), is_wanted), places, strict=True):
-            left, left_kind, before, _, _ = roles[at - 1]
-            right, right_kind, _, after, _ = roles[at + 1]
-            _, kind, _, _, own = roles[at]
-            worth = before + after + around[left, left_kind, kind, right, right_kind]
-            if own:
-                worth += follows[own, left] + precedes[own, right]
-            yield token, worth + behind[roles[at - 2][0], left] + ahead[right, roles[at + 2][0]]
+        for token, at in compress(enumerate(token_positions(lengths, 2)), is_wanted):
+            left, own, right = roles[at - 1], roles[at], roles[at + 1]
+            worth = left.before + right.after + own.around[left.look][right.look]
+            if own.follows is not None:
+                worth += own.follows[left.tag] + own.precedes[right.tag]
+            yield token, worth + left.behind[roles[at - 2].tag] + right.ahead[roles[at + 2].tag]

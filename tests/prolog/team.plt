@@ -31,4 +31,14 @@ test(each_number_is_one_members, Reply == [ok, [3, 6, 1, 4, 2, 5]]) :-
 test(a_helpers_error_is_the_leaders, Reply == [error, broken]) :-
     reply(lead([turns(_), throw(message(broken))]), Reply).
 
+% The helper answers only when the leader has done something meanwhile.
+
+lead_busily(All, State, State) :-
+    message_queue_create(Queue),
+    recruit([( thread_get_message(Queue, Word), pooled([Word], _) )]),
+    pooled([first], thread_send_message(Queue, second), All).
+
+test(a_member_works_while_it_waits, Reply == [ok, [first, second]]) :-
+    reply(lead_busily, Reply).
+
 :- end_tests(team).
