@@ -17,7 +17,9 @@ from mutbl.progress import steps, watched
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_ALONE = 3  # items
+CAN_FORK = sys.platform == "linux"
+
+_ALONE, _WINDOW = 3, 24  # items
 _MOST_JOBS = 8  # by default
 
 
@@ -33,7 +35,7 @@ def usual_jobs() -> int:
 
 def shares(items: Sequence[Item], jobs: int) -> list[Sequence[Item]]:
     """Cut the items into a share for each job that there is work for."""
-    jobs = max(1, min(jobs, len(items))) if sys.platform == "linux" else 1
+    jobs = max(1, min(jobs, len(items))) if CAN_FORK else 1
     return [items[len(items) * job // jobs : len(items) * (job + 1) // jobs] for job in range(jobs)]
 
 
@@ -51,19 +53,17 @@ def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], jobs: in
     return results
 
 
-def streamed(
-    work: Callable[[Item], Result], items: Iterable[Item], jobs: int, share: int
-) -> Iterator[Result]:
-    """Yield the work's result for each item, with a `share` of them for each job at a time.
+def streamed(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -> Iterator[Result]:
+    """Yield the work's result for each item. The jobs share a window of the items at a time.
 
     The first few are done here, so that every fork starts with what the work has remembered.
     If the items end in an error, those before it are done first.
     """
     window, left = list[Item](), iter(items)
-    yield from map(work, islice(left, _ALONE if jobs > 1 else None))
+    yield from map(work, islice(left, _ALONE if jobs > 1 and CAN_FORK else None))
     while True:
         try:
-            window.extend(islice(left, jobs * share))
+            window.extend(islice(left, _WINDOW))
         except Exception:
             yield from side_by_side(work, window, jobs)
             raise

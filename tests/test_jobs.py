@@ -3,12 +3,13 @@
 import os
 import time
 from concurrent.futures import ThreadPoolExecutor
+from itertools import count, islice
 
 import pytest
 
 import mutbl
 from mutbl.engine.prolog import _query
-from mutbl.jobs import side_by_side
+from mutbl.jobs import side_by_side, streamed
 from mutbl.model.model import stages_of
 from mutbl.model.storage import model_text
 from mutbl.training.options import Options
@@ -96,3 +97,35 @@ def test_an_interrupt_ends_the_forks(tmp_path):
         side_by_side(work, [False, True], 2)
     with pytest.raises(ProcessLookupError):
         os.kill(int(next(tmp_path.iterdir()).name), 0)
+
+
+def test_a_stream_keeps_its_order_and_is_read_a_window_at_a_time():
+    numbers = count()
+    results = list(islice(streamed(lambda n: (n, os.getpid()), numbers, 2), 60))
+    assert [n for n, _ in results] == list(range(60))
+    assert len({process for _, process in results}) > 1
+    assert next(numbers) < 100
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_stream_gives_all_that_comes_before_an_error(jobs):
+    results = []
+    with pytest.raises(ZeroDivisionError):
+        results.extend(streamed(str, (n + 0 // (n - 40) for n in count()), jobs))
+    assert results == list(map(str, range(40)))
+
+
+def test_a_large_file_is_tagged_alike_by_any_number_of_jobs(cli, tagger, tmp_path):
+    tagger.save(tmp_path / "m")
+    lines = (f"the can {n} rusts blorf{n % 97}ly .\n" for n in range(12_000))
+    (tmp_path / "text").write_text("".join(lines))
+    one, two = (cli("tag", tmp_path / "m", tmp_path / "text", "--jobs", n) for n in "12")
+    assert (two.stdout, two.stderr) == (one.stdout, "")
+    assert one.stdout.count("can/") == 12_000
+
+
+def test_jobs_cannot_share_a_text_that_is_read_whole(cli, english, tmp_path):
+    mutbl.learn(english[:9], edges=False).save(tmp_path / "m")
+    (tmp_path / "text").write_text("the can\n")
+    done = cli("tag", tmp_path / "m", tmp_path / "text", "--jobs", "2")
+    assert "--jobs has no effect: this model reads a text whole" in done.stderr

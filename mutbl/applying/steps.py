@@ -82,7 +82,7 @@ class Steps:
 
     def _step(self, number: int, rule: Rule) -> Step:
         """A condition that sees the rule's own changes is left to be tested token by token."""
-        checks = list(map(self._checks.__getitem__, rule.conditions))
+        checks = list(map(self._checks.__getitem__, rule.conditions))  # so each one has its slots
         if self.order != "delayed":
             checks = [self._checks[each] for each in rule.conditions if not _sees(rule, each)]
         blind = [check for _, check in sorted(checks, key=itemgetter(0))]

@@ -16,7 +16,7 @@ from mutbl.corpus.parsing.choices import Choices, as_field
 from mutbl.corpus.reading import Batch
 from mutbl.errors import InputError, MutblWarning, error_at
 from mutbl.files import read_stream
-from mutbl.jobs import streamed, usual_jobs
+from mutbl.jobs import CAN_FORK, streamed, usual_jobs
 from mutbl.model.annotating import annotated, fields_of, known_words, words_for
 from mutbl.model.loading import load
 from mutbl.model.model import Model, stage_of, stages_of
@@ -25,7 +25,7 @@ from mutbl.model.stages import filled, outer_layout, prepared, taggers
 from mutbl.text.fallback import looks_untokenised
 from mutbl.text.output import FIELDS, Annotated, as_conllu
 
-_BATCH, _SHARE = 10_000, 12  # tokens; the batches that a job takes at a time
+_BATCH = 10_000  # tokens
 
 
 @click.command("tag")
@@ -58,14 +58,19 @@ def command(model: str, file: str, raw: bool, top: int | None, **reading: Any) -
 def _tokenised(
     model: Model, shown: Sequence[Stage], file: str, top: int | None, reading: dict[str, Any]
 ) -> Iterator[str]:
-    stages, stage, jobs = stages_of(model), shown[0], reading.pop("jobs") or usual_jobs()
+    stages, stage, jobs = stages_of(model), shown[0], reading.pop("jobs")
     # Without edges a rule looks across sentence ends, and a user's feature may look anywhere.
     size = _BATCH if all(s.edges and not s.features.user_names for s in stages) else None
+    if jobs and jobs > 1 and not (size and CAN_FORK):
+        reason = (
+            "this model reads a text whole" if CAN_FORK else "tagging shares work only on Linux"
+        )
+        warnings.warn(f"--jobs has no effect: {reason}", MutblWarning, stacklevel=2)
     batches = read_batches(
         outer_layout(stages, stage), file, tags=stage.values, size=size, **reading
     )
     work = partial(_tagged, stages=stages, shown=shown, top=top)
-    return streamed(work, _checked(batches, model, stage), jobs, _SHARE)
+    return streamed(work, _checked(batches, model, stage), jobs or usual_jobs())
 
 
 def _checked(batches: Iterator[Batch], model: Model, stage: Stage) -> Iterator[Batch]:

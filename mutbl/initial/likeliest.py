@@ -2,7 +2,6 @@
 
 from mutbl.features.text import Text
 from mutbl.initial.annotator import Annotator
-from mutbl.lexicon.weighing import origins_of
 
 
 class Likeliest(Annotator):
@@ -25,4 +24,4 @@ class Likeliest(Annotator):
         return [n for n, word in enumerate(text.keys) if word not in text.features.lexicon.entries]
 
     def origins(self, text: Text) -> list[str]:
-        return origins_of(text.features.lexicon, text.corpus)
+        return text.features.weigher.origins(text.corpus)

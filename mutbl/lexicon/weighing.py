@@ -39,26 +39,28 @@ class Weigher:
             return self._reviser.choices(corpus.columns[self._lexicon.column], corpus.lengths)
         return list(map(choices_of, self.odds(corpus)))
 
-
-def origins_of(lexicon: Lexicon, corpus: Corpus) -> list[str]:
-    """Say for each token why its likeliest tag is that."""
-    origins = list(map(lexicon.origin, corpus.columns[lexicon.column]))
-    if not (weights := lexicon.weights):
+    def origins(self, corpus: Corpus) -> list[str]:
+        """Say for each token why its likeliest tag is that."""
+        lexicon = self._lexicon
+        origins = list(map(lexicon.origin, corpus.columns[lexicon.column]))
+        if not (weights := lexicon.weights):
+            return origins
+        tags = [each.likely[0] for each in self.choices(corpus)]
+        if lexicon.context is not None:
+            for token, clues in token_clues(lexicon, corpus):
+                origins[token] = f"guessed mostly from {weights.weightiest(clues, tags[token])}"
+            return origins
+        words = corpus.columns[lexicon.column]
+        spelling = WordClues[list[str]](lexicon.vocabulary, list)
+        wanted = [is_uncommon(lexicon, word) for word in words]
+        for token, clues in Neighbours[list[str]](lexicon, list).at(words, corpus.lengths, wanted):
+            if (word := words[token]) not in lexicon.entries or tags[token] != lexicon.entries[
+                word
+            ][0]:
+                named = weights.weightiest(spelling.of(word) + clues, tags[token])
+                listed = "seldom seen" if word in lexicon.entries else "not in the lexicon"
+                origins[token] = f"{listed}; guessed mostly from {named}"
         return origins
-    tags = [each.likely[0] for each in Weigher(lexicon).choices(corpus)]
-    if lexicon.context is not None:
-        for token, clues in token_clues(lexicon, corpus):
-            origins[token] = f"guessed mostly from {weights.weightiest(clues, tags[token])}"
-        return origins
-    words = corpus.columns[lexicon.column]
-    spelling = WordClues[list[str]](lexicon.vocabulary, list)
-    wanted = [is_uncommon(lexicon, word) for word in words]
-    for token, clues in Neighbours[list[str]](lexicon, list).at(words, corpus.lengths, wanted):
-        if (word := words[token]) not in lexicon.entries or tags[token] != lexicon.entries[word][0]:
-            named = weights.weightiest(spelling.of(word) + clues, tags[token])
-            listed = "seldom seen" if word in lexicon.entries else "not in the lexicon"
-            origins[token] = f"{listed}; guessed mostly from {named}"
-    return origins
 
 
 def posteriors(lexicon: Lexicon, odds: Sequence[Odds], lengths: Sequence[int]) -> list[Odds]:

@@ -1,12 +1,13 @@
 """Raw text through all the stages of a model, a batch of sentences at a time."""
 
+import warnings
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from mutbl.corpus import FORMATS, Corpus
 from mutbl.corpus.data import WORD
 from mutbl.corpus.spans import are_spans
-from mutbl.errors import InputError
+from mutbl.errors import InputError, MutblWarning
 from mutbl.evaluation import Scores
 from mutbl.model.stage import Stage
 from mutbl.model.stages import filled, main_stage, prepared, taggers
@@ -88,6 +89,9 @@ def scores_from_text(stages: Sequence[Stage], treebank: Corpus) -> dict[str, Sco
         sentences += batch.sentences
         for name, column in batch.values.items():
             values.setdefault(fields.get(name, name), []).extend(column)
+    for name in (name for name in values if name not in treebank.columns):
+        message = f"{treebank.source}: {name} is no column, so only eval without --raw scores it"
+        warnings.warn(message, MutblWarning, stacklevel=2)
     return raw_scores(Annotated(truth, treebank.columns), Annotated(sentences, values))
 
 

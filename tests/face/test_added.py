@@ -56,7 +56,7 @@ def test_inspect_and_the_formats(run):
 def test_a_treebank(run):
     run("learn treebank-test.conllu --task treebank --target upos,lemma --jobs 1 -o m -q")
     assert "\tthe\tDET\t" in run("tag m --raw", stdin="The can.")
-    assert "Top=" in run("tag m treebank-test.conllu --top 2 --target upos")
+    assert "Top=" in run("tag m treebank-test.conllu --top 2 --target upos --jobs 2")
     scores = json.loads(run("eval m treebank-test.conllu --raw --json"))
     assert set(scores) >= {"tokens", "sentences", "words", "upos", "lemma"}
     assert set(scores["tokens"]) >= {"precision", "recall", "f1", "support"}

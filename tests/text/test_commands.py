@@ -111,3 +111,9 @@ def test_one_long_line_takes_no_more_memory_than_a_short_one(annotator, tmp_path
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[2] < 1.5 * peaks[1]
+
+
+def test_a_target_that_eval_cannot_score_from_raw_text_is_named(cli, tmp_path):
+    corpus = mutbl.read_corpus(TEST, target="feats:Number")
+    mutbl.learn(corpus, max_rules=1, unknown_words="commonest").save(tmp_path / "m")
+    assert "feats:Number is no column" in cli("eval", tmp_path / "m", TEST, "--raw").stderr

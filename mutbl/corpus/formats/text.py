@@ -22,16 +22,16 @@ class TextReader(SlashReader):
 
     def parse(self, text: str, first_line: int) -> Part:
         """Most text has one space between its words and nothing else, and takes a short way."""
-        lines = text.split("\n")
+        lines, request = text.split("\n"), self.request
+        if request.skip or request.sentence_end or self.schema.target or self.schema.slot != 1:
+            return super().parse(text, first_line)
         sentences = [line.split(" ") if line else [] for line in lines]
-        words, request = list(chain.from_iterable(sentences)), self.request
-        if request.skip or request.sentence_end or "" in words or not "".join(lines).isprintable():
+        words = list(chain.from_iterable(sentences))
+        if "" in words or not "".join(lines).isprintable():
             return super().parse(text, first_line)
 
         def render(tags: Sequence[str]) -> str:
             tokens = list(map(self.mark.join, zip(words, tags, strict=True)))
             return "\n".join(map(" ".join, split(tokens, map(len, sentences))))
 
-        is_usual = self.schema.target is None and self.schema.slot == 1
-        lengths = [len(sentence) for sentence in sentences if sentence]
-        return Part([words], lengths, render) if is_usual else super().parse(text, first_line)
+        return Part([words], [len(sentence) for sentence in sentences if sentence], render)
