@@ -9,6 +9,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
 from itertools import islice
 from typing import TypeVar
 
@@ -74,6 +75,13 @@ def streamed(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -
 
 
 @contextmanager
+def meanwhile(work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
+    """Do the work in a fork while the `with` block runs. Yield how to wait for its result."""
+    with _forked(lambda _: work(), [None]) as delivery:
+        yield cache(lambda: (delivery() or [work()])[0])
+
+
+@contextmanager
 def _forked(
     work: Callable[[Item], Result], items: Sequence[Item]
 ) -> Iterator[Callable[[], list[Result] | None]]:
@@ -98,10 +106,11 @@ def _forked(
             os.close(writing)
 
         def delivery() -> list[Result] | None:
-            try:
-                return list(pickle.load(pipe))
-            except (EOFError, pickle.UnpicklingError):
-                return None
+            """The pipe is read only once: after Ctrl-C, some of it may be gone."""
+            if not pipe.closed:
+                with pipe, suppress(EOFError, pickle.UnpicklingError):
+                    return list(pickle.load(pipe))
+            return None
 
         try:
             yield delivery

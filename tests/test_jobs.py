@@ -9,10 +9,11 @@ import pytest
 
 import mutbl
 from mutbl.engine.prolog import _query
-from mutbl.jobs import side_by_side, streamed
+from mutbl.jobs import meanwhile, side_by_side, streamed
 from mutbl.model.model import stages_of
 from mutbl.model.storage import model_text
 from mutbl.training.options import Options
+from mutbl.training.problems import Lesson
 from tests.conftest import EXAMPLES
 
 GREEDY = "tag:A>B <- char:C@[-9..9] & char:D@[-9..9] & char:E@[-9..9] & char:F@[-9..9]."
@@ -129,3 +130,27 @@ def test_jobs_cannot_share_a_text_that_is_read_whole(cli, english, tmp_path):
     (tmp_path / "text").write_text("the can\n")
     done = cli("tag", tmp_path / "m", tmp_path / "text", "--jobs", "2")
     assert "--jobs has no effect: this model reads a text whole" in done.stderr
+
+
+def test_work_that_is_done_meanwhile_is_done_once_and_elsewhere():
+    with meanwhile(os.getpid) as result:
+        assert result() == result() != os.getpid()
+
+
+def test_work_whose_fork_died_is_done_here():
+    here = os.getpid()
+    with meanwhile(lambda: here if os.getpid() == here else os._exit(1)) as result:
+        assert result() == here
+
+
+@pytest.mark.parametrize("moment", ["of", "problem", "first rule"])
+def test_an_interrupted_run_has_the_guesser_of_the_whole_corpus(english, monkeypatch, moment):
+    def stop(*_):
+        raise KeyboardInterrupt
+
+    whole = stages_of(mutbl.learn(english, jobs=1, max_rules=0))[0].features.lexicon
+    if moment != "first rule":
+        monkeypatch.setattr(Lesson, moment, stop)
+    with pytest.raises(mutbl.Interrupted) as caught:
+        mutbl.learn(english, jobs=2, on_rule=stop)
+    assert stages_of(caught.value.model)[0].features.lexicon == whole

@@ -1,17 +1,19 @@
 """Giving a lexicon its weights, and each of its folds weights that have not seen its text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
+from typing import NamedTuple
 
 from mutbl import progress
 from mutbl.corpus.data import UTTERANCE
-from mutbl.jobs import side_by_side
+from mutbl.jobs import CAN_FORK, side_by_side
 from mutbl.lexicon.cases import Pace
 from mutbl.lexicon.gathering import cases_in_context, cases_of_words
 from mutbl.lexicon.lexicon import Lexicon
 from mutbl.lexicon.making import Fold, LexiconMaker
+from mutbl.lexicon.weights import Weights
 
 _FEWEST, _MOST, _CASES = 2, 5, 60_000  # the folds share so many guessers, of about so many cases
 _MANY = 50_000  # cases, of whose weights more can be spared
@@ -21,10 +23,22 @@ _FOR_SENTENCES = Pace(rate=0.15, passes=6, least=0.7)
 _FOR_DIALOGUES = Pace(rate=0.08, passes=4, least=0.7)
 
 
-def with_weights(
-    maker: LexiconMaker, folds: Sequence[Fold], held_out: bool, jobs: int
-) -> tuple[Lexicon, list[Fold]]:
-    """Return the lexicon of the whole corpus and the folds to train with, all with weights."""
+LastFit = Callable[[], Weights] | None
+
+
+class Lexicons(NamedTuple):
+    """The lexicon of the `whole` corpus, and the `folds` to train with.
+
+    Training reads only the folds' weights. So the whole one's may be left to a `last_fit`, for the
+    time when a core is idle. Until then it has those of a fold.
+    """
+
+    whole: Lexicon
+    folds: list[Fold]
+    last_fit: LastFit = None
+
+
+def with_weights(maker: LexiconMaker, folds: Sequence[Fold], held_out: bool, jobs: int) -> Lexicons:
     lexicon = maker.lexicon()
     corpus, fallback = maker.corpus, lexicon.fallback[1]
     progress.begin("Gathering clues")
@@ -42,9 +56,10 @@ def with_weights(
     stretches = [range(group[0].tokens.start, group[-1].tokens.stop) for group in groups]
     progress.begin("Fitting the guesser")
     fitted = partial(cases.fitted, corpus.columns[corpus.target or ""], fallback, pace)
-    whole, *others = side_by_side(fitted, [range(0), *stretches], jobs)
-    lexicon, folds = replace(lexicon, weights=whole), []
-    for group, weights in zip(groups, others, strict=True):
+    can_wait = bool(groups) and jobs > 1 and CAN_FORK
+    found = side_by_side(fitted, stretches if can_wait else [*stretches, range(0)], jobs)
+    lexicon, folds = replace(lexicon, weights=found[-1]), []
+    for group, weights in zip(groups, found, strict=False):
         guesses = replace(lexicon, weights=weights).sharing_guesses()
         folds += (Fold(t, replace(part, weights=weights, guesses=guesses)) for t, part in group)
-    return lexicon, folds or [Fold(slice(None), lexicon)]
+    return Lexicons(lexicon, folds or [Fold(slice(None), lexicon)], fitted if can_wait else None)

@@ -13,7 +13,7 @@ from mutbl.features.lookups import OF_PHRASES
 from mutbl.features.text import Text
 from mutbl.initial import lexicon_column
 from mutbl.language.terms import features_of
-from mutbl.lexicon.fitting import with_weights
+from mutbl.lexicon.fitting import LastFit, Lexicons, with_weights
 from mutbl.lexicon.lexicon import Lexicon
 from mutbl.lexicon.making import Fold, LexiconMaker
 from mutbl.model.model import check_tag_set
@@ -27,8 +27,8 @@ _MOST_VALUES = 200  # in a further column that the guesser reads
 
 def with_new_lexicon(
     stage: Stage, corpus: Corpus, options: Options, read: Sequence[str]
-) -> tuple[Stage, list[Fold]]:
-    """Return the stage with a lexicon for the features `read`, and the folds to train with."""
+) -> tuple[Stage, list[Fold], LastFit]:
+    """Return the stage with a lexicon for the features `read`, and the rest of the `Lexicons`."""
     features, task = stage.features, options.preset
     initial = options.initial if isinstance(options.initial, str) else task.initial
     column = lexicon_column(initial) or features.word_column
@@ -53,9 +53,9 @@ def with_new_lexicon(
         chained=stage.initial.chained,
     )
     count = (options.folds or FOLDS) if options.lexicon is None else 1
-    lexicon, folds = _made(maker, count, options.jobs_for(source))
+    lexicon, folds, last_fit = _made(maker, count, options.jobs_for(source))
     features = replace(features.with_tags(tags), lexicon=lexicon, chained=stage.initial.chained)
-    return replace(stage, features=features, folds=count), folds
+    return replace(stage, features=features, folds=count), folds, last_fit
 
 
 def with_earlier_lexicon(
@@ -74,7 +74,7 @@ def with_earlier_lexicon(
         if options.folds not in (None, 1):
             _warn("--folds has no effect: the model's lexicon was made from another text")
     else:
-        _, folds = _made(maker, count, options.jobs_for(corpus))
+        folds = _made(maker, count, options.jobs_for(corpus)).folds
         folds = [Fold(tokens, _edited(part, edits)) for tokens, part in folds]
     if OF_PHRASES.keys() & read and not lexicon.phrases.tags:
         if OF_PHRASES.keys() & features_of(stage.rules) or lexicon.context is not None:
@@ -84,11 +84,11 @@ def with_earlier_lexicon(
     return replace(stage, features=replace(stage.features, lexicon=lexicon)), folds
 
 
-def _made(maker: LexiconMaker, count: int, jobs: int) -> tuple[Lexicon, list[Fold]]:
+def _made(maker: LexiconMaker, count: int, jobs: int) -> Lexicons:
     progress.begin("Making the folds")
     if maker.unknown_words != LEARNT:
         folds = maker.folds(count)
-        return (maker.lexicon() if count > 1 else folds[0].lexicon), folds
+        return Lexicons(maker.lexicon() if count > 1 else folds[0].lexicon, folds)
     # Clues in context come from the lexicon, so they are held out even if the rules' are not.
     folds = maker.folds(FOLDS if count == 1 and maker.context is not None else count)
     return with_weights(maker, folds, count > 1, jobs)

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from math import log
 
@@ -9,6 +10,7 @@ from mutbl import progress
 from mutbl.engine.learners import Lite, started
 from mutbl.engine.problem import Problem
 from mutbl.errors import MutblWarning, PrologError
+from mutbl.jobs import meanwhile
 from mutbl.language.terms import Rule
 from mutbl.model.model import Model
 from mutbl.training.problems import Lesson, unknown_word_problem
@@ -39,6 +41,7 @@ def train(start: Start, watchers: Watchers, with_outcomes: bool = True) -> Model
     stage, limit = start.stage, start.options.max_rules
     unknown, rules = list(stage.unknown_word_rules), list(stage.rules)
     lesson: Lesson | None = None
+    weights = start.last_fit
 
     def own(rule: Rule) -> Rule:
         """The restriction, the last condition, is a setting of the stage and no part of a rule."""
@@ -48,25 +51,31 @@ def train(start: Start, watchers: Watchers, with_outcomes: bool = True) -> Model
     def so_far() -> Model:
         late = (*stage.rules, *map(own, rules[len(stage.rules) :]))
         kept = stage.features.trimmed([*unknown, *late], start.templates)
+        if weights:
+            kept = replace(kept, lexicon=replace(kept.lexicon, weights=weights()))
         learnt = replace(stage, features=kept, rules=late, unknown_word_rules=tuple(unknown))
         if lesson and with_outcomes and not kept.lexicon.chain:
             learnt = replace(learnt, outcomes=lesson.outcomes(late))
         return Model(learnt)
 
     def announce(number: int, rule: Rule) -> None:
+        if weights:
+            weights()  # from here on, Ctrl-C cannot cost them
         if watchers.on_rule:
             watchers.on_rule(number, own(rule))
 
-    try:
-        learn_unknown_words(start, unknown, watchers)
-        lesson = Lesson.of(start, unknown)
-        learn_rules(lesson.problem(), rules, limit, Watchers(announce, watchers.trace))
-        return so_far()
-    except KeyboardInterrupt:
-        raise Interrupted(so_far()) from None
-    except PrologError as error:
-        error.model = so_far()
-        raise
+    with ExitStack() as stack:
+        try:
+            learn_unknown_words(start, unknown, watchers)
+            lesson = Lesson.of(start, unknown)
+            weights = weights and stack.enter_context(meanwhile(weights))  # while Prolog loads
+            learn_rules(lesson.problem(), rules, limit, Watchers(announce, watchers.trace))
+            return so_far()
+        except KeyboardInterrupt:
+            raise Interrupted(so_far()) from None
+        except PrologError as error:
+            error.model = so_far()
+            raise
 
 
 def learn_unknown_words(start: Start, rules: list[Rule], watchers: Watchers) -> None:

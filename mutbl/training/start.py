@@ -20,6 +20,7 @@ from mutbl.features.words import OF_PAIRS
 from mutbl.initial import learn_annotator, lexicon_column
 from mutbl.language.library import expanded
 from mutbl.language.terms import REDUCE, TAG, Template, features_of
+from mutbl.lexicon.fitting import LastFit
 from mutbl.lexicon.making import Fold
 from mutbl.model.model import Sentences, check_tag_set, stage_of
 from mutbl.model.spelling import Spelling
@@ -34,13 +35,17 @@ _EARLIER = "the model to start from"
 
 @dataclass(frozen=True)
 class Start:
-    """A stage to add rules to, the templates to make them from, and the text to learn on."""
+    """A stage to add rules to, the templates to make them from, and the text to learn on.
+
+    If there is a `last_fit`, the stage's weights only stand in for those that it gives.
+    """
 
     stage: Stage
     templates: Sequence[Template]
     view: View
     options: Options
     cuts: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    last_fit: LastFit = None
 
     @property
     def learns_unknown_words(self) -> bool:
@@ -90,15 +95,15 @@ def start_of(data: Sentences, options: Options) -> Start:
         features = _with_user_code(features, code, features_of(templates))
     stage = replace(stage, features=features, automaton=None)
     looked_up = features.looked_up(features_of(templates))
-    folds: list[Fold] = []
+    folds, last_fit = list[Fold](), None
     if features.lexicon.column:
         stage, folds = with_earlier_lexicon(stage, corpus, options, looked_up)
     elif looked_up or stage.restrict or stage.initial.looks_up:
-        stage, folds = with_new_lexicon(stage, corpus, options, looked_up)
+        stage, folds, last_fit = with_new_lexicon(stage, corpus, options, looked_up)
     stage.features.check(templates)
     features = stage.features.with_tags(rule.target for rule in stage.rules)
     view = View(corpus, features, folds, stage.edges, options.jobs_for(corpus))
-    return Start(stage, templates, view, options)
+    return Start(stage, templates, view, options, last_fit=last_fit)
 
 
 def _aimed(corpus: Corpus, target: str | None) -> Corpus:
