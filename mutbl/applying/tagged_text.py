@@ -1,5 +1,6 @@
 """A text while the rules run on it, and the record of each change."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -49,7 +50,7 @@ class TaggedText:
         self._ages: dict[int, int] = {}  # for the stored order: when each position last changed
         self.clock = 0  # the number of changes
         if changes is not None:
-            self._tokens = {p: n for n, p in enumerate(token_positions(lengths, steps.gap))}
+            self._positions = token_positions(lengths, steps.gap)
 
     def change(self, step: Step, where: int) -> None:
         """Apply a rule at the positions `where`, in order."""
@@ -108,7 +109,7 @@ class TaggedText:
                 assert old is not None
                 new = rule.changed(old)
                 if self._changes is not None:
-                    token = self._tokens[position]
+                    token = bisect_left(self._positions, position)
                     self._changes.append(Change(step.number, token, old, new, offsets))
                 if step.sees_itself:
                     tags[position] = new

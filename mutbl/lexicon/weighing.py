@@ -54,9 +54,7 @@ class Weigher:
         spelling = WordClues[list[str]](lexicon.vocabulary, list)
         wanted = [is_uncommon(lexicon, word) for word in words]
         for token, clues in Neighbours[list[str]](lexicon, list).at(words, corpus.lengths, wanted):
-            if (word := words[token]) not in lexicon.entries or tags[token] != lexicon.entries[
-                word
-            ][0]:
+            if (tags[token],) != lexicon.entries.get(word := words[token], ())[:1]:
                 named = weights.weightiest(spelling.of(word) + clues, tags[token])
                 listed = "seldom seen" if word in lexicon.entries else "not in the lexicon"
                 origins[token] = f"{listed}; guessed mostly from {named}"

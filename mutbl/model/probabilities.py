@@ -76,12 +76,12 @@ class Outcomes:
 
 def paths_of(
     first: Sequence[str], entries: Sequence[str], changes: Iterable[Change], rules: Sequence[Rule]
-) -> list[Path]:
-    """Return the path of each token. A rule is known by its text, so the list may be edited."""
-    paths, texts = list(zip(first, first, entries, strict=True)), list(map(str, rules))
+) -> Iterator[Path]:
+    """Yield the path of each token. A rule is known by its text, so the list may be edited."""
+    last, ways, texts = list(first), list(entries), list(map(str, rules))
     for change in changes:
-        paths[change.token] = first[change.token], str(change.new), texts[change.rule]
-    return paths
+        last[change.token], ways[change.token] = str(change.new), texts[change.rule]
+    return zip(first, last, ways, strict=True)
 
 
 def with_first(tag: str, odds: Odds, tags: Sequence[str], most: int | None = None) -> Odds:
