@@ -10,6 +10,7 @@ import mutbl
 from mutbl.initial.tabled import FIRST
 from mutbl.model.model import stage_of
 from mutbl.text.treebank import sentences_in, tagged_pieces
+from tests.conftest import ROOT
 
 NOUNS = ["cat", "dog", "owl", "fox", "bee", "elk", "ant", "hen"]
 TEXT = "The owl met Ann. The fox met Bo The cat met Cy."
@@ -82,3 +83,9 @@ def test_the_rules_learn_from_weights_that_have_not_seen_the_text(model, corpus)
     useless = replace(initial, weights=replace(initial.weights, clues={}))
     assert useless.seen(pieces).columns[FIRST] != initial.seen(pieces).columns[FIRST]
     assert useless.seen_in_folds(pieces, 3) == initial.seen_in_folds(pieces, 3)
+
+
+def test_released_weights_still_overrule_the_table():
+    model = mutbl.load(ROOT / "tests" / "released" / "2-ends.model")
+    sentences = model.annotate("The bus is old She met Lind in the shop We paid for it. So be it")
+    assert [sentence[-1].form for sentence in sentences] == ["old", "shop", ".", "it"]
