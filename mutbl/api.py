@@ -51,8 +51,8 @@ def learn(
 ) -> Model:
     """Learn a model from a `Corpus`, or from sentences of (word, tag) pairs.
 
-    An option that is None takes its default, which may depend on the task. Once the search
-    has begun, Ctrl-C raises `Interrupted`, which holds the model so far.
+    An option that is None takes its default, which may depend on the task. Once there
+    is a rule, Ctrl-C raises `Interrupted`, which holds the model so far.
 
     Args:
         task: pos, brill, chunk, ner, dialogue, classify, cg or treebank. By default the corpus

@@ -41,24 +41,15 @@ def shares(items: Sequence[Item], jobs: int) -> list[Sequence[Item]]:
 
 
 def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> list[Result]:
-    """Return the work's result for each item. Each job takes some items in a row.
-
-    What a fork fails to deliver is done here again, so that any error is raised as usual.
-    """
-    own, *others = shares(items, jobs)
-    with ExitStack() as stack:
-        deliveries = [stack.enter_context(_forked(work, share)) for share in others]
-        results = list(map(work, steps(own)))
-        for share, delivery in zip(others, deliveries, strict=True):
-            results += delivery() or map(work, share)
-    return results
+    """Return the work's result for each item."""
+    return list(_results(work, items, jobs))
 
 
 def streamed(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -> Iterator[Result]:
     """Yield the work's result for each item. The jobs share a window of the items at a time.
 
     The first few are done here, so that every fork starts with what the work has remembered.
-    If the items end in an error, those before it are done first.
+    All that comes before an error is given out, whether that is in the items or in the work.
     """
     window, left = list[Item](), iter(items)
     yield from map(work, islice(left, _ALONE if jobs > 1 and CAN_FORK else None))
@@ -66,11 +57,11 @@ def streamed(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -
         try:
             window.extend(islice(left, _WINDOW))
         except Exception:
-            yield from side_by_side(work, window, jobs)
+            yield from _results(work, window, jobs)
             raise
         if not window:
             return
-        yield from side_by_side(work, window, jobs)
+        yield from _results(work, window, jobs)
         window.clear()
 
 
@@ -79,6 +70,19 @@ def meanwhile(work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
     """Do the work in a fork while the `with` block runs. Yield how to wait for its result."""
     with _forked(lambda _: work(), [None]) as delivery:
         yield cache(lambda: (delivery() or [work()])[0])
+
+
+def _results(work: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> Iterator[Result]:
+    """Each job takes some items in a row.
+
+    What a fork fails to deliver is done here again, so that any error is raised as usual.
+    """
+    own, *others = shares(items, jobs)
+    with ExitStack() as stack:
+        deliveries = [stack.enter_context(_forked(work, share)) for share in others]
+        yield from map(work, steps(own))
+        for share, delivery in zip(others, deliveries, strict=True):
+            yield from delivery() or map(work, share)
 
 
 @contextmanager

@@ -53,7 +53,8 @@ updated in place, and only here.
 %!  add_sets(+Sets, +Numbers, -Answer, +Columns0, -Columns) is det.
 %
 %   The requests to put one more column in front of those sent so far. For
-%   a feature with many values, each cell is the number of one of the Sets.
+%   a feature with many values, each cell is the number of one of the Sets,
+%   and is overwritten with that set.
 
 add_column(Cells, [], Columns0, [Cells|Columns]) :-
     (   Columns0 == none

@@ -143,14 +143,43 @@ def test_work_whose_fork_died_is_done_here():
         assert result() == here
 
 
-@pytest.mark.parametrize("moment", ["of", "problem", "first rule"])
-def test_an_interrupted_run_has_the_guesser_of_the_whole_corpus(english, monkeypatch, moment):
-    def stop(*_):
-        raise KeyboardInterrupt
+def interrupt(*_):
+    raise KeyboardInterrupt
 
+
+def test_an_interrupted_run_has_the_guesser_of_the_whole_corpus(english):
     whole = stages_of(mutbl.learn(english, jobs=1, max_rules=0))[0].features.lexicon
-    if moment != "first rule":
-        monkeypatch.setattr(Lesson, moment, stop)
     with pytest.raises(mutbl.Interrupted) as caught:
-        mutbl.learn(english, jobs=2, on_rule=stop)
+        mutbl.learn(english, jobs=2, on_rule=interrupt)
     assert stages_of(caught.value.model)[0].features.lexicon == whole
+
+
+@pytest.mark.parametrize("moment", ["of", "problem"])
+def test_an_interrupt_before_any_rule_does_not_wait_for_that_guesser(english, monkeypatch, moment):
+    monkeypatch.setattr(Lesson, moment, interrupt)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        mutbl.learn(english, jobs=2)
+    assert not isinstance(caught.value, mutbl.Interrupted)
+
+
+@pytest.mark.parametrize("faulty", [5, 20])
+def test_a_stream_gives_all_that_comes_before_an_error_in_the_work(faulty):
+    results = []
+    with pytest.raises(ZeroDivisionError):
+        results.extend(streamed(lambda n: n + 0 // (n - faulty), range(40), 2))
+    assert results == list(range(faulty))
+
+
+def test_a_warning_about_every_batch_is_shown_once(cli, tmp_path):
+    corpus = mutbl.read_corpus(EXAMPLES / "chunks.txt")
+    mutbl.learn(corpus, max_rules=3).save(tmp_path / "m")
+    (tmp_path / "text").write_text("the can rusts .\n" * 15_000)
+    [warning] = cli("tag", tmp_path / "m", tmp_path / "text", "--jobs", 2).stderr.splitlines()
+    assert "guessed pos from the words" in warning
+
+
+def test_raw_text_takes_one_job(cli, tagger, tmp_path):
+    tagger.save(tmp_path / "m")
+    one, two = (cli("tag", tmp_path / "m", "--raw", "--jobs", n, stdin="A can.") for n in "12")
+    assert (one.stdout, one.stderr) == (two.stdout, "")
+    assert "--jobs has no effect" in two.stderr

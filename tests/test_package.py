@@ -99,4 +99,4 @@ def test_tagging_imports_neither_the_grammar_nor_the_engine(tagger, tmp_path):
     command = [sys.executable, "-X", "importtime", "-m", "mutbl", "tag", tmp_path / "m"]
     done = subprocess.run(command, input="the can", capture_output=True, text=True)
     assert done.stdout.split() == ["the/DT", "can/NN"]
-    assert re.findall(r"\b(lark|numpy|rich|pyswip|mutbl.engine|mutbl.training)\b", done.stderr) == []
+    assert not re.findall(r"\b(lark|numpy|rich|pyswip|mutbl.(?:engine|training))\b", done.stderr)

@@ -30,7 +30,7 @@ class SlotsOfValue(dict[Cell | None, tuple[int, ...]]):
             self.clear()
         found: tuple[int, ...] = ()
         for (_, derive, _), slots in self._equal.items():
-            cell = derive(value) if derive and value is not None else value
+            cell = derive(value) if derive and value is not None else value  # cell(), inlined
             if isinstance(cell, tuple):
                 found += tuple([slots[each] for each in cell if each in slots])
             elif cell in slots:

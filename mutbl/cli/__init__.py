@@ -3,6 +3,7 @@
 import gc
 import sys
 import warnings
+from functools import cache
 from importlib import import_module
 from io import TextIOWrapper
 from typing import NoReturn
@@ -75,7 +76,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
-    warnings.showwarning = lambda message, *_, **__: say(f"mutbl: warning: {message}")
+    say_once = cache(say)  # each batch of a file may draw the same warning
+    warnings.showwarning = lambda message, *_, **__: say_once(f"mutbl: warning: {message}")
     warnings.simplefilter("always", MutblWarning)
     gc.set_threshold(100_000)  # a corpus is many objects and no cycles
     try:

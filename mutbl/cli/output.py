@@ -32,7 +32,8 @@ def say(message: str, stream: TextIO | None = None) -> None:
     """Write a line, by default to standard error. A run goes on even if nobody reads it."""
     stream = stream or sys.stderr
     try:
-        print(message, file=stream, flush=True)
+        stream.write(f"{message}\n")  # at one stroke, so that the lines of forks do not mix
+        stream.flush()
     except OSError:
         silence(stream)
 

@@ -115,6 +115,8 @@ def _raw(
     model: Model, shown: Sequence[Stage], file: str, top: int | None, reading: dict[str, Any]
 ) -> Iterator[str]:
     stages, encoding, field = stages_of(model), reading.pop("encoding"), reading.pop("target", None)
+    if (reading.pop("jobs") or 1) > 1:
+        warnings.warn("--jobs has no effect: --raw uses one core", MutblWarning, stacklevel=2)
     for name in (name for name, value in reading.items() if value):
         raise InputError(f"--{name.replace('_', '-')} is for tokenised text; leave it or --raw out")
     if field not in (None, *FIELDS):

@@ -1,1 +1,1 @@
-"""What training text says of words and phrases. Features and first guesses draw on it."""
+"""What training text says of words, phrases and sentence ends, for features and first guesses."""

@@ -15,7 +15,7 @@ from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
 
-from mutbl.lexicon.vocabulary import Tags, Vocabulary, ranked, shape
+from mutbl.lexicon.vocabulary import NINES, Tags, Vocabulary, ranked, shape
 from mutbl.sections import Section, counts_line
 
 ENDING = "ending"
@@ -33,7 +33,6 @@ _LONGEST_ENDING = 6
 _SMOOTHING = 5  # the weight, in words, of the estimate that a count refines
 _LIKELY = 0.1  # a guess lists the tags that have this share or more
 _COUNT = re.compile("[1-9][0-9]{0,11}")
-_NINES = str.maketrans("012345678", "9" * 9)
 
 
 class Clue(NamedTuple):
@@ -127,7 +126,7 @@ def kind_of(word: str) -> str:
 
 def endings(word: str) -> list[Clue]:
     """Return the word's endings, from the empty one up, in lower case and with 9 for a digit."""
-    kind, tail = kind_of(word), word.lower()[-_LONGEST_ENDING:].translate(_NINES)
+    kind, tail = kind_of(word), word.lower()[-_LONGEST_ENDING:].translate(NINES)
     return [Clue(kind, ENDING, tail[start:]) for start in range(len(tail), -1, -1)]
 
 

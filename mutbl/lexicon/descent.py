@@ -2,7 +2,7 @@
 
 It guesses words as well as CRFsuite's L-BFGS does, in a fraction of the time. Sums are taken in a
 fixed order and exponentials come from a table, so the same cases always give the same weights.
-Only learning imports this module, and with it numpy.
+Tagging needs no numpy, so this module is imported late.
 """
 
 from collections.abc import Iterator, Sequence

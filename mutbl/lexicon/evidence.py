@@ -6,9 +6,8 @@ A saved model holds their weights, and depends on every definition here.
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from mutbl.lexicon.vocabulary import shape, spoken_words
+from mutbl.lexicon.vocabulary import NINES, shape, spoken_words
 
-NINES = str.maketrans("012345678", "9" * 9)
 _PLACES = {-2: "2 back", -1: "before", 0: "here", 1: "after", 2: "2 ahead"}
 
 

@@ -3,7 +3,7 @@
 Number n is multiplied by 2 ** (32 * n). It may be negative.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from struct import Struct
 
 WIDTH = 32
@@ -14,7 +14,7 @@ class Lanes:
     """Reads rows of `count` numbers. Adding `tops` to a row makes each lane positive."""
 
     def __init__(self, count: int) -> None:
-        self.count, self.tops = count, packed((lane, _HALF) for lane in range(count))
+        self.count, self.tops = count, sum(_HALF << WIDTH * lane for lane in range(count))
         self._struct, self._unsigned = Struct(f"<{count}i"), Struct(f"<{count}I")
 
     def numbers(self, row: int) -> Sequence[int]:
@@ -28,8 +28,3 @@ class Lanes:
     def row(self, octets: bytes) -> int:
         """Return the row of the numbers in these bytes, four for each and the lowest first."""
         return (int.from_bytes(octets, "little") ^ self.tops) - self.tops
-
-
-def packed(numbers: Iterable[tuple[int, int]]) -> int:
-    """Return the row that has these numbers in these lanes."""
-    return sum([number << WIDTH * lane for lane, number in numbers])

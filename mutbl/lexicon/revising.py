@@ -9,10 +9,9 @@ from mutbl.lexicon.lanes import Lanes
 from mutbl.lexicon.lexicon import Lexicon
 from mutbl.lexicon.neighbours import Neighbours, is_uncommon
 from mutbl.lexicon.odds import MAY_BE, Choices, Odds, choices, choices_by, odds_of, ranked_choices
+from mutbl.lexicon.vocabulary import SETTLED
 from mutbl.lexicon.weights import UNIT, Weights
 from mutbl.memo import Memo
-
-SETTLED = 20  # a word seen so often, and always with one tag, has no other choice
 
 _EXP = Memo[int, float](lambda tenths: exp(tenths / UNIT))
 _UNREVISED, _RIVALS = attrgetter("unrevised"), attrgetter("rivals")
@@ -83,7 +82,7 @@ class Reviser:
         return found
 
     def choices(self, words: Sequence[str], lengths: Sequence[int]) -> list[Choices]:
-        """Return the choices that those odds give. Most tokens need no odds for that."""
+        """Return the choices that those odds give, but for ties. Most tokens need no odds."""
         known, raised = list(map(self._words.__getitem__, words)), self._lanes.raised
         found = list(map(_UNREVISED, known))
         for token, total in self._neighbours.at(words, lengths, list(map(_RIVALS, known))):

@@ -10,6 +10,8 @@ from mutbl.memo import cached_property
 
 LONGEST_AFFIX = 4
 RARE = 10  # words seen at most this often stand in for unknown ones
+SETTLED = 20  # a word seen so often, and always with one tag, has no other choice
+NINES = str.maketrans("012345678", "9" * 9)  # so that all digits look alike
 
 Tags = tuple[str, ...]
 

@@ -10,7 +10,8 @@ from mutbl.lexicon.evidence import dialogue_clues, sentence_clues
 from mutbl.lexicon.lexicon import Lexicon
 from mutbl.lexicon.neighbours import Neighbours, is_uncommon
 from mutbl.lexicon.odds import Choices, Odds, choices, choices_of
-from mutbl.lexicon.revising import SETTLED, Reviser
+from mutbl.lexicon.revising import Reviser
+from mutbl.lexicon.vocabulary import SETTLED
 from mutbl.lexicon.word_clues import WordClues
 
 _TRUST_BESIDE_WEIGHTS, _TRUST_IN_CONTEXT = Trust(0.5), Trust(0.3, firm=True)

@@ -10,8 +10,7 @@ from itertools import groupby
 from typing import Generic
 
 from mutbl.lexicon.clues import kind_of, relatives
-from mutbl.lexicon.evidence import NINES
-from mutbl.lexicon.vocabulary import Vocabulary, shape
+from mutbl.lexicon.vocabulary import NINES, Vocabulary, shape
 from mutbl.lexicon.weights import Worth
 from mutbl.memo import Memo
 

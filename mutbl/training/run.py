@@ -72,6 +72,8 @@ def train(start: Start, watchers: Watchers, with_outcomes: bool = True) -> Model
             learn_rules(lesson.problem(), rules, limit, Watchers(announce, watchers.trace))
             return so_far()
         except KeyboardInterrupt:
+            if weights and not rules:
+                raise  # there is nothing that is worth the wait for the last fit
             raise Interrupted(so_far()) from None
         except PrologError as error:
             error.model = so_far()

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mutbl.lexicon.cases import Cases, Pace
-from mutbl.lexicon.lanes import Lanes, packed
+from mutbl.lexicon.lanes import WIDTH, Lanes
 
 numbers = st.integers(-(10**8), 10**8)
 
@@ -26,7 +26,7 @@ def fitter(examples, parts=1):
 @given(st.lists(st.tuples(numbers, numbers), min_size=1, max_size=9))
 def test_one_addition_adds_every_lane(pairs):
     lanes, sums = Lanes(len(pairs)), list(map(sum, pairs))
-    total = sum(packed(enumerate(row)) for row in zip(*pairs, strict=True))
+    total = sum(number << WIDTH * lane for lane, pair in enumerate(pairs) for number in pair)
     assert list(lanes.numbers(total)) == sums
     assert lanes.row(pack(f"<{len(sums)}i", *sums)) == total
 
