@@ -110,9 +110,8 @@ def _read_chunks(path: StrPath) -> Iterator[bytes]:
         if isinstance(error, EOFError):
             reason = "the compressed file is cut off"
         elif os.path.isdir(path):
-            reason = (
-                f"it is a folder; name the files in it, as in {os.path.join(name_of(path), '*')}"
-            )
+            example = os.path.join(name_of(path), "train*")
+            reason = f"it is a folder; name the files in it, as in {example}"
         raise error_at(name_of(path), None, f"cannot read it: {reason}") from None
 
 

@@ -129,7 +129,7 @@ def _sections(text: str, source: str, names: Sequence[str]) -> dict[str, Section
     """Return each of the named sections. One that is left out is empty."""
     first = re.match(r"\s*mutbl model ([0-9]{1,9}) *\n", text)
     if not first:
-        raise error_at(source, 1, "not a mutbl model: it does not start with `mutbl model 1`")
+        raise error_at(source, 1, "not a mutbl model: it does not start with `mutbl model`")
     if not 0 < int(first[1]) <= VERSION:
         raise error_at(
             source, 1, f"model format {first[1]} is newer than this mutbl, which reads up to "

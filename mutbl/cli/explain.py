@@ -1,5 +1,6 @@
 """mutbl explain"""
 
+import warnings
 from collections.abc import Sequence
 
 import click
@@ -7,15 +8,18 @@ import click
 from mutbl.cli.options import prolog_option
 from mutbl.cli.stages import chosen, has_stages, stages_option
 from mutbl.corpus import FORMATS
+from mutbl.corpus.data import WORD
 from mutbl.corpus.formats.slash import TOKEN
 from mutbl.corpus.parsing.cells import BLANKS, Dialect
-from mutbl.errors import InputError
+from mutbl.errors import InputError, MutblWarning
 from mutbl.files import with_line_feeds
+from mutbl.model.annotating import known_words
 from mutbl.model.explanation import Explanation
 from mutbl.model.loading import load
 from mutbl.model.model import stage_of
 from mutbl.model.stage import Stage
 from mutbl.text import multiwords, pieces
+from mutbl.text.fallback import looks_untokenised
 
 _USUAL = pieces.TOKEN, multiwords.WHOLE  # among all stages, these need no explaining
 
@@ -35,7 +39,11 @@ def command(model: str, sentence: Sequence[str], target: str | None, prolog: str
     loaded = load(model, prolog=prolog)
     stages = chosen(loaded, target)
     if not has_stages(loaded):
-        print(loaded.explain(_tokens(stage_of(loaded), sentence)))
+        tokens = _tokens(only := stage_of(loaded), sentence)
+        if looks_untokenised([token.get(WORD, "") for token in tokens], known_words(only)):
+            message = "this looks untokenised; put spaces around the punctuation"
+            warnings.warn(message, MutblWarning, stacklevel=2)
+        print(loaded.explain(tokens))
         return
     for name, stage in stages.items():
         stories = stage.explain(" ".join(sentence))

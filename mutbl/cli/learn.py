@@ -33,7 +33,7 @@ from mutbl.training.run import Interrupted, Watchers
 @click.option("--algorithm", type=click.Choice(list(LEARNERS)), default="fast", help="[fast]")
 @problem_options
 @click.option("--max-rules", type=int, metavar="N", help="Stop after N rules.")
-@click.option("--samples", type=int, metavar="R", help="lazy: draws an error [6].")
+@click.option("--samples", type=int, metavar="R", help="lazy: rules to draw for each error [6].")
 @click.option("--unknown-words", type=click.Choice(UNKNOWN_WORDS), help="How to guess their tags.")
 @click.option("--lexicon", multiple=True, metavar="FILE", help="Make the lexicon from these files.")
 @click.option(
@@ -42,7 +42,7 @@ from mutbl.training.run import Interrupted, Watchers
 @click.option("--untagged", multiple=True, metavar="FILE", help="Text for Brill's word pairs.")
 @click.option("--start-from", metavar="MODEL", help="Add rules to those of this model.")
 @click.option("--save-templates", metavar="FILE", help="Write the templates to this file.")
-@click.option("--jobs", type=int, metavar="N", help="The cores to use [those that there are].")
+@click.option("--jobs", type=int, metavar="N", help="How many cores to use [all, up to 8].")
 @click.option("--test", metavar="FILE", help="Score the model on this corpus.")
 @click.option("--trace", is_flag=True, help="lite: print each round's candidates.")
 @click.option("-q", "--quiet", is_flag=True, help="Show neither progress nor rules.")

@@ -1,5 +1,6 @@
 """mutbl tag"""
 
+import re
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
@@ -15,7 +16,7 @@ from mutbl.corpus.data import WORD
 from mutbl.corpus.parsing.choices import Choices, as_field
 from mutbl.corpus.reading import Batch
 from mutbl.errors import InputError, MutblWarning, error_at
-from mutbl.files import read_stream
+from mutbl.files import name_of, read_stream
 from mutbl.jobs import CAN_FORK, streamed, usual_jobs
 from mutbl.model.annotating import annotated, fields_of, known_words, words_for
 from mutbl.model.loading import load
@@ -26,6 +27,7 @@ from mutbl.text.fallback import looks_untokenised
 from mutbl.text.output import FIELDS, Annotated, as_conllu
 
 _BATCH = 10_000  # tokens
+_FIRST_BLOCKS, _FIRST_ROW = 3, re.compile(r"(?m)^1(\t[^\t\n]+){9}$")
 
 
 @click.command("tag")
@@ -36,7 +38,7 @@ _BATCH = 10_000  # tokens
     "--top", type=click.IntRange(1), metavar="N", help="Add the N likeliest tags of each token."
 )
 @click.option(
-    "--jobs", type=click.IntRange(1), metavar="N", help="The cores to use [those that there are]."
+    "--jobs", type=click.IntRange(1), metavar="N", help="How many cores to use [all, up to 8]."
 )
 @prolog_option
 @corpus_options
@@ -130,4 +132,13 @@ def _raw(
         return batch._replace(values=values)
 
     fields = {stages[0].name: field} if field else fields_of(stages)
-    return as_conllu(map(as_shown, annotated(stages, read_stream(file, encoding))), fields)
+    return as_conllu(map(as_shown, annotated(stages, _raw_text(file, encoding))), fields)
+
+
+def _raw_text(file: str, encoding: str | None) -> Iterator[str]:
+    """`eval --raw` takes a treebank, so one is easily given here too."""
+    for number, block in enumerate(read_stream(file, encoding)):
+        if number < _FIRST_BLOCKS and _FIRST_ROW.search(block):
+            message = "this looks like CoNLL-U, which --raw takes for plain text; leave --raw out"
+            warnings.warn(f"{name_of(file)}: {message}", MutblWarning, stacklevel=2)
+        yield block

@@ -10,6 +10,7 @@ from mutbl.lexicon.evidence import dialogue_clues, sentence_clues
 from mutbl.lexicon.lexicon import Lexicon
 from mutbl.lexicon.neighbours import Neighbours, is_uncommon
 from mutbl.lexicon.odds import Choices, Odds, choices, choices_of
+from mutbl.lexicon.reasons import of_a_word
 from mutbl.lexicon.revising import Reviser
 from mutbl.lexicon.vocabulary import SETTLED
 from mutbl.lexicon.word_clues import WordClues
@@ -55,9 +56,10 @@ class Weigher:
         spelling = WordClues[list[str]](lexicon.vocabulary, list)
         wanted = [is_uncommon(lexicon, word) for word in words]
         for token, clues in Neighbours[list[str]](lexicon, list).at(words, corpus.lengths, wanted):
-            if (tags[token],) != lexicon.entries.get(word := words[token], ())[:1]:
-                named = weights.weightiest(spelling.of(word) + clues, tags[token])
-                listed = "seldom seen" if word in lexicon.entries else "not in the lexicon"
+            usual = lexicon.entries.get(word := words[token], ())[:1]
+            if usual != (tags[token],):
+                named = weights.weightiest(spelling.of(word) + clues, tags[token], of_a_word)
+                listed = f"more often {usual[0]}" if usual else "not in the lexicon"
                 origins[token] = f"{listed}; guessed mostly from {named}"
         return origins
 

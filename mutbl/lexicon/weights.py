@@ -1,12 +1,14 @@
 """The learnt guesser's weights: what each clue says for or against each tag."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from math import exp
 from typing import Protocol, Self, TypeVar
 
 from mutbl.lexicon.lanes import WIDTH, Lanes
 from mutbl.lexicon.odds import MOST, Odds
+from mutbl.lexicon.reasons import as_it_stands
 from mutbl.lexicon.vocabulary import Tags
 from mutbl.memo import Memo, cached_property
 from mutbl.sections import Section, cells_of, counts_line, row_line
@@ -83,10 +85,11 @@ class Weights:
         whole = sum([_ODDS[gap] for gap, _ in near])
         return {tag: _ODDS[gap] / whole for gap, tag in near}
 
-    def weightiest(self, clues: Clues, tag: str) -> str:
-        """Name the three clues that say most for a tag."""
-        rows = (zip(self.tags, self.lanes.numbers(self.total([c])), strict=True) for c in clues)
-        weights = {clue: dict(row).get(tag, 0) for clue, row in zip(clues, rows, strict=True)}
-        best = [c for c in sorted(weights, key=weights.__getitem__, reverse=True) if weights[c] > 0]
-        named = (clue.partition("=") for clue in best[:3])
-        return ", ".join(f"{name} {value!r}" for name, _, value in named) or "the tag's frequency"
+    def weightiest(self, clues: Clues, tag: str, named: Callable[[str], str] = as_it_stands) -> str:
+        """Name the three clues that say most for a tag. Those of one name count as one."""
+        weights = Counter[str]()
+        for clue in dict.fromkeys(clues):
+            row = dict(zip(self.tags, self.lanes.numbers(self.total([clue])), strict=True))
+            weights[named(clue)] += row.get(tag, 0)
+        best = [name for name, weight in weights.most_common() if name and weight > 0]
+        return ", ".join(best[:3]) or "the tag's frequency"

@@ -61,7 +61,8 @@ def prepared(stages: Sequence[Stage], stage: Stage, corpus: Corpus) -> Corpus:
 def examples_for(stage: str, corpus: Corpus) -> Corpus:
     """Return the tagged pieces or the tagged tokens of a treebank."""
     if "misc" not in corpus.columns:
-        raise InputError(f"{corpus.source}: the stage {stage} needs a treebank in CoNLL-U")
+        message = f"the stage {stage} needs a treebank in CoNLL-U; --target chooses another"
+        raise InputError(f"{corpus.source}: {message}")
     sentences = sentences_in(corpus)
     if stage == TOKENS:
         return replace(tagged_pieces(sentences), source=corpus.source)

@@ -7,6 +7,7 @@ import pytest
 
 import mutbl
 from mutbl.lexicon.odds import choices_by, choices_of
+from mutbl.lexicon.reasons import as_it_stands, of_a_word
 from mutbl.model.model import stage_of
 from tests.conftest import EXAMPLES, ROOT
 
@@ -19,6 +20,31 @@ def test_it_guesses_by_the_spelling_and_names_the_clues(tagger):
     assert tags_of(tagger.with_rules([]), "blorfly blorfed blorfs Blorf") == "RB VBD NNS NNP"
     [story] = tagger.explain(["blorfly"])
     assert re.fullmatch("not in the lexicon; guessed mostly from .*ending 'ly'.*", story.origin)
+
+
+def test_a_known_word_that_its_neighbours_overrule_has_its_usual_tag_named(tagger):
+    story = tagger.explain(["The", "can", "rusts", "."])[1]
+    assert story.origin.startswith("more often MD; guessed mostly from the previous word")
+
+
+@pytest.mark.parametrize(
+    ("clue", "phrase"),
+    [
+        ("lower after=DT", "the previous word's usual tag 'DT'"),
+        ("usual tags before=DT", "the previous word's usual tag 'DT'"),
+        ("capital before=", "the end of the sentence"),
+        ("usual tags around= ?s", "the usual tags '(edge) (rare)' on its two sides"),
+        ("lower ending={}", "the ending '{}'"),
+        ("word after==", "the next word '='"),
+        ("lower last part=", ""),
+    ],
+)
+def test_a_clue_is_put_in_plain_words(clue, phrase):
+    assert of_a_word(clue) == phrase
+
+
+def test_a_missing_value_is_no_reason():
+    assert list(map(as_it_stands, ["entry=", "entry=O always"])) == ["", "entry 'O always'"]
 
 
 def test_in_context_it_guesses_by_the_neighbours():

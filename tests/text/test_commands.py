@@ -117,3 +117,15 @@ def test_a_target_that_eval_cannot_score_from_raw_text_is_named(cli, tmp_path):
     corpus = mutbl.read_corpus(TEST, target="feats:Number")
     mutbl.learn(corpus, max_rules=1, unknown_words="commonest").save(tmp_path / "m")
     assert "feats:Number is no column" in cli("eval", tmp_path / "m", TEST, "--raw").stderr
+
+
+def test_a_treebank_that_is_given_as_raw_text_draws_a_warning(cli, tagger, tmp_path):
+    tagger.save(tmp_path / "m")
+    assert "this looks like CoNLL-U" in cli("tag", tmp_path / "m", TEST, "--raw").stderr
+    assert cli("tag", tmp_path / "m", "--raw", stdin="1\tOpen the can.\n").stderr == ""
+
+
+def test_explain_says_when_its_sentence_looks_untokenised(cli, tagger, tmp_path):
+    tagger.save(tmp_path / "m")
+    assert "this looks untokenised" in cli("explain", tmp_path / "m", "The can rusts.").stderr
+    assert cli("explain", tmp_path / "m", "The can rusts .").stderr == ""
