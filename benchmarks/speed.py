@@ -87,9 +87,11 @@ class Bench:
         times["`Model.tag` on the test text, first pass"] = [each[:2] for each in passes]
         times["The same, later passes"] = [each[n : n + 2] for each in passes for n in (2, 4, 6)]
         for name, text in (("A file of 40 copies of it", copies), ("The Brown corpus", brown)):
-            pair = mutbl_command("tag", model, text), [*CRF, "tag", crf, text]
-            out = self.folder / "tagged"
-            times[name] = [[measure(c, out).seconds for c in pair] for _ in range(self.runs)]
+            tag, out = mutbl_command("tag", model, text), self.folder / "tagged"
+            three = tag, [*tag, "--jobs", 1], [*CRF, "tag", crf, text]
+            rounds = [[measure(each, out).seconds for each in three] for _ in range(self.runs)]
+            times[name] = [[usual, peer] for usual, _, peer in rounds]
+            times[f"{name}, `--jobs 1`"] = [each[1:] for each in rounds]
         medians = {name: list(map(median, zip(*t, strict=True))) for name, t in times.items()}
         rows = ((n, f"{a:.3g} s", f"{b:.3g} s", f"{b / a:.2f}") for n, (a, b) in medians.items())
         return markdown_table(("Tagging", "mutbl", "Peer", "Speed, peer = 1"), rows)
