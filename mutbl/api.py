@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from typing import Any
 
 from mutbl.engine.facts import stand_alone_program
+from mutbl.engine.prolog import settle
 from mutbl.errors import InputError
 from mutbl.files import StrPath, write_whole
 from mutbl.initial.likeliest import Likeliest
@@ -84,7 +85,9 @@ def learn(
         on_rule: Called with the number and the rule, as each is learnt.
         trace: Called with each line of the lite learner's trace.
     """
-    return learn_with(corpus, locals(), Watchers(on_rule, trace))
+    model = learn_with(corpus, locals(), Watchers(on_rule, trace))
+    settle()
+    return model
 
 
 def learn_with(corpus: Sentences, arguments: Mapping[str, Any], watchers: Watchers) -> Model:

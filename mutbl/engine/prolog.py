@@ -107,6 +107,12 @@ def warm_up(module: str) -> None:
     _submit(_load, module)
 
 
+def settle() -> None:
+    """Wait until the sessions that have ended have freed their memory."""
+    if _owning_process == os.getpid():
+        _submit(str, "").result()
+
+
 def _submit(function: Callable[[str], Any], argument: str) -> Future[Any]:
     """The thread is a daemon of our own: an executor takes no work once the main thread ends."""
     global _owning_process
