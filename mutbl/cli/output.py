@@ -30,7 +30,8 @@ def check_output(output: str, inputs: Iterable[str | None]) -> None:
 
 def say(message: str, stream: TextIO | None = None) -> None:
     """Write a line, by default to standard error. A run goes on even if nobody reads it."""
-    stream = stream or sys.stderr
+    if not (stream := stream or sys.stderr):  # it was closed before the start
+        return
     try:
         stream.write(f"{message}\n")  # at one stroke, so that the lines of forks do not mix
         stream.flush()

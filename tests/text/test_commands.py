@@ -129,3 +129,11 @@ def test_explain_says_when_its_sentence_looks_untokenised(cli, tagger, tmp_path)
     tagger.save(tmp_path / "m")
     assert "this looks untokenised" in cli("explain", tmp_path / "m", "The can rusts.").stderr
     assert cli("explain", tmp_path / "m", "The can rusts .").stderr == ""
+
+
+def test_a_warning_is_dropped_if_standard_error_is_closed(tagger, tmp_path):
+    tagger.save(tmp_path / "m")
+    command = ["sh", "-c", '"$@" 2>&-', "sh", sys.executable, "-m", "mutbl", "tag", tmp_path / "m"]
+    done = subprocess.run(command, input="The can rusts.\n", capture_output=True, text=True)
+    assert done.returncode == 0
+    assert [token.partition("/")[0] for token in done.stdout.split()] == ["The", "can", "rusts."]
