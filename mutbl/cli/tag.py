@@ -63,16 +63,20 @@ def _tokenised(
     stages, stage, jobs = stages_of(model), shown[0], reading.pop("jobs")
     # Without edges a rule looks across sentence ends, and a user's feature may look anywhere.
     size = _BATCH if all(s.edges and not s.features.user_names for s in stages) else None
-    if jobs and jobs > 1 and not (size and CAN_FORK):
-        reason = (
-            "this model reads a text whole" if CAN_FORK else "tagging shares work only on Linux"
-        )
-        warnings.warn(f"--jobs has no effect: {reason}", MutblWarning, stacklevel=2)
+    if not CAN_FORK:
+        _warn_of_idle(jobs, "tagging shares work only on Linux")
+    elif not size:
+        _warn_of_idle(jobs, "this model reads a text whole")
     batches = read_batches(
         outer_layout(stages, stage), file, tags=stage.values, size=size, **reading
     )
     work = partial(_tagged, stages=stages, shown=shown, top=top)
     return streamed(work, _checked(batches, model, stage), jobs or usual_jobs())
+
+
+def _warn_of_idle(jobs: int | None, reason: str) -> None:
+    if jobs and jobs > 1:
+        warnings.warn(f"--jobs has no effect: {reason}", MutblWarning, stacklevel=3)
 
 
 def _checked(batches: Iterator[Batch], model: Model, stage: Stage) -> Iterator[Batch]:
@@ -117,8 +121,7 @@ def _raw(
     model: Model, shown: Sequence[Stage], file: str, top: int | None, reading: dict[str, Any]
 ) -> Iterator[str]:
     stages, encoding, field = stages_of(model), reading.pop("encoding"), reading.pop("target", None)
-    if (reading.pop("jobs") or 1) > 1:
-        warnings.warn("--jobs has no effect: --raw uses one core", MutblWarning, stacklevel=2)
+    _warn_of_idle(reading.pop("jobs"), "--raw uses one core")
     for name in (name for name, value in reading.items() if value):
         raise InputError(f"--{name.replace('_', '-')} is for tokenised text; leave it or --raw out")
     if field not in (None, *FIELDS):

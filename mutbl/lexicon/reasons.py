@@ -3,7 +3,8 @@
 import re
 
 _OF_ONE_KIND = re.compile("^(?:lower|capital|compound|mixed|number|symbol) ")
-_SIDES = {"after": "usual tags before", "before": "usual tags after"}  # it stands after a noun
+# `lower after=DT` is a lower-case word after a DT, so it speaks of the word before.
+_SIDES = {"after": "usual tags before", "before": "usual tags after"}
 _PHRASES = {
     "word before": "the previous word {}",
     "word after": "the next word {}",
