@@ -47,25 +47,37 @@ updated in place, and only here.
 
 :- meta_predicate retag_all(+, +, +, 1).
 
-:- public add_column/4, add_sets/5, open_text/5.
+:- public add_column/5, open_text/5.
 
-%!  add_column(+Cells, -Answer, +Columns0, -Columns) is det.
-%!  add_sets(+Sets, +Numbers, -Answer, +Columns0, -Columns) is det.
+%!  add_column(+Distinct, +String, -Answer, +Columns0, -Columns) is det.
 %
-%   The requests to put one more column in front of those sent so far. For
-%   a feature with many values, each cell is the number of one of the Sets,
-%   and is overwritten with that set.
+%   The request to put one more column in front of those sent so far. String
+%   names one of the Distinct cells for each position, by a letter or two.
+%   mutbl/engine/columns.py writes them.
 
-add_column(Cells, [], Columns0, [Cells|Columns]) :-
+add_column(Distinct, String, [], Columns0, [Column|Columns]) :-
+    findall(Made, spelt_column(Distinct, String, Made), [Column]),      % leaves no garbage
     (   Columns0 == none
     ->  Columns = []
     ;   Columns = Columns0
     ).
 
-add_sets(Sets, Cells, Answer, Columns0, Columns) :-
-    forall(arg(P, Cells, Number),
-           ( arg(Number, Sets, Set), nb_linkarg(P, Cells, Set) )),
-    add_column(Cells, Answer, Columns0, Columns).
+spelt_column(Distinct, String, Column) :-
+    string_codes(String, Letters),
+    spelt_cells(Letters, Distinct, Cells),
+    compound_name_arguments(Column, c, Cells).
+
+spelt_cells([], _, []).
+spelt_cells([Letter|Letters], Distinct, Cells) :-
+    (   Letter >= 0x4E00
+    ->  Number is Letter - 0x4E00,
+        arg(Number, Distinct, Cell),
+        Cells = [Cell|Rest],
+        spelt_cells(Letters, Distinct, Rest)
+    ;   Letters = [Low|Later],
+        Joined is (Letter - 0x3400) * 20_000 + Low,
+        spelt_cells([Joined|Later], Distinct, Cells)
+    ).
 
 cell(Array, Number, Cell) :-
     arg(Number, Array, Cell).

@@ -2,8 +2,10 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from mutbl.corpus.data import Cell, each_value
+from mutbl.engine.columns import Column
 from mutbl.engine.problem import Problem
 from mutbl.language.numbers import numbers_in
 from mutbl.language.terms import (
@@ -43,9 +45,11 @@ class Numbering:
         keys += [*((Test, name) for name in problem.texts), *self._compared]
         self._columns = {key: number for number, key in enumerate(keys, 1)}
         self.width = len(keys)
-        texts = {*problem.truth, *_constants(problem.templates)}
-        for cells in (problem.tags, *problem.texts.values()):
-            texts.update(*map(each_value, set(cells)))
+        self._texts = {name: Column(cells, problem) for name, cells in problem.texts.items()}
+        self._tags, self._truth = Column(problem.tags, problem), Column(problem.truth, problem)
+        texts = {*self._truth, *_constants(problem.templates)}
+        for column in (self._tags, *self._texts.values()):
+            texts.update(chain.from_iterable(map(each_value, column)))
         bounds = {bound for each in problem.bounds.values() for bound in each}
         self._values: list[Value] = [None, *sorted(texts), *sorted(bounds)]
         self._numbers: dict[object, str] = {
@@ -65,19 +69,21 @@ class Numbering:
     def column_requests(self) -> Iterator[str]:
         """Yield the requests that hand over the columns, the last column first."""
         outside = EDGE if self.problem.search.edges else NOTHING
+        number, edges = self._numbers.__getitem__, f"[{EDGE * self.problem.search.edges}]"
         for kind, name in reversed(self._compared):
             yield self._passed(kind, self.problem.bounds[name], self.problem.features[name])
-        for name, cells in reversed(list(self.problem.texts.items())):
-            yield self._sets(cells) if name in self._many else self._column(cells, outside)
-        if not self.problem.has_sets:
-            yield self._column(self.problem.truth, NOTHING)
-            yield self._column(self.problem.tags, outside)
-            return
-        sets = [tuple(sorted(set(each_value(cell)))) for cell in self.problem.tags]
-        only = (self._numbers[tags[0]] if len(tags) == 1 else NOTHING for tags in sets)
-        yield f"text:add_column({self._array(only, outside)})"
-        yield self._column(self.problem.truth, NOTHING)
-        yield self._sets(sets)
+        for name, column in reversed(self._texts.items()):
+            is_many = name in self._many
+            yield column.request(self._list, edges) if is_many else column.request(number, outside)
+        if self.problem.has_sets:
+            yield self._tags.request(self._only, outside)
+        yield self._truth.request(number, NOTHING)
+        if self.problem.has_sets:
+            yield self._tags.request(
+                lambda cell: self._list(tuple(sorted({*each_value(cell)}))), edges
+            )
+        else:
+            yield self._tags.request(number, outside)
 
     def column(self, test: Test) -> int:
         """Return the number of the column that a test reads."""
@@ -114,33 +120,24 @@ class Numbering:
             return f"nearest({test(condition.test)},{offsets},{test(condition.where)})"
         return f"at({test(condition.test)},{list(condition.offsets)})"
 
-    def _column(self, cells: Sequence[Cell], outside: str) -> str:
-        return f"text:add_column({self._array(map(self._numbers.__getitem__, cells), outside)})"
+    def _list(self, cell: Cell) -> str:
+        return f"[{','.join(map(self._numbers.__getitem__, each_value(cell)))}]"
 
-    def _sets(self, cells: Sequence[Cell]) -> str:
-        """Send each distinct set once. The first set is what stands outside the sentences."""
-        numbers = {cell: str(number) for number, cell in enumerate(dict.fromkeys(cells), 2)}
-        sets = [f"[{EDGE}]" if self.problem.search.edges else NOTHING]
-        for cell in numbers:
-            sets.append(f"[{','.join(map(self._numbers.__getitem__, each_value(cell)))}]")
-        array = self._array(map(numbers.__getitem__, cells), "1")
-        return f"text:add_sets(c({','.join(sets)}),{array})"
+    def _only(self, cell: Cell) -> str:
+        tags = tag_set(each_value(cell))
+        return self._numbers[tags] if isinstance(tags, str) else NOTHING
 
     def _passed(self, kind: type[Comparison], bounds: list[float], cells: Sequence[Cell]) -> str:
-        """A number passes the first so many bounds, or the last. The first set is of none."""
+        """A number passes the first so many bounds, or the last."""
         numbers = [self._numbers[bound] for bound in bounds][:: 1 if kind is AtLeast else -1]
-        sets = (f"[{','.join(numbers[:count])}]" for count in range(len(numbers) + 1))
 
         def passed(number: float) -> int:
             reached = bisect_right(bounds, number)
             return reached if kind is AtLeast else len(bounds) - reached
 
-        places = {c: str(1 + max(map(passed, numbers_in(c)), default=0)) for c in set(cells)}
-        array = self._array(map(places.__getitem__, cells), "1")
-        return f"text:add_sets(c({','.join(sets)}),{array})"
-
-    def _array(self, numbers: Iterable[str], outside: str) -> str:
-        return f"c({','.join(self.problem.padded(list(numbers), outside))})"
+        counts = {cell: max(map(passed, numbers_in(cell)), default=0) for cell in set(cells)}
+        column = Column(map(counts.__getitem__, cells), self.problem)
+        return column.request(lambda count: f"[{','.join(numbers[:count])}]", NOTHING)
 
 
 def _constants(templates: Sequence[Template]) -> Iterator[str]:
