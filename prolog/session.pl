@@ -57,10 +57,19 @@ open_session(StackLimit, Id) :-
 in_session(Goal) :-
     set_prolog_flag(optimise, true),
     set_prolog_stack(global, factor(1)),        % collect garbage rather than grow
-    current_prolog_flag(stack_limit, Limit),
-    Cells is min(2_000_000, Limit // 200),      % to resize one stack may copy them all
-    forall(member(Stack, [global, local, trail]), set_prolog_stack(Stack, min_free(Cells))),
+    make_room,
     catch(call_cleanup(Goal, clean_up), closed, true).
+
+%   To resize one stack copies them all, so do that while they are empty.
+
+make_room :-
+    current_prolog_flag(stack_limit, Limit),
+    Cells is min(2_000_000, Limit // 200),
+    First is 3 * Cells,
+    forall(member(Stack-Free, [global-First, local-Cells, trail-Cells]),
+           set_prolog_stack(Stack, min_free(Free))),
+    garbage_collect,
+    set_prolog_stack(global, min_free(Cells)).
 
 clean_up :-
     progress(0, 0),

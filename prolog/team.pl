@@ -39,18 +39,21 @@ start_helper(Place, Goal) :-
     message_queue_create(Up),
     message_queue_create(Down),
     current_prolog_flag(stack_limit, Limit),
-    thread_create(in_session(help(Place, Goal, Up, Down)), Thread, [stack_limit(Limit)]),
+    thread_create(in_session(help(Place, Up, Down)), Thread, [stack_limit(Limit)]),
     assertz(helper(Up, Down)),
     at_close(join(Thread)),
-    at_close(stop_thread(Thread)).
+    at_close(stop_thread(Thread)),
+    thread_send_message(Down, Goal).    % it is large, so it waits for room
 
 join(Thread) :-
     thread_join(Thread, _).
 
-help(Place, Goal, Up, Down) :-
+help(Place, Up, Down) :-
     assertz(place(Place)),
     assertz(leader(Up, Down)),
-    catch(( Goal -> true ; throw(message('a helper failed')) ),
+    catch(( thread_get_message(Down, Goal),
+            ( Goal -> true ; throw(message('a helper failed')) )
+          ),
           Error,
           thread_send_message(Up, error(Error))).
 
