@@ -1,8 +1,9 @@
 """A text while the rules run on it, and the record of each change."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import repeat
+from typing import NamedTuple, cast
 
 from mutbl.applying.bitsets import anywhere, fill, positions_in, set_of
 from mutbl.applying.steps import EDGE, TOKENS, Step, Steps
@@ -29,6 +30,10 @@ class Change(NamedTuple):
     offsets: tuple[int, ...]
 
 
+class Outline(list[Change]):
+    """A list for changes whose offsets are not wanted. Those take long to find."""
+
+
 class TaggedText:
     """One text while the rules run: the tag at each position, and the set of each slot."""
 
@@ -41,6 +46,7 @@ class TaggedText:
         changes: list[Change] | None,
     ) -> None:
         self._steps, self._changes = steps, changes
+        self._is_witnessed = changes is not None and not isinstance(changes, Outline)
         self.tags: list[Cell | None] = padded(tags, lengths, steps.gap, None)
         self.sets = [0] * len(steps.slots)
         for name, slots in steps.columns.items():
@@ -60,9 +66,11 @@ class TaggedText:
             positions.reverse()
         if steps.order == "stored":
             positions.sort(key=lambda position: self._ages.get(position, 0))
-        if step.sees_itself or self._changes is not None:
+        if step.sees_itself or self._is_witnessed:
             positions = self._walk(step, positions)
             where = set_of(positions) if step.sees_itself else where
+        elif self._changes is not None:
+            self._changes += self._outlined(step, positions)
         if steps.order == "stored":
             self._ages.update((p, age) for age, p in enumerate(positions, self.clock + 1))
         self.clock += len(positions)
@@ -80,6 +88,12 @@ class TaggedText:
             places = where if len(kinds) == 1 else set_of([p for p in positions if tags[p] == new])
             for slot in slots[new]:
                 sets[slot] |= places
+
+    def _outlined(self, step: Step, positions: list[int]) -> Iterator[Change]:
+        olds = cast(list[Cell], list(map(self.tags.__getitem__, positions)))
+        news = map({old: step.rule.changed(old) for old in set(olds)}.__getitem__, olds)
+        tokens = map(bisect_left, repeat(self._positions), positions)
+        return map(Change._make, zip(repeat(step.number), tokens, olds, news, repeat(())))
 
     def _narrowed(self, rule: Rule, where: int) -> int:
         """Return those positions where the rule applies now, or might after its own changes."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from mutbl.applying.applier import Applier, Change
+from mutbl.applying.tagged_text import Outline
 from mutbl.automaton.tables import Automaton
 from mutbl.automaton.tagging import Tagger, tagger_for
 from mutbl.corpus import Corpus, Layout
@@ -118,7 +119,7 @@ class Stage:
                 "this model has no probabilities, as it was imported or learnt by mutbl 1.0; "
                 "learn it again, or add them with learn --start-from MODEL --max-rules 0"
             )
-        text, changes = self.text(corpus), list[Change]()
+        text, changes = self.text(corpus), Outline()
         tags = self._tag(text, late=None if self.outcomes is None else changes)
         if self.outcomes is None:
             odds = text.posteriors

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Self, cast
 
 from mutbl.applying.applier import Applier, Change
+from mutbl.applying.tagged_text import Outline
 from mutbl.corpus.data import Cell, Columns
 from mutbl.engine.problem import Problem, Search
 from mutbl.features.feature import Source
@@ -47,7 +48,7 @@ class Lesson:
 
     def problem(self) -> Problem:
         """Return the problem of learning further rules."""
-        start, stage, changes = self.start, self.start.stage, list[Change]()
+        start, stage, changes = self.start, self.start.stage, Outline()
         tags = self._after(stage.rules, changes if stage.order == "stored" else None)
         latest = list(dict.fromkeys(change.token for change in reversed(changes)))[::-1]
         templates, view = stage.restricted(start.templates), start.view
@@ -57,7 +58,8 @@ class Lesson:
 
     def outcomes(self, rules: Sequence[Rule]) -> Outcomes:
         """Return what becomes of the tokens under these rules."""
-        view, changes = self.start.view, list[Change]()
+        view = self.start.view
+        changes: list[Change] = Outline()
         self._after(rules, changes)
         entries = [entry for _, text in view.parts for entry in text.entries] or view.entries
         first = cast(list[str], self.tags)
