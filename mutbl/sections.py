@@ -18,7 +18,7 @@ _HEADING = re.compile(_BRACKET + r"((?:[a-z]+: )?[a-z -]+)\] *$")
 _ESCAPES = {"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r", " ": "\\s", "": "\\e"}
 _MEANINGS = {escape: char for char, escape in _ESCAPES.items()}
 _ESCAPED = {ord(char): escape for char, escape in _ESCAPES.items() if char}
-_SPECIAL = re.compile(r"[\\\t\n\r ]")
+_SPECIAL, _RARELY_SPECIAL = re.compile(r"[\\\t\n\r ]"), re.compile(r"[\t\n\r]")
 
 # What one part of a model puts in the file: settings by name, and lines under each "[section]".
 Written = dict[str, Any]
@@ -32,6 +32,13 @@ def row_line(*cells: str) -> str:
     if all(cells) and not _SPECIAL.search("".join(cells)):
         return "\t".join(cells)
     return "\t".join([cell.translate(_ESCAPED) or _ESCAPES[""] for cell in cells])
+
+
+def escaped(cells: Sequence[str]) -> list[str]:
+    """Return each cell as it stands in a row. That is quicker for many at once."""
+    if not (cells and all(cells)) or _RARELY_SPECIAL.search("".join(cells)):
+        return list(map(row_line, cells))
+    return "\n".join(cells).replace("\\", "\\\\").replace(" ", "\\s").split("\n")
 
 
 class Section(NamedTuple):

@@ -1,6 +1,7 @@
 """The command line: options in, text out. Each command is a module, imported when it is run."""
 
 import gc
+import os
 import sys
 import warnings
 from functools import cache
@@ -80,6 +81,7 @@ def main() -> None:
     warnings.showwarning = lambda message, *_, **__: say_once(f"mutbl: warning: {message}")
     warnings.simplefilter("always", MutblWarning)
     gc.set_threshold(100_000)  # a corpus is many objects and no cycles
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads, all in vain
     try:
         _mutbl(prog_name="mutbl")
     finally:

@@ -1,5 +1,6 @@
 """mutbl learn"""
 
+import gc
 import os
 import sys
 import tempfile
@@ -60,6 +61,7 @@ def command(
     _check_outputs(output, texts, options)
     warm_up(LEARNERS[options["algorithm"]].module)
     corpus, test_corpus = _read_inputs(train, test, options)
+    gc.freeze()  # they stay to the end, so no collection need look at them
     if not quiet:
         say(summary(corpus, has_target=options["task"] != TREEBANK))
         if options["task"] is None and options["start_from"] is None:

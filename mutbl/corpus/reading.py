@@ -23,6 +23,8 @@ from mutbl.files import Decoding, StrPath, name_of
 
 Names = Sequence[str] | str | None
 
+_STRETCH = 800  # tokens, whose cells fit into the processor's cache
+
 
 class Batch:
     """Some whole sentences of a file to tag."""
@@ -178,7 +180,7 @@ def _read_one(
     asides: list[tuple[str, ...]] = []
     shared: dict[str, str] = {}  # one string for each value, however often it occurs
     lines, idle = TagLines(), _idle_options(request)
-    for stretch in read_stretches(path, request, choose_reader, 2000, decoding):
+    for stretch in read_stretches(path, request, choose_reader, _STRETCH, decoding):
         for name, values in _columns(stretch).items():
             columns.setdefault(name, []).extend(map(shared.setdefault, values, values))
         lengths += stretch.part.lengths

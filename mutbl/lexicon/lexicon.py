@@ -13,7 +13,7 @@ from mutbl.lexicon.vocabulary import Tags, Vocabulary, shape
 from mutbl.lexicon.weights import Weights
 from mutbl.lexicon.word_clues import WordClues
 from mutbl.memo import Memo, cached_property
-from mutbl.sections import Contents, Section, Written, are_texts, cells_of, row_line
+from mutbl.sections import Contents, Section, Written, are_texts, cells_of, escaped, row_line
 
 Counts = tuple[int, ...]
 
@@ -174,9 +174,13 @@ class Lexicon:
         return odds_of({tag: 1 / place for place, tag in enumerate(self._guess(word), 1)})
 
     def _entry_lines(self) -> Iterator[str]:
-        for word, tags in sorted(self.entries.items()):
-            counts = ",".join(map(str, self.counts.get(word, ())))
-            yield row_line(word, *tags) + (counts and f"\t={counts}")
+        def written(entry: tuple[Tags, Counts | None]) -> str:
+            tags, counts = entry
+            return row_line(*tags) + (f"\t={','.join(map(str, counts))}" if counts else "")
+
+        words, texts = sorted(self.entries), Memo(written)  # many entries are equal
+        for word, key in zip(words, escaped(words), strict=True):
+            yield f"{key}\t{texts[self.entries[word], self.counts.get(word)]}"
 
 
 NO_LEXICON = Lexicon("", {}, ("", ""))

@@ -7,7 +7,7 @@ would never meet an unknown word, or a known word with a new tag.
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise, starmap
+from itertools import compress, pairwise, starmap
 from typing import NamedTuple
 
 from mutbl import progress
@@ -53,18 +53,10 @@ class LexiconMaker:
 
     def lexicon(self, without: slice = _NO_TOKENS) -> Lexicon:
         """Return the lexicon of the corpus less the tokens `without`, but for its weights."""
-        by_word = self._by_word(without)
         totals = self._totals - Counter(self._tags[without])
         commonest, guessing = ranked(totals)[0], self.unknown_words
-        rare = _rare(by_word) if guessing in ("clues", "rules") else {}
-        entries, counts = dict(self._entries), dict(self._counts)
-        for word in set(self._words[without]):
-            if word in by_word:
-                left = by_word[word]
-                entries[word] = ranked(left) if len(entries[word]) > 1 else entries[word]
-                counts[word] = tuple(sorted(left.values(), reverse=True))
-            else:
-                del entries[word], counts[word]
+        rare = _rare(self._by_word(without)) if guessing in ("clues", "rules") else {}
+        entries, counts = self._listed(without)
         return Lexicon(
             self.column,
             entries,
@@ -114,9 +106,7 @@ class LexiconMaker:
 
     @cached_property
     def _counts(self) -> Mapping[str, Counts]:
-        return {
-            word: tuple(sorted(tags.values(), reverse=True)) for word, tags in self._all.items()
-        }
+        return {word: _descending(tags) for word, tags in self._all.items()}
 
     @cached_property
     def _all(self) -> _ByWord:
@@ -128,6 +118,27 @@ class LexiconMaker:
         for (word, tag), count in Counter(pairs).items():
             by_word.setdefault(word, {})[tag] = count
         return by_word
+
+    def _listed(self, without: slice) -> tuple[dict[str, Tags], dict[str, Counts]]:
+        """Return the entries and their counts. Most words have one tag, and need no ranking."""
+        entries, counts = dict(self._entries), dict(self._counts)
+        words, tags = self._words[without], self._tags[without]
+        lost = Counter(compress(zip(words, tags, strict=True), map(self._varied.get, words)))
+        for word, times in Counter(words).items():
+            if word in self._varied:
+                left = {
+                    t: m for t, n in self._all[word].items() if (m := n - lost.get((word, t), 0))
+                }
+                entries[word], counts[word] = ranked(left), _descending(left)
+            else:
+                counts[word] = (counts[word][0] - times,)
+            if not any(counts[word]):
+                del entries[word], counts[word]
+        return entries, counts
+
+    @cached_property
+    def _varied(self) -> _ByWord:
+        return {word: tags for word, tags in self._all.items() if len(tags) > 1}
 
     def _by_word(self, without: slice) -> _ByWord:
         by_word = dict(self._all)
@@ -198,6 +209,10 @@ def stretch(corpus: Corpus, tokens: slice) -> Corpus:
     lengths = [min(e, last) - max(s, first) for s, e in bounds if first < e and s < last]
     columns = {name: cells[tokens] for name, cells in corpus.columns.items()}
     return replace(corpus, columns=columns, lengths=lengths)
+
+
+def _descending(counts: Mapping[str, int]) -> Counts:
+    return tuple(sorted(counts.values(), reverse=True) if len(counts) > 1 else counts.values())
 
 
 def _rare(by_word: _ByWord) -> _ByWord:

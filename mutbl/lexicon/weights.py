@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import compress
 from math import exp
 from typing import Protocol, Self, TypeVar
 
@@ -11,7 +13,7 @@ from mutbl.lexicon.odds import MOST, Odds
 from mutbl.lexicon.reasons import as_it_stands
 from mutbl.lexicon.vocabulary import Tags
 from mutbl.memo import Memo, cached_property
-from mutbl.sections import Section, cells_of, counts_line, row_line
+from mutbl.sections import Section, cells_of, escaped, row_line
 
 BIAS = "any="  # the clue that every case has
 UNIT = 10  # a weight is kept as a whole number of tenths
@@ -50,13 +52,21 @@ class Weights:
 
     def lines(self) -> Iterator[str]:
         def written(row: int, is_whole: bool = False) -> str:
-            pairs = zip(self.tags, self.lanes.numbers(row), strict=True)
-            return counts_line(counts={tag: n for tag, n in pairs if n or is_whole})
+            """Do as `counts_line`, with the cells made beforehand."""
+            numbers = self.lanes.numbers(row)
+            lanes = every if is_whole else compress(every, numbers)
+            return "\t".join(
+                [cell for _, _, cell in sorted([lane[numbers[n]] for n, lane in lanes])]
+            )
 
-        texts = Memo(written)  # many rows are equal
-        for clue in sorted(self.clues):
+        def cell(tag: str, weight: int) -> tuple[int, str, str]:
+            return -weight, tag, row_line(tag, str(weight))
+
+        every = list(enumerate(Memo(partial(cell, tag)) for tag in self.tags))
+        clues, texts = sorted(self.clues), Memo(written)  # many rows are equal
+        for clue, key in zip(clues, escaped(clues), strict=True):
             row = self.rows[clue]
-            yield f"{row_line(clue)}\t{written(row, True) if clue == BIAS else texts[row]}"
+            yield f"{key}\t{written(row, True) if clue == BIAS else texts[row]}"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Weights) and list(self.lines()) == list(other.lines())

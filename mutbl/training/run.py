@@ -67,8 +67,9 @@ def train(start: Start, watchers: Watchers, with_outcomes: bool = True) -> Model
     with ExitStack() as stack:
         try:
             learn_unknown_words(start, unknown, watchers)
+            if weights and start.view.parts:  # once those are tagged, a core is idle
+                weights = stack.enter_context(meanwhile(weights))
             lesson = Lesson.of(start, unknown)
-            weights = weights and stack.enter_context(meanwhile(weights))  # while Prolog loads
             learn_rules(lesson.problem(), rules, limit, Watchers(announce, watchers.trace))
             return so_far()
         except KeyboardInterrupt:

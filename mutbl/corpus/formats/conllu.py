@@ -5,7 +5,7 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import partial
-from itertools import accumulate, compress, count, takewhile
+from itertools import accumulate, chain, takewhile
 from typing import Self
 
 from mutbl.corpus.data import WORD
@@ -22,8 +22,8 @@ CHOICES = "misc:Top"
 _KEYED = ("misc", "feats")  # these hold Key=Value|Key=Value
 _DECLARATION = re.compile(r"(?m)^#\s*global\.columns\s*=[ \t]*(\S.*?)[ \t]*$")
 _ROW = re.compile(r"[0-9]+([-.][0-9]+)?(\t[^\t]*){9}\t*| *[0-9]+([-.][0-9]+)?( +[^ \t]+){9} *")
-_ASIDE = re.compile(r"\ufeff?# *new(par|doc)\b| *[0-9]+-[0-9]+[ \t]")
-_NUMBERED = re.compile(r" *[0-9]+[ \t]")
+_ASIDE = re.compile(r"\n((?:\ufeff?# *+new(?:par|doc)\b| *+[0-9]++-[0-9]+[ \t]).*)")
+_NUMBERED = re.compile(r"\n *+[0-9]++[ \t]")
 _NO_TOKEN = re.compile(r"\n(?:#|[0-9]+[-.][0-9]+\t).*")
 
 
@@ -121,15 +121,18 @@ class ConlluReader(RowReader):
 
     def asides(self, text: str, first_line: int, lengths: Sequence[int]) -> list[tuple[str, ...]]:
         """A line belongs to the sentence of the next token."""
-        records, found = self.records(text), super().asides(text, first_line, lengths)
-        if places := list(compress(count(), map(_ASIDE.match, records))):
-            tokens = list(compress(count(), map(_NUMBERED.match, records)))
-            if len(tokens) != sum(lengths):
-                tokens = self.scan(records, first_line).tokens
-            lasts = [tokens[end - 1] for end in accumulate(lengths)]
-            for place in places:
-                if (sentence := bisect(lasts, place)) < len(found):
-                    found[sentence] += (records[place],)
+        found, pieces = super().asides(text, first_line, lengths), _ASIDE.split(f"\n{text}")
+        between, lines, ends = pieces[::2], pieces[1::2], list(accumulate(lengths))
+        if not lines:
+            return found
+        before = list(accumulate(len(_NUMBERED.findall(piece)) for piece in between))  # tokens
+        if before[-1] != sum(lengths):
+            tokens = self.scan(self.records(text), first_line).tokens
+            places = accumulate(piece.count("\n") + 1 for piece in between)
+            before = [bisect(tokens, place - 2) for place in places]
+        for line, token in zip(lines, before, strict=False):
+            if (sentence := bisect(ends, token)) < len(found):
+                found[sentence] += (line,)
         return found
 
     def can_write(self, tag: str) -> bool:
@@ -149,7 +152,8 @@ class ConlluReader(RowReader):
         if not found:
             return None
         columns, lengths = found
-        if columns[0] != [str(number) for length in lengths for number in range(1, length + 1)]:
+        ids = list(map(str, range(1, max(lengths) + 1)))
+        if columns[0] != list(chain.from_iterable(ids[:length] for length in lengths)):
             return None
         return Part(columns, lengths, partial(self._render_regular, text))
 
