@@ -7,11 +7,12 @@ shared with forks, where those are safe: on Linux. A fork never calls Prolog.
 import os
 import sys
 import warnings
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
-from functools import cache
+from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import cache, partial
 from itertools import islice
-from typing import TypeVar
+from typing import Generic, TypeVar, cast
 
 from mutbl.progress import steps, watched
 
@@ -20,7 +21,6 @@ Result = TypeVar("Result")
 
 CAN_FORK = sys.platform == "linux"
 
-_ALONE, _WINDOW = 3, 24  # items
 _MOST_JOBS = 8  # by default
 
 
@@ -41,85 +41,99 @@ def shares(items: Sequence[Item], jobs: int) -> list[Sequence[Item]]:
 
 
 def side_by_side(work: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> list[Result]:
-    """Return the work's result for each item."""
-    return list(_results(work, items, jobs))
+    """Return the work's result for each item. Each job takes some items in a row."""
+
+    def results(share: Iterable[Item]) -> list[Result]:
+        return list(map(work, share))
+
+    own, *others = shares(items, jobs)
+    with ExitStack() as stack:
+        later = [stack.enter_context(meanwhile(partial(results, share))) for share in others]
+        return results(steps(own)) + [result for wait in later for result in wait()]
 
 
 def streamed(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -> Iterator[Result]:
-    """Yield the work's result for each item. The jobs share a window of the items at a time.
+    """Yield the work's result for each item. The items go to the jobs in turn, as pickles.
 
-    The first few are done here, so that every fork starts with what the work has remembered.
-    All that comes before an error is given out, whether that is in the items or in the work.
+    The first is done here, so that every fork starts with what the work has remembered. All that
+    comes before an error is given out, whether that is in the items or in the work.
     """
-    window, left = list[Item](), iter(items)
-    yield from map(work, islice(left, _ALONE if jobs > 1 and CAN_FORK else None))
-    while True:
-        try:
-            window.extend(islice(left, _WINDOW))
-        except Exception:
-            yield from _results(work, window, jobs)
-            raise
-        if not window:
-            return
-        yield from _results(work, window, jobs)
-        window.clear()
+    left, busy = iter(items), deque[_Fork[Item, Result]]()
+    yield from map(work, islice(left, 1 if jobs > 1 and CAN_FORK else None))
+    with ExitStack() as stack:
+        while True:
+            try:
+                item = next(left)
+            except Exception as end:
+                yield from (fork.result() for fork in busy)
+                if isinstance(end, StopIteration):
+                    return
+                raise
+            done = [busy[0].result()] if len(busy) == jobs else []
+            busy.append(busy.popleft() if done else stack.enter_context(closing(_Fork(work))))
+            busy[-1].give(item)
+            yield from done
 
 
 @contextmanager
 def meanwhile(work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
     """Do the work in a fork while the `with` block runs. Yield how to wait for its result."""
-    with _forked(lambda _: work(), [None]) as delivery:
-        yield cache(lambda: (delivery() or [work()])[0])
+
+    @cache
+    def result() -> Result:
+        with closing(fork):  # and so its memory is free
+            return fork.result()
+
+    with closing(_Fork[None, Result](lambda _: work())) as fork:
+        fork.give(None)
+        yield result
 
 
-def _results(work: Callable[[Item], Result], items: Sequence[Item], jobs: int) -> Iterator[Result]:
-    """Each job takes some items in a row.
+class _Fork(Generic[Item, Result]):
+    """A copy of this process that does the work for one item after another.
 
-    What a fork fails to deliver is done here again, so that any error is raised as usual.
+    What it fails to deliver is done here again, so that any error is raised as usual.
     """
-    own, *others = shares(items, jobs)
-    with ExitStack() as stack:
-        deliveries = [stack.enter_context(_forked(work, share)) for share in others]
-        yield from map(work, steps(own))
-        for share, delivery in zip(others, deliveries, strict=True):
-            yield from delivery() or map(work, share)
 
+    def __init__(self, work: Callable[[Item], Result]) -> None:
+        from multiprocessing import Pipe  # late, so that tagging starts sooner
 
-@contextmanager
-def _forked(
-    work: Callable[[Item], Result], items: Sequence[Item]
-) -> Iterator[Callable[[], list[Result] | None]]:
-    """Start the work in a fork, which ends with the `with` block. Yield how to get its results."""
-    import pickle  # late, so that tagging starts sooner
-    import signal
-
-    reading, writing = os.pipe()
-    child = None
-    with open(reading, "rb") as pipe:
+        self._work, self._child = work, None
+        self._pipe, theirs = Pipe()
         try:
             with suppress(OSError), warnings.catch_warnings():
                 warnings.simplefilter("ignore", DeprecationWarning)  # of a fork beside threads
-                child = os.fork()
-            if child == 0:
-                pipe.close()
-                with watched(None), open(writing, "wb", closefd=False) as out:
-                    pickle.dump(list(map(work, items)), out)
+                self._child = os.fork()
+            if self._child == 0:
+                self._pipe.close()
+                with watched(None):
+                    while True:
+                        theirs.send(work(theirs.recv()))
         finally:
-            if child == 0:
+            if self._child == 0:
                 os._exit(0)
-            os.close(writing)
+            theirs.close()
 
-        def delivery() -> list[Result] | None:
-            """The pipe is read only once: after Ctrl-C, some of it may be gone."""
-            if not pipe.closed:
-                with pipe, suppress(EOFError, pickle.UnpicklingError):
-                    return list(pickle.load(pipe))
-            return None
+    def give(self, item: Item) -> None:
+        self._item = item
+        with suppress(OSError):
+            self._pipe.send(item)
 
+    def result(self) -> Result:
         try:
-            yield delivery
-        finally:
-            if child:
-                with suppress(OSError):
-                    os.kill(child, signal.SIGKILL)
-                    os.waitpid(child, 0)
+            return cast(Result, self._pipe.recv())
+        except BaseException as error:
+            self.close()  # after Ctrl-C, some of what it sent may be gone
+            if not isinstance(error, EOFError | OSError):
+                raise
+        return self._work(self._item)
+
+    def close(self) -> None:
+        from signal import SIGKILL
+
+        self._pipe.close()
+        child, self._child = self._child, None
+        if child:
+            with suppress(OSError):
+                os.kill(child, SIGKILL)
+                os.waitpid(child, 0)

@@ -100,12 +100,12 @@ def test_an_interrupt_ends_the_forks(tmp_path):
         os.kill(int(next(tmp_path.iterdir()).name), 0)
 
 
-def test_a_stream_keeps_its_order_and_is_read_a_window_at_a_time():
+def test_a_stream_keeps_its_order_and_reads_only_a_little_ahead():
     numbers = count()
     results = list(islice(streamed(lambda n: (n, os.getpid()), numbers, 2), 60))
     assert [n for n, _ in results] == list(range(60))
     assert len({process for _, process in results}) > 1
-    assert next(numbers) < 100
+    assert next(numbers) < 65
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
@@ -178,8 +178,25 @@ def test_a_warning_about_every_batch_is_shown_once(cli, tmp_path):
     assert "guessed pos from the words" in warning
 
 
-def test_raw_text_takes_one_job(cli, tagger, tmp_path):
+def test_raw_text_is_annotated_alike_by_any_number_of_jobs(cli, tagger, tmp_path):
     tagger.save(tmp_path / "m")
-    one, two = (cli("tag", tmp_path / "m", "--raw", "--jobs", n, stdin="A can.") for n in "12")
-    assert (one.stdout, one.stderr) == (two.stdout, "")
-    assert "--jobs has no effect" in two.stderr
+    text = "".join(f"The can {n} rusts. " for n in range(8000))
+    one, two = (cli("tag", tmp_path / "m", "--raw", "--jobs", n, stdin=text) for n in "12")
+    assert (two.stdout, two.stderr) == (one.stdout, "")
+    assert one.stdout.count("\trusts\t") == 8000
+
+
+def test_a_stream_keeps_its_forks_and_ends_them_with_itself():
+    results = streamed(lambda _: os.getpid(), count(), 2)
+    forks = set(islice(results, 100)) - {os.getpid()}
+    assert len(forks) == 2
+    results.close()
+    for fork in forks:
+        with pytest.raises(ProcessLookupError):
+            os.kill(fork, 0)
+
+
+def test_a_stream_goes_on_when_a_fork_dies():
+    here = os.getpid()
+    results = streamed(lambda n: n if n != 5 or os.getpid() == here else os._exit(1), range(20), 2)
+    assert list(results) == list(range(20))

@@ -3,6 +3,7 @@
 import re
 import sys
 import warnings
+from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
@@ -60,23 +61,31 @@ def command(model: str, file: str, raw: bool, top: int | None, **reading: Any) -
 def _tokenised(
     model: Model, shown: Sequence[Stage], file: str, top: int | None, reading: dict[str, Any]
 ) -> Iterator[str]:
-    stages, stage, jobs = stages_of(model), shown[0], reading.pop("jobs")
+    stages, stage = stages_of(model), shown[0]
     # Without edges a rule looks across sentence ends, and a user's feature may look anywhere.
     size = _BATCH if all(s.edges and not s.features.user_names for s in stages) else None
-    if not CAN_FORK:
-        _warn_of_idle(jobs, "tagging shares work only on Linux")
-    elif not size:
-        _warn_of_idle(jobs, "this model reads a text whole")
+    jobs = _jobs(reading.pop("jobs"), None if size else "this model reads a text whole")
     batches = read_batches(
         outer_layout(stages, stage), file, tags=stage.values, size=size, **reading
     )
+    waiting = deque[Batch]()  # for their tags
+
+    def corpora() -> Iterator[Corpus]:
+        for batch in _checked(batches, model, stage):
+            waiting.append(batch)
+            yield batch.corpus
+
     work = partial(_tagged, stages=stages, shown=shown, top=top)
-    return streamed(work, _checked(batches, model, stage), jobs or usual_jobs())
+    for tags, choices in streamed(work, corpora(), jobs):
+        yield waiting.popleft().render(tags, choices, top)
 
 
-def _warn_of_idle(jobs: int | None, reason: str) -> None:
-    if jobs and jobs > 1:
-        warnings.warn(f"--jobs has no effect: {reason}", MutblWarning, stacklevel=3)
+def _jobs(given: int | None, obstacle: str | None) -> int:
+    """Return how many jobs to use. An `obstacle` is a reason for one."""
+    obstacle = obstacle if CAN_FORK else "tagging shares work only on Linux"
+    if obstacle and given and given > 1:
+        warnings.warn(f"--jobs has no effect: {obstacle}", MutblWarning, stacklevel=3)
+    return 1 if obstacle else given or usual_jobs()
 
 
 def _checked(batches: Iterator[Batch], model: Model, stage: Stage) -> Iterator[Batch]:
@@ -89,19 +98,21 @@ def _checked(batches: Iterator[Batch], model: Model, stage: Stage) -> Iterator[B
         yield batch
 
 
-def _tagged(batch: Batch, stages: Sequence[Stage], shown: Sequence[Stage], top: int | None) -> str:
+def _tagged(
+    corpus: Corpus, stages: Sequence[Stage], shown: Sequence[Stage], top: int | None
+) -> tuple[list[str] | dict[str, list[str]], list[Choices] | None]:
     """CoNLL-U has a column for every stage that is shown. Other formats get the first."""
-    corpus, stage = batch.corpus, shown[0]
     if not corpus.lengths:
-        return batch.render([], [] if top else None, top)
+        return [], [] if top else None
+    stage = shown[0]
     choices = _choices(stages, stage, corpus, top) if top else None
     names = [each.name for each in shown if each.name in corpus.columns]
     if corpus.format == "conllu" and names[1:]:
         values = filled(stages, corpus)
-        return batch.render({name: values[name] for name in names}, choices, top)
+        return {name: values[name] for name in names}, choices
     if choices and not stage.has_sets:
-        return batch.render([each[0][0] for each in choices], choices, top)
-    return batch.render(stage.tag(prepared(stages, stage, corpus)), choices, top)
+        return [each[0][0] for each in choices], choices
+    return stage.tag(prepared(stages, stage, corpus)), choices
 
 
 def _choices(stages: Sequence[Stage], stage: Stage, corpus: Corpus, top: int) -> list[Choices]:
@@ -121,7 +132,8 @@ def _raw(
     model: Model, shown: Sequence[Stage], file: str, top: int | None, reading: dict[str, Any]
 ) -> Iterator[str]:
     stages, encoding, field = stages_of(model), reading.pop("encoding"), reading.pop("target", None)
-    _warn_of_idle(reading.pop("jobs"), "--raw uses one core")
+    has_code = any(stage.features.user_names for stage in stages)
+    jobs = _jobs(reading.pop("jobs"), "this model runs Prolog code" if has_code else None)
     for name in (name for name, value in reading.items() if value):
         raise InputError(f"--{name.replace('_', '-')} is for tokenised text; leave it or --raw out")
     if field not in (None, *FIELDS):
@@ -135,7 +147,7 @@ def _raw(
         return batch._replace(values=values)
 
     fields = {stages[0].name: field} if field else fields_of(stages)
-    return as_conllu(map(as_shown, annotated(stages, _raw_text(file, encoding))), fields)
+    return as_conllu(map(as_shown, annotated(stages, _raw_text(file, encoding), jobs)), fields)
 
 
 def _raw_text(file: str, encoding: str | None) -> Iterator[str]:

@@ -9,6 +9,7 @@ from mutbl.corpus.data import WORD
 from mutbl.corpus.spans import are_spans
 from mutbl.errors import InputError, MutblWarning
 from mutbl.evaluation import Scores
+from mutbl.jobs import streamed
 from mutbl.model.stage import Stage
 from mutbl.model.stages import filled, main_stage, prepared, taggers
 from mutbl.text.fallback import PlainTokeniser
@@ -24,12 +25,18 @@ _UPOS = {"ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PAR
 _UPOS |= {"PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X"}
 
 
-def annotated(stages: Sequence[Stage], blocks: Iterable[str]) -> Iterator[Annotated]:
-    """Yield the sentences of a text that comes in blocks, with the value of each target."""
-    _check_reads_words(stages)
-    for batch in _batches(tokenised(stages, blocks)):
+def annotated(stages: Sequence[Stage], blocks: Iterable[str], jobs: int = 1) -> Iterator[Annotated]:
+    """Yield the sentences of a text that comes in blocks, with the value of each target.
+
+    The text is cut into sentences here, and the `jobs` do the rest.
+    """
+
+    def with_values(batch: Sequence[Sentence]) -> Annotated:
         sentences = split(stages, batch)
-        yield Annotated(sentences, filled(stages, words_for(stages, sentences)))
+        return Annotated(sentences, filled(stages, words_for(stages, sentences)))
+
+    _check_reads_words(stages)
+    yield from streamed(with_values, _batches(tokenised(stages, blocks)), jobs)
 
 
 def tokenised(stages: Sequence[Stage], blocks: Iterable[str]) -> Iterator[Sentence]:
