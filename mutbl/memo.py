@@ -1,9 +1,7 @@
 """Remembering what a function has worked out."""
 
-import functools
 from collections.abc import Callable
-from contextlib import nullcontext
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
@@ -25,9 +23,14 @@ class Memo(dict[Key, Value]):
         return value
 
 
-class cached_property(functools.cached_property[Value]):
+class cached_property(Generic[Value]):
     """Python 3.11's holds a lock, on which a fork would wait for ever if another thread had it."""
 
     def __init__(self, function: Callable[[Any], Value]) -> None:
-        super().__init__(function)
-        self.lock = nullcontext()
+        self._function, self.__doc__ = function, function.__doc__
+
+    def __get__(self, instance: object, owner: type | None = None) -> Value:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        value = vars(instance)[self._function.__name__] = self._function(instance)
+        return value

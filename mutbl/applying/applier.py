@@ -34,7 +34,7 @@ class Applier(Steps):
         """Return each token's one tag after the rules. Add what they did to `changes`, if given."""
         if self.for_sets:
             raise InputError(f"a token has one tag here, so this cannot apply: {self.for_sets[0]}")
-        return cast(list[str], self._run(columns, tags, lengths, changes))
+        return cast("list[str]", self._run(columns, tags, lengths, changes))
 
     def apply_to_sets(
         self,
@@ -70,14 +70,11 @@ class Applier(Steps):
         changes: list[Change] | None,
     ) -> list[Cell]:
         is_sifted = len(lengths) == 1 and len(self.steps) > _RULES_A_TOKEN * (len(tags) + 8)
-        if is_sifted:
-            cells = {n: [None, *(tags if n == TAG else columns[n]), None] for n in self.columns}
-            by_token = self.sieve.by_token(cells)
-            if not (hopeful := self.sieve.hopeful(by_token, cells[TAG])):
-                return list(tags)
+        if is_sifted and not (hopeful := self.sieve.hopeful({**columns, TAG: tags})):
+            return list(tags)
         text = TaggedText(self, columns, tags, lengths, changes)
         sets = text.sets
-        for step in self._sifted(hopeful, by_token, text) if is_sifted else self.steps:
+        for step in self._sifted(hopeful, columns, text) if is_sifted else self.steps:
             if sets[step[0]] and (where := sets[step[1]]):
                 for slot, offsets, stops in step.checks:
                     found = sets[slot]
@@ -91,15 +88,14 @@ class Applier(Steps):
                         break
                 else:
                     text.change(step, where & ~sets[step.spared])
-        return [tag for tag in text.tags if tag is not None]
+        return text.result()
 
-    def _sifted(self, left: int, by_token: Sequence[int], text: TaggedText) -> Iterator[Step]:
+    def _sifted(self, left: int, columns: Columns, text: TaggedText) -> Iterator[Step]:
         """Yield the rules that are `left` in order. A change may give hope to later ones."""
         clock = text.clock
         while left:
             first = left & -left
             yield self.steps[first.bit_length() - 1]
             if clock != text.clock:
-                tags = [None, *text.tags[self.gap : self.gap + len(by_token)], None]
-                clock, left = text.clock, self.sieve.hopeful(by_token, tags)
+                clock, left = text.clock, self.sieve.hopeful({**columns, TAG: text.result()})
             left &= -first << 1

@@ -1,66 +1,99 @@
 """Which rules could apply to a sentence. A set of rules is an integer, with a bit for each.
 
-A rule needs a token that passes its tests at the offsets -1, 0 and 1, and it may need some word
-further off. That leaves a few rules out of hundreds.
+Each token keeps the rules whose tests it passes. Those at the offsets -1, 0 and 1 leave most tokens
+none, so only a few tokens go on to the other tests.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from functools import reduce
 from operator import and_, or_
+from typing import NamedTuple
 
 from mutbl.applying.slots import SlotsOfValue
-from mutbl.corpus.data import TAG, Cell
+from mutbl.corpus.data import TAG, Columns
 from mutbl.memo import Memo
 
-Cells = Sequence[Cell | None]
-Place = tuple[str, int | None]  # a column, and an offset or None for any
+Slots = tuple[int, ...]
 
-_REMEMBERED = 30_000
+
+class Place(NamedTuple):
+    """Where a rule makes a test. The `rank` tells apart several that one rule makes there."""
+
+    column: str
+    offsets: tuple[int, ...]
+    rank: int = 0
+
+
+OWN_TAG = Place(TAG, (0,))
 
 
 class Sieve:
-    """`asked` has for each place the one slot that each of some rules asks for there."""
+    """`asked` has for each place the slot that each of some rules asks for there.
+
+    No rule changes a token whose tag has the slot that it has `spared`.
+    """
 
     def __init__(
-        self, count: int, slots: Mapping[str, SlotsOfValue], asked: Mapping[Place, dict[int, int]]
+        self,
+        slots: Mapping[str, SlotsOfValue],
+        asked: Mapping[Place, Mapping[int, int]],
+        spared: Mapping[int, int],
     ) -> None:
-        self._everyone = (1 << count) - 1
-        needs = [(*place, self._passing(slots[place[0]], rules)) for place, rules in asked.items()]
-        self._anywhere = [(name, passed) for name, offset, passed in needs if offset is None]
-        beside = [
-            (name, offset + 1, passed) for name, offset, passed in needs if offset is not None
-        ]
-        self._of_tags = [need for need in beside if need[0] == TAG]
-        self._of_others = [need for need in beside if need[0] != TAG]
+        self._everyone = (1 << len(spared)) - 1
+        self._reach = max([1, *(abs(offset) for place in asked for offset in place.offsets)])
+        self._columns = [(n, s.__getitem__, [s[None]] * self._reach) for n, s in slots.items()]
+        self._beside, self._further, self._anywhere = [], [], []
+        for place, rules in {OWN_TAG: {}, **asked}.items():
+            name, (offset, *others), rank = place
+            passed = self._passing(rules, spared if place == OWN_TAG else {})
+            if not others and not rank and abs(offset) <= 1:
+                self._beside.append((name, self._reach + offset, passed))
+                continue
+            self._further.append((name, place.offsets, sum(1 << rule for rule in rules), passed))
+            if name != TAG and not rank:  # such as a word, which most sentences lack
+                self._anywhere.append((name, passed))
 
-    def by_token(self, columns: Mapping[str, Cells]) -> list[int]:
-        """Return the rules that could change each token, whatever the tags.
-
-        Each column has None before and after the sentence.
-        """
-        possible = self._everyone
+    def hopeful(self, columns: Columns) -> int:
+        """Return the rules that could change some token as the tags stand."""
+        rows, possible, found = {}, self._everyone, 0
+        for name, slots, edge in self._columns:
+            rows[name] = [*edge, *map(slots, columns[name]), *edge]
         for name, passed in self._anywhere:
-            possible &= reduce(or_, map(passed, columns[name]))
-        rules: Iterable[int] = [possible] * (len(columns[TAG]) - 2)
-        for name, start, passed in self._of_others:
-            rules = map(and_, rules, map(passed, columns[name][start:]))
-        return list(rules)
+            possible &= reduce(or_, map(passed, set(rows[name])))
+        by_token: Iterable[int] = [possible] * len(columns[TAG])
+        for name, start, passed in self._beside:
+            by_token = map(and_, by_token, map(passed, rows[name][start:]))
+        for token, rules in enumerate(by_token, self._reach):
+            if rules:
+                for name, offsets, asking, passed in self._further:
+                    if rules & asking:
+                        row, passing = rows[name], 0
+                        for offset in offsets:
+                            passing |= passed(row[token + offset])
+                        if not (rules := rules & passing):
+                            break
+                found |= rules
+        return found
 
-    def hopeful(self, rules: Iterable[int], tags: Cells) -> int:
-        """Return those rules `by_token` that could change some token as the tags stand."""
-        for _, start, passed in self._of_tags:
-            rules = map(and_, rules, map(passed, tags[start:]))
-        return reduce(or_, rules, 0)
+    def _passing(
+        self, asked: Mapping[int, int], spared: Mapping[int, int]
+    ) -> Callable[[Slots], int]:
+        """Return the function from a cell's slots to the rules that ask for one, or for nothing."""
+        asking, sparing = _by_slot(asked), _by_slot(spared)
+        free = self._everyone ^ sum(asking.values())
 
-    def _passing(self, slots: SlotsOfValue, asked: dict[int, int]) -> Callable[[Cell | None], int]:
-        """Return the function from a value to the rules that ask for it, or for nothing."""
-        by_slot = defaultdict[int, int](int)
-        for rule, slot in asked.items():
-            by_slot[slot] |= 1 << rule
-        free, asking = self._everyone ^ reduce(or_, by_slot.values()), by_slot.get
+        def passed(slots: Slots) -> int:
+            rules = reduce(or_, filter(None, map(asking.get, slots)), free)
+            return (
+                rules & ~reduce(or_, filter(None, map(sparing.get, slots)), 0) if spared else rules
+            )
 
-        def passed(cell: Cell | None) -> int:
-            return reduce(or_, filter(None, map(asking, slots[cell])), free)
+        return Memo(passed).__getitem__
 
-        return Memo(passed, _REMEMBERED).__getitem__
+
+def _by_slot(slots: Mapping[int, int]) -> dict[int, int]:
+    rules = defaultdict[int, int](int)
+    for rule, slot in slots.items():
+        rules[slot] |= 1 << rule
+    return rules

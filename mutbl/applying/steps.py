@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from mutbl.applying.sieve import Place, Sieve
+from mutbl.applying.sieve import OWN_TAG, Place, Sieve
 from mutbl.applying.slots import SlotsOfValue
 from mutbl.features.feature import Source
 from mutbl.language.terms import (
@@ -73,12 +73,13 @@ class Steps:
         columns = [self.sources[test.feature].column if test.feature else "" for test in self.slots]
         for step in self.steps:
             if step.source != TOKENS:
-                asked[TAG, 0][step.number] = step.source
-            for slot, (offset, *further), _ in step.checks:
-                place = columns[slot], None if further or abs(offset) > 1 else offset
-                if place != (TAG, None):
-                    asked[place].setdefault(step.number, slot)
-        return Sieve(len(self.steps), self.columns, asked)
+                asked[OWN_TAG][step.number] = step.source
+            for slot, offsets, _ in step.checks:
+                place = Place(columns[slot], tuple(offsets))
+                while step.number in asked[place]:
+                    place = place._replace(rank=place.rank + 1)
+                asked[place][step.number] = slot
+        return Sieve(self.columns, asked, {step.number: step.spared for step in self.steps})
 
     def _step(self, number: int, rule: Rule) -> Step:
         """A condition that sees the rule's own changes is left to be tested token by token."""

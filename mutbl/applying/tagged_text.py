@@ -89,6 +89,10 @@ class TaggedText:
             for slot in slots[new]:
                 sets[slot] |= places
 
+    def result(self) -> list[Cell]:
+        """Return each token's tag as it stands."""
+        return [tag for tag in self.tags if tag is not None]
+
     def _outlined(self, step: Step, positions: list[int]) -> Iterator[Change]:
         olds = cast(list[Cell], list(map(self.tags.__getitem__, positions)))
         news = map({old: step.rule.changed(old) for old in set(olds)}.__getitem__, olds)
