@@ -3,7 +3,8 @@
 import json
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from itertools import chain, repeat
+from itertools import chain, compress, count, repeat
+from operator import contains
 from typing import Any, NamedTuple
 
 from mutbl.corpus.data import is_storable
@@ -121,9 +122,9 @@ def cells_of(line: str) -> list[str]:
 def _all_meant(cells: list[str]) -> list[str]:
     """Return what each cell means. Nearly all escapes are spaces, and those are undone at once."""
     spaced = "\n".join(cells).replace("\\s", " ").split("\n")
-    return [
-        _meant(cell) if "\\" in text else text for cell, text in zip(cells, spaced, strict=True)
-    ]
+    for place in compress(count(), map(contains, spaced, repeat("\\"))):
+        spaced[place] = _meant(cells[place])
+    return spaced
 
 
 def _meant(cell: str) -> str:
@@ -220,7 +221,7 @@ def from_json(text: str) -> Any:
 def counts_line(*key: str, counts: Mapping[str, int]) -> str:
     """Return a row of a key and each tag with its number, the highest first."""
     ranking = sorted(counts.items(), key=lambda item: (-item[1], item[0]))
-    return row_line(*key, *(cell for tag, count in ranking for cell in (tag, str(count))))
+    return row_line(*key, *(cell for tag, number in ranking for cell in (tag, str(number))))
 
 
 def is_bool(value: object) -> bool:

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, Protocol, Self, runtime_checkable
+from typing import TYPE_CHECKING, Any, Protocol, Self, runtime_checkable
 
 from mutbl.corpus.data import INIT, split
 from mutbl.errors import InputError
 from mutbl.features.text import Text
-from mutbl.features.view import View
 from mutbl.initial.annotator import Annotator
+
+if TYPE_CHECKING:
+    from mutbl.features.view import View
 
 
 @runtime_checkable
@@ -47,7 +49,7 @@ class FromTagger(Annotator):
             tags += [str(pair[1]) for pair in tagged]
         return tags
 
-    def held_out(self, view: View) -> list[str]:
+    def held_out(self, view: "View") -> list[str]:
         """When more rules are learnt, a column init may stand in for the tagger."""
         return list(view.column(INIT)) if view.has(INIT) else self.tag(view)
 
