@@ -77,6 +77,11 @@ member_from(Bits, Base, P) :-
     High is msb(Bits),
     (   Low =:= High
     ->  P is Base + Low
+    ;   High < 55                       % a machine word, which costs nothing to copy
+    ->  (   P is Base + Low
+        ;   Rest is Bits /\ (Bits - 1),
+            member_from(Rest, Base, P)
+        )
     ;   Middle is (Low + High + 1) // 2,
         (   Half is Bits /\ ((1 << Middle) - 1),
             member_from(Half, Base, P)

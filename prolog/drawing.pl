@@ -23,8 +23,9 @@ things keep them cheap:
   - A draw is given up at the first value that too few tokens with the
     wanted tag have. Whatever else it holds, that rule could not lead.
 
-A round is round(Least, Leader, Dice, Text, Supports). The Leader so far
-scores Least. Supports is a trie that remembers those numbers of tokens.
+A round is round(Least, Leader, Dice, Text, Supports-Values). The Leader so
+far scores Least. Supports is a trie that remembers those numbers of tokens,
+and Values is the highest value.
 */
 
 %!  shapes(+Templates, +Columns-Varied, +Dice, +Count, -Shapes) is det.
@@ -136,14 +137,15 @@ draw(Shapes, Samples, Round, P, Tag, Truth, Shape, Hash) :-
     roll(Dice, Size, First),
     between(1, Samples, Sample),
     Place is 1 + (First + Sample) mod Size,
-    arg(Place, Shapes, Shape),
-    Shape = shape(form(A, Truth, _), Steps, Key, _, _),
+    arg(Place, Shapes, Picked),         % arg/3 is quickest with a new variable
+    Picked = shape(form(A, Truth, _), Steps, Key, _, _),
     (   A == any
     ->  Hash0 is Key * 16411 + Truth
     ;   A = Tag,
         Hash0 is Key * 16411 + Truth + Tag * 1021
     ),
-    fill_in(Steps, Round, Dice, P, Truth, Hash0, Hash).
+    fill_in(Steps, Round, Dice, P, Truth, Hash0, Hash),
+    Shape = Picked.
 
 %   Bind the variables of each condition so that it holds at P.
 
@@ -173,15 +175,17 @@ fill_in([Step|Steps], Round, Dice, P, Truth, Hash0, Hash) :-
     Hash1 is (Hash0 mod 0x7fffffff) * 1000003 + Value,
     fill_in(Steps, Round, Dice, P, Truth, Hash1, Hash).
 
-hopeful(round(Least, _, _, Text, Supports), Feature, Offset, Value, Truth) :-
-    Key = support(Feature, Offset, Truth, Value),
-    (   trie_lookup(Supports, Key, Count)
-    ->  true
+%   A trie finds an integer sooner than a term. No offset is over 100.
+
+hopeful(round(Least, _, _, Text, Supports-Values), Feature, Offset, Value, Truth) :-
+    Key is ((Feature * 256 + Offset) * Values + Value) * Values + Truth,
+    (   trie_lookup(Supports, Key, Known)
+    ->  Known >= Least
     ;   support(Text, at(Feature, Value, [Offset]), Truth, Count),
         check_room(Supports),
-        trie_insert(Supports, Key, Count)
-    ),
-    Count >= Least.
+        trie_insert(Supports, Key, Count),
+        Count >= Least
+    ).
 
 any_member([First|Others], Dice, Member) :-
     (   Others == []

@@ -43,7 +43,9 @@ start(Goal, Samples, Seed, [], Text, run(Text, Templates-Varied, Samples, Dice-S
     text_columns(Text, Columns),
     varied(Columns, Varied),
     new_dice(Seed, Dice),
-    lasting_trie(Supports),
+    lasting_trie(Trie),
+    text_values(Text, Values),
+    Supports = Trie-Values,
     findall(Form-Options, template(_, _, Form, Options), List),
     compound_name_arguments(Templates, templates, List).
 
@@ -80,20 +82,20 @@ round(run(Text, Templates-Varied, Samples, Dice-Supports, Goal), Rank, Form, Pos
     Goal = goal(Threshold, _, _),
     Round = round(Threshold, none, Dice, Text, Supports),
     Slots is 1001 + 4 * Errors,
-    compound_name_arity(Seen, seen, Slots),
-    contest(Wrong, Samples, Shapes, Seen, Goal, Round),
+    contest(Wrong, Samples, Shapes, Slots, Goal, Round),
     arg(2, Round, leader(Rank, Form, Positions)).
 
-%!  contest(+Wrong, +Samples, +Shapes, +Seen, +Goal, +Round) is det.
+%!  contest(+Wrong, +Samples, +Shapes, +Slots, +Goal, +Round) is det.
 %
 %   Draw at each Wrong position, and leave the best rule as the leader of
 %   Round. As in bestof/4, a rule with too few positives is not counted on.
 
-contest(Wrong, Samples, Shapes, Seen, Goal, Round) :-
+contest(Wrong, Samples, Shapes, Slots, Goal, Round) :-
+    compound_name_arity(Seen, seen, Slots),
     arg(4, Round, Text),
     (   token_at(Text, Wrong, P, Tag, Truth),
         draw(Shapes, Samples, Round, P, Tag, Truth, shape(Form, _, _, Number, Chosen), Hash),
-        is_new(Hash, Seen),
+        is_new(Hash, Slots, Seen),
         Round = round(Least, Leader0, _, _, _),
         challenger(draw(Number, Chosen, Form), Text, Goal, Least, Leader0, Leader),
         Leader = leader(rank(MinusScore, _, _, _, _, _), _, _),
@@ -104,15 +106,14 @@ contest(Wrong, Samples, Shapes, Seen, Goal, Round) :-
     ;   true
     ).
 
-%   Each slot of Seen has the last hash that fell into it. If a rule has been
-%   pushed out, it is only counted again.
+%   Each of the Slots of Seen has the last hash that fell into it. If a rule
+%   has been pushed out, it is only counted again.
 
-is_new(Hash, Seen) :-
-    compound_name_arity(Seen, _, Slots),
+is_new(Hash, Slots, Seen) :-
     Slot is 1 + Hash mod Slots,
     arg(Slot, Seen, Last),
     Last \== Hash,
-    nb_setarg(Slot, Seen, Hash).
+    nb_linkarg(Slot, Seen, Hash).
 
 challenger(Draw, Text, Goal, Least, Leader, leader(Rank, Form, Positions)) :-
     Draw = draw(Number, Chosen, Form),

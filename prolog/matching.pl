@@ -11,7 +11,6 @@
             accurate/3                  % +Numerator/Denominator, +Pos, +Neg
           ]).
 :- use_module(library(aggregate)).
-:- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(actions).
 :- use_module(bitset).
@@ -103,7 +102,7 @@ matches(Text, Form, Set) :-
         sort(Found, Positions),
         Set = list(Positions)
     ;   source_bits(A, B, Text, Source),
-        foldl(and_condition(Text), Conditions, Source, Expression),
+        and_conditions(Conditions, Text, Source, Expression),
         Set = bits(Expression)
     ).
 
@@ -137,8 +136,10 @@ spared(only(B), _, 3, B).
 spared(add(B), _, 1, B).
 spared(reduce(A), _, 3, A).
 
-and_condition(Text, Condition, Others, Others /\ Expression) :-
-    condition_bits(Condition, Text, Expression).
+and_conditions([], _, Expression, Expression).
+and_conditions([Condition|Conditions], Text, Others, Expression) :-
+    condition_bits(Condition, Text, Own),
+    and_conditions(Conditions, Text, Others /\ Own, Expression).
 
 condition_bits(at(Feature, Value, Offsets), Text, Expression) :-
     value_bits(Text, Feature, Value, Bits),

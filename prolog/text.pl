@@ -1,6 +1,7 @@
 :- encoding(utf8).
 :- module(text,
           [ text_columns/2,             % +Text, -Columns
+            text_values/2,              % +Text, -Count
             text_tokens/2,              % +Text, -Bits
             text_right/2,               % +Text, -Bits
             index_together/1,           % +Text
@@ -117,12 +118,15 @@ survey(P, Tags, Truths, Gaps0, Gaps, Wrong0, Wrong) :-
     ).
 
 %!  text_columns(+Text, -Columns) is det.
+%!  text_values(+Text, -Count) is det.
 %!  text_tokens(+Text, -Bits) is det.
 %!  text_right(+Text, -Bits) is det.
 %
-%   The columns, the set of all tokens, and the set of those tagged right.
+%   The columns, the number of values, the set of all tokens, and the set of
+%   those tagged right.
 
 text_columns(text(Columns, _, _, _, _, _, _), Columns).
+text_values(text(_, _, Values, _, _, _, _), Values).
 text_tokens(text(_, _, _, Tokens, _, _, _), Tokens).
 text_right(text(_, _, _, _, Right, _, _), Right).
 
