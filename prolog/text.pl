@@ -53,8 +53,8 @@ updated in place, and only here.
 %!  add_column(+Distinct, +String, -Answer, +Columns0, -Columns) is det.
 %
 %   The request to put one more column in front of those sent so far. String
-%   names one of the Distinct cells for each position, by a letter or two.
-%   mutbl/engine/columns.py writes them.
+%   has the number of one of the Distinct cells for each position, spelt as
+%   in mutbl/engine/columns.py.
 
 add_column(Distinct, String, [], Columns0, [Column|Columns]) :-
     findall(Made, spelt_column(Distinct, String, Made), [Column]),      % leaves no garbage
@@ -65,19 +65,18 @@ add_column(Distinct, String, [], Columns0, [Column|Columns]) :-
 
 spelt_column(Distinct, String, Column) :-
     string_codes(String, Letters),
-    spelt_cells(Letters, Distinct, Cells),
+    spelt_cells(Letters, 0, Distinct, Cells),
     compound_name_arguments(Column, c, Cells).
 
-spelt_cells([], _, []).
-spelt_cells([Letter|Letters], Distinct, Cells) :-
-    (   Letter >= 0x4E00
-    ->  Number is Letter - 0x4E00,
+spelt_cells([], _, _, []).
+spelt_cells([Letter|Letters], High, Distinct, Cells) :-
+    (   Letter < 0']
+    ->  Number is High * 57 + Letter - 0'#,
         arg(Number, Distinct, Cell),
         Cells = [Cell|Rest],
-        spelt_cells(Letters, Distinct, Rest)
-    ;   Letters = [Low|Later],
-        Joined is (Letter - 0x3400) * 20_000 + Low,
-        spelt_cells([Joined|Later], Distinct, Cells)
+        spelt_cells(Letters, 0, Distinct, Rest)
+    ;   Higher is High * 34 + Letter - 0'],
+        spelt_cells(Letters, Higher, Distinct, Cells)
     ).
 
 cell(Array, Number, Cell) :-

@@ -1,6 +1,6 @@
-"""A column on its way to prolog/text.pl: each distinct cell once, and a letter for each position.
+"""A column on its way to prolog/text.pl: each distinct cell once, and then its number, in letters.
 
-Prolog reads a string several times as fast as it does a term of so many numbers.
+Prolog reads one string several times as fast as it does a term with a cell for each position.
 """
 
 from collections.abc import Callable, Hashable, Iterable
@@ -10,14 +10,17 @@ from mutbl.engine.problem import Problem
 
 Kind = TypeVar("Kind", bound=Hashable)
 
-# The letters are Chinese characters: there are many in a row, and none needs an escape.
-_LOW, _HIGH, _BASE = 0x4E00, 0x3400, 20_000
+# A number is spelt in ASCII that needs no escape. Its last letter comes from a range of its own.
+_LAST, _LASTS, _OTHER, _OTHERS = ord("#"), 57, ord("]"), 34
 
 
 def _letters(number: int) -> str:
-    """A large number takes two: its multiple of the base, and the rest."""
-    high, low = divmod(number, _BASE)
-    return (chr(_HIGH + high) if high else "") + chr(_LOW + low)
+    number, digit = divmod(number, _LASTS)
+    letters = chr(_LAST + digit)
+    while number:
+        number, digit = divmod(number, _OTHERS)
+        letters = chr(_OTHER + digit) + letters
+    return letters
 
 
 class Column(dict[Kind, str], Generic[Kind]):
