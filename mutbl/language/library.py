@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from mutbl.errors import InputError
 from mutbl.files import StrPath, read_text
 from mutbl.language.limits import MAX_TEMPLATE_CHARACTERS, MAX_TEMPLATES
-from mutbl.language.parser import parse_templates
+from mutbl.language.parser import parse_templates, plain_templates
 from mutbl.language.terms import Template
 
 _SETS = os.path.join(os.path.dirname(__file__), "sets")
@@ -24,7 +24,8 @@ def load_templates(given: StrPath) -> list[Template]:
         raise InputError("templates must be a set's name, a file's path, or templates as text")
     name, sets = os.fspath(given), built_in_sets()
     if isinstance(given, str) and name in sets:
-        return parse_templates(read_text(sets[name]), name)
+        text = read_text(sets[name])
+        return plain_templates(text, name) or parse_templates(text, name)
     if name == "-" or os.path.exists(name):
         return parse_templates(read_text(name, limit=MAX_TEMPLATE_CHARACTERS), name)
     if isinstance(given, str) and ":" in name and ">" in name:

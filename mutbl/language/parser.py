@@ -1,7 +1,8 @@
 """From text to templates and rules.
 
 Building the grammar takes longer than all else in loading a model. So lark is imported late, and
-the commonest kind of rule is also read without it, if it stands just as mutbl prints it.
+the commonest kinds of rule and of built-in template are also read without it, if they stand just as
+mutbl prints them.
 """
 
 import re
@@ -9,12 +10,14 @@ from collections.abc import Container, Iterator
 from functools import lru_cache
 
 from mutbl.language.quoting import unquote
-from mutbl.language.terms import Condition, Rule, Template, Test
+from mutbl.language.terms import Condition, Place, Rule, Template, Test, Var
 
 _ATOM = r"(?:[a-z][a-zA-Z0-9_]*|'(?:[^'\\\0\n]|\\['\\])*')"
 _CONDITION = rf"([a-z][a-z0-9_]*):({_ATOM}|\[\])@\[(-?[0-9]{{1,2}}(?:,-?[0-9]{{1,2}})*)\]"
 _CONDITIONS = re.compile(_CONDITION)
 _RULE = re.compile(rf"tag:({_ATOM}|_)>({_ATOM}) <- ({_CONDITION}(?: & {_CONDITION}){{0,20}})\.")
+_TEMPLATE = re.compile(r"(\w+)\(([A-Z,]+)\) # tag:([A-Z_])>([A-Z]) <- (.*)\.")
+_ON_VARIABLE = re.compile(r"(?:^| & )(\w+):([A-Z])@\[([-0-9,]+)\]")
 
 
 def parse_templates(text: str, source: str = "templates") -> list[Template]:
@@ -45,6 +48,28 @@ def plain_rule(line: str, features: Container[str]) -> tuple[Rule, str] | None:
     if source == target or not all(feature in features for feature, _, _ in parts):
         return None
     return Rule(source, target, tuple(map(_condition, parts))), line[found.end() :]
+
+
+def plain_templates(text: str, source: str) -> list[Template] | None:
+    """Return the templates of a text that is known to be sound, if they only test for variables."""
+    templates = []
+    for number, line in enumerate(text.split("\n"), 1):
+        if line[:1] in ("", "%"):
+            continue
+        if not (found := _TEMPLATE.fullmatch(line)) or _ON_VARIABLE.sub("", found[5]):
+            return None
+        name, variables, old, new, body = found.groups()
+        conditions = tuple(
+            Condition(
+                Test(each[1], Var(each[2])),
+                tuple(map(int, each[3].split(","))),
+                place=Place(source, number, found.start(5) + each.start(1) + 1, line),
+            )
+            for each in _ON_VARIABLE.finditer(body)
+        )
+        head = None if old == "_" else Var(old), Var(new)
+        templates.append(Template(name, tuple(map(Var, variables.split(","))), *head, conditions))
+    return templates
 
 
 @lru_cache(4096)
