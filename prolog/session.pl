@@ -4,6 +4,7 @@
             ask/4,                      % +Id, :Request, +Times, -Reply
             await/2,                    % +Id, -Reply
             close_session/3,            % +Id, +How, -Reply
+            settle/1,                   % -Reply
             in_session/1,               % :Goal
             stop_thread/1,              % +Thread
             at_close/1,                 % :Goal
@@ -35,6 +36,7 @@ is what pyswip converts reliably.
     at_close(0).
 
 :- dynamic session/3.                   % Id, Thread, Replies
+:- dynamic ending/1.                    % Thread
 :- dynamic reached/2.                   % Thread, [Done, Total]
 :- thread_local closing/1.              % Goal
 
@@ -45,6 +47,7 @@ is what pyswip converts reliably.
 %   Start a session whose stacks may grow to StackLimit bytes.
 
 open_session(StackLimit, Id) :-
+    settle(_),
     flag(mutbl_session, Id, Id + 1),
     message_queue_create(Replies),
     thread_create(in_session(serve(Replies, none)), Thread, [stack_limit(StackLimit)]),
@@ -154,18 +157,24 @@ with_later(Replies, [Status, Answer], [Status, Answer|Later]) :-
 
 %!  close_session(+Id, +How, -Reply) is det.
 %
-%   End the session, even in the middle of a request. If How is `wait`,
-%   return only when its memory is free.
+%   End the session, even in the middle of a request. If How is `wait`, the
+%   next settle/1 waits for it.
 
 close_session(Id, How, [ok, []]) :-
     retract(session(Id, Thread, _)),
     stop_thread(Thread),
     (   How == wait
-    ->  thread_join(Thread, _),
-        garbage_collect_clauses,
-        garbage_collect_atoms
+    ->  assertz(ending(Thread))
     ;   thread_detach(Thread)
-    ),
+    ).
+
+%!  settle(-Reply) is det.
+%
+%   Return when the memory of the closed sessions is free.
+
+settle([ok, []]) :-
+    forall(retract(ending(Thread)),
+           ( thread_join(Thread, _), garbage_collect_clauses, garbage_collect_atoms )),
     trim_stacks.
 
 %!  at_close(:Goal) is det.

@@ -51,7 +51,7 @@ class Session:
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
         how = "leave" if kind and issubclass(kind, KeyboardInterrupt) else "wait"
-        _submit(_run, f"session:close_session({self._id},{how},Reply)")  # Python goes on meanwhile
+        _submit(_run, f"session:close_session({self._id},{how},Reply)")
 
     def ask(self, request: str) -> Any:
         """Send a request, a goal without variables, and return its answer."""
@@ -109,8 +109,8 @@ def warm_up(module: str) -> None:
 
 def settle() -> None:
     """Wait until the sessions that have ended have freed their memory."""
-    if _owning_process == os.getpid():
-        _submit(str, "").result()
+    if _owning_process == os.getpid() and _load.cache_info().currsize:
+        _query("session:settle(Reply)")
 
 
 def _submit(function: Callable[[str], Any], argument: str) -> Future[Any]:

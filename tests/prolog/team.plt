@@ -6,7 +6,8 @@ reply(Request, Reply) :-
     open_session(8000000, Id),
     ask(Id, Request, 1, First),
     settled(First, Id, Reply),
-    close_session(Id, wait, _).
+    close_session(Id, wait, _),
+    settle(_).
 
 settled([busy, _], Id, Reply) :-
     !,
