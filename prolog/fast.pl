@@ -63,7 +63,8 @@ first_state(goal(Threshold, Accuracy, Order), Share, Text, Run-Agenda) :-
 %!  next_rule(-Answer, +State0, -State) is det.
 %
 %   The request to find the best rule and apply it. Answer is
-%   [TemplateNumber, [], Arguments, Pos, Neg], or `done`.
+%   [TemplateNumber, [], Arguments, Pos, Neg, Changed], or `done`. Changed is
+%   a list of positions, written as a string.
 
 next_rule(Answer, Run-Agenda0, State) :-
     Run = run(Text, Ledger, Threshold, _, _),
@@ -74,7 +75,8 @@ next_rule(Answer, Run-Agenda0, State) :-
     ->  Rank = rank(MinusScore, Neg, Number, Rule),
         Pos is Neg - MinusScore,
         Rule =.. [_|Arguments],
-        Answer = [Number, [], Arguments, Pos, Neg],
+        term_string(Positions, Changed),
+        Answer = [Number, [], Arguments, Pos, Neg, Changed],
         retag(Text, Ledger, Positions, B, Floor, Risen),
         foldl(schedule(Run), Risen, Agenda1, Agenda),
         State = Run-Agenda

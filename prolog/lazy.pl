@@ -52,7 +52,8 @@ start(Goal, Samples, Seed, [], Text, run(Text, Templates-Varied, Samples, Dice-S
 %!  next_rule(-Answer, +State0, -State) is det.
 %
 %   The request to find a good rule and apply it. Answer is
-%   [TemplateNumber, OptionNumbers, Arguments, Pos, Neg], or `done`.
+%   [TemplateNumber, OptionNumbers, Arguments, Pos, Neg, Changed], or `done`,
+%   as in fast.pl.
 
 next_rule(Answer, Run, Run) :-
     patience(Rounds),
@@ -60,7 +61,8 @@ next_rule(Answer, Run, Run) :-
         round(Run, Rank, form(_, B, _), Positions)
     ->  Rank = rank(MinusScore, Neg, Number, _, Chosen, Arguments),
         Pos is Neg - MinusScore,
-        Answer = [Number, Chosen, Arguments, Pos, Neg],
+        term_string(Positions, Changed),
+        Answer = [Number, Chosen, Arguments, Pos, Neg, Changed],
         Run = run(Text, _, _, _, _),
         retag_all(Text, Positions, B, give(Text, B))
     ;   Answer = done

@@ -68,14 +68,16 @@ spelt_column(Distinct, String, Column) :-
     spelt_cells(Letters, 0, Distinct, Cells),
     compound_name_arguments(Column, c, Cells).
 
+%   The codes 35 to 91 end a number, and 93 to 126 may stand before them.
+
 spelt_cells([], _, _, []).
 spelt_cells([Letter|Letters], High, Distinct, Cells) :-
-    (   Letter < 0']
-    ->  Number is High * 57 + Letter - 0'#,
+    (   Letter < 92
+    ->  Number is High * 57 + Letter - 34,
         arg(Number, Distinct, Cell),
         Cells = [Cell|Rest],
         spelt_cells(Letters, 0, Distinct, Rest)
-    ;   Higher is High * 34 + Letter - 0'],
+    ;   Higher is High * 34 + Letter - 92,
         spelt_cells(Letters, Higher, Distinct, Cells)
     ).
 

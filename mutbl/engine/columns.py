@@ -3,36 +3,34 @@
 Prolog reads one string several times as fast as it does a term with a cell for each position.
 """
 
-from collections.abc import Callable, Hashable, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from itertools import chain, count, product
 from typing import Generic, TypeVar
 
 from mutbl.engine.problem import Problem
 
 Kind = TypeVar("Kind", bound=Hashable)
 
-# A number is spelt in ASCII that needs no escape. Its last letter comes from a range of its own.
-_LAST, _LASTS, _OTHER, _OTHERS = ord("#"), 57, ord("]"), 34
+# ASCII that needs no escape. The last letter of a number comes from a range of its own.
+_LAST, _OTHER = (bytes(range(*ends)).decode() for ends in (b"#\\", b"]\x7f"))
 
 
-def _letters(number: int) -> str:
-    number, digit = divmod(number, _LASTS)
-    letters = chr(_LAST + digit)
-    while number:
-        number, digit = divmod(number, _OTHERS)
-        letters = chr(_OTHER + digit) + letters
-    return letters
+def _numbers() -> Iterator[str]:
+    """Yield the letters of 1, 2, 3 and so on."""
+    return map("".join, chain.from_iterable(product(*[_OTHER] * n, _LAST) for n in count()))
 
 
-class Column(dict[Kind, str], Generic[Kind]):
-    """The letters of each distinct cell. The first number is that of what stands in the gaps."""
+class Column(Generic[Kind]):
+    """It numbers its `distinct` cells from 2. The first number is for what stands in the gaps."""
 
     def __init__(self, cells: Iterable[Kind], problem: Problem) -> None:
-        self._text = "".join(problem.padded(list(map(self.__getitem__, cells)), _letters(1)))
-
-    def __missing__(self, cell: Kind) -> str:
-        letters = self[cell] = _letters(len(self) + 2)
-        return letters
+        numbers = _numbers()
+        gap, letters = next(numbers), defaultdict[Kind, str](numbers.__next__)
+        self._text = "".join(problem.padded(list(map(letters.__getitem__, cells)), gap))
+        self.distinct = list(letters)
 
     def request(self, written: Callable[[Kind], str], outside: str) -> str:
         """Return the request that hands it over, with each cell as it is `written` in Prolog."""
-        return f'text:add_column(c({",".join([outside, *map(written, self)])}),"{self._text}")'
+        distinct = ",".join([outside, *map(written, self.distinct)])
+        return f'text:add_column(c({distinct}),"{self._text}")'

@@ -1,9 +1,12 @@
 """The three learners behind one interface: start, next rule, stop."""
 
+import json
 import sys
 from abc import ABC, abstractmethod
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import repeat
 from typing import ClassVar
 from zlib import crc32
 
@@ -14,7 +17,7 @@ from mutbl.engine.contexts import fast_programs
 from mutbl.engine.facts import fact_requests
 from mutbl.engine.numbering import Numbering
 from mutbl.engine.problem import Problem
-from mutbl.engine.prolog import Session
+from mutbl.engine.prolog import Session, warm_up
 from mutbl.errors import InputError
 from mutbl.language.quoting import quote
 from mutbl.language.terms import Rule, tag_set
@@ -27,6 +30,7 @@ class Learner(ABC):
 
     def __init__(self, session: Session, problem: Problem, limit: int) -> None:
         self._session, self._problem, self._limit = session, problem, limit
+        self._changed: list[bytes] = []
 
     @abstractmethod
     def start(self) -> None:
@@ -39,6 +43,11 @@ class Learner(ABC):
     @abstractmethod
     def tags(self) -> Sequence[Cell]:
         """Return the tags as they stand in Prolog. A set of them is sorted."""
+
+    def changed_tokens(self) -> Iterator[list[int]]:
+        """Yield the tokens that each of its rules changed, unless it keeps no record of them."""
+        for positions in map(json.loads, self._changed):
+            yield list(map(bisect_left, repeat(self._problem.positions), positions))
 
 
 class Lite(Learner):
@@ -84,9 +93,12 @@ class Lite(Learner):
 class _Numbered(Learner):
     """A learner that works on arrays of numbers, and looks for a rule before it is asked."""
 
+    def __init__(self, session: Session, problem: Problem, limit: int) -> None:
+        super().__init__(session, problem, limit)
+        self._numbering = Numbering(problem)
+
     def start(self) -> None:
         problem, search = self._problem, self._problem.search
-        self._numbering = Numbering(problem)
         self._session.tell(self._numbering.column_requests(), self._numbering.width)
         changed = [problem.positions[token] for token in problem.changed]
         self._session.ask(f"text:open_text({len(self._numbering)},{changed})")
@@ -100,7 +112,8 @@ class _Numbered(Learner):
         answer = next(self._answers)
         if answer == "done":
             return None
-        number, options, arguments, pos, neg = answer
+        number, options, arguments, pos, neg, changed = answer
+        self._changed.append(changed)
         template = self._problem.templates[int(number) - 1].subset(options)
         return template.rule(self._numbering.values(arguments), pos, neg)
 
@@ -149,9 +162,10 @@ def started(problem: Problem, limit: int | None) -> Iterator[Learner]:
         raise InputError(
             "the lazy learner keeps one tag a token; for sets of tags use fast or lite"
         )
-    with Session(kind.module) as session:
-        learner = kind(session, problem, limit or sys.maxsize)
-        progress.begin("Loading the corpus")
+    progress.begin("Loading the corpus")
+    warm_up(kind.module)
+    learner = kind(session := Session(kind.module), problem, limit or sys.maxsize)
+    with session:
         learner.start()
         yield learner
 

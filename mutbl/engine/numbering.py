@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
 
 from mutbl.corpus.data import Cell, each_value
 from mutbl.engine.columns import Column
@@ -47,9 +46,10 @@ class Numbering:
         self.width = len(keys)
         self._texts = {name: Column(cells, problem) for name, cells in problem.texts.items()}
         self._tags, self._truth = Column(problem.tags, problem), Column(problem.truth, problem)
-        texts = {*self._truth, *_constants(problem.templates)}
+        texts = {*self._truth.distinct, *_constants(problem.templates)}
         for column in (self._tags, *self._texts.values()):
-            texts.update(chain.from_iterable(map(each_value, column)))
+            texts.update(cell for cell in column.distinct if isinstance(cell, str))
+            texts.update(*(cell for cell in column.distinct if isinstance(cell, tuple)))
         bounds = {bound for each in problem.bounds.values() for bound in each}
         self._values: list[Value] = [None, *sorted(texts), *sorted(bounds)]
         self._numbers: dict[object, str] = {

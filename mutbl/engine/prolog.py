@@ -103,7 +103,7 @@ class Session:
 
 
 def warm_up(module: str) -> None:
-    """Start Prolog and load `module` in the background, while the caller reads its files."""
+    """Start Prolog and load `module` in the background, while the caller gets its text ready."""
     _submit(_load, module)
 
 

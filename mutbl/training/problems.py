@@ -56,11 +56,19 @@ class Lesson:
         search, lengths = start.options.search_in(view.corpus), view.corpus.lengths
         return Problem(tags, view.truth, read, lengths, templates, search, latest, start.cuts)
 
-    def outcomes(self, rules: Sequence[Rule]) -> Outcomes:
-        """Return what becomes of the tokens under these rules."""
-        view = self.start.view
+    def outcomes(self, rules: Sequence[Rule], changed: Sequence[list[int]] = ()) -> Outcomes:
+        """Return what becomes of the tokens under these rules.
+
+        The last few need not be applied if the tokens that each has `changed` are given.
+        """
+        view, untold = self.start.view, len(rules) - len(changed)
         changes: list[Change] = Outline()
-        self._after(rules, changes)
+        tags = list(self._after(rules[:untold], changes))
+        for number, tokens in enumerate(changed, untold):
+            new = cache(rules[number].changed)
+            for token in tokens:
+                old, tags[token] = tags[token], new(tags[token])
+                changes.append(Change(number, token, old, tags[token], ()))
         entries = [entry for _, text in view.parts for entry in text.entries] or view.entries
         first = cast(list[str], self.tags)
         if replace(self.start.stage, rules=tuple(rules)).has_sets:

@@ -1,7 +1,7 @@
 """Driving a learner, rule by rule, and putting the rules into the model."""
 
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from math import log
@@ -48,14 +48,14 @@ def train(start: Start, watchers: Watchers, with_outcomes: bool = True) -> Model
         bare = replace(rule, conditions=rule.conditions[:-1])
         return bare if stage.restricted([bare]) == [rule] else rule
 
-    def so_far() -> Model:
+    def so_far(changed: Iterable[list[int]] = ()) -> Model:
         late = (*stage.rules, *map(own, rules[len(stage.rules) :]))
         kept = stage.features.trimmed([*unknown, *late], start.templates)
         if weights:
             kept = replace(kept, lexicon=replace(kept.lexicon, weights=weights()))
         learnt = replace(stage, features=kept, rules=late, unknown_word_rules=tuple(unknown))
         if lesson and with_outcomes and not kept.lexicon.chain:
-            learnt = replace(learnt, outcomes=lesson.outcomes(late))
+            learnt = replace(learnt, outcomes=lesson.outcomes(late, list(changed)))
         return Model(learnt)
 
     def announce(number: int, rule: Rule) -> None:
@@ -70,8 +70,8 @@ def train(start: Start, watchers: Watchers, with_outcomes: bool = True) -> Model
             if weights and start.view.parts:  # once those are tagged, a core is idle
                 weights = stack.enter_context(meanwhile(weights))
             lesson = Lesson.of(start, unknown)
-            learn_rules(lesson.problem(), rules, limit, Watchers(announce, watchers.trace))
-            return so_far()
+            shown = Watchers(announce, watchers.trace)
+            return so_far(learn_rules(lesson.problem(), rules, limit, shown))
         except KeyboardInterrupt:
             if weights and not rules:
                 raise  # there is nothing that is worth the wait for the last fit
@@ -88,10 +88,15 @@ def learn_unknown_words(start: Start, rules: list[Rule], watchers: Watchers) -> 
         learn_rules(unknown_word_problem(start), rules, limit, Watchers(watchers.on_rule))
 
 
-def learn_rules(problem: Problem, rules: list[Rule], limit: int | None, watchers: Watchers) -> None:
-    """Add at most `limit` rules to the list, each as soon as it is found."""
+def learn_rules(
+    problem: Problem, rules: list[Rule], limit: int | None, watchers: Watchers
+) -> Iterable[list[int]]:
+    """Add at most `limit` rules to the list, each as soon as it is found.
+
+    Return the tokens that each of them changed, if the learner tells.
+    """
     if limit == 0 or not problem.tags:
-        return
+        return ()
     first = len(rules)
     with started(problem, limit) as learner:
         progress.begin("Looking for rules")
@@ -117,6 +122,7 @@ def learn_rules(problem: Problem, rules: list[Rule], limit: int | None, watchers
                 stacklevel=4,
             )
             del rules[first + best :]
+    return learner.changed_tokens()
 
 
 def _share_done(first: Rule, last: Rule, threshold: int) -> float:

@@ -7,8 +7,8 @@ from tests.engine.problems import learnt, problem_of
 
 @pytest.mark.parametrize("algorithm", ["fast", "lazy"])
 def test_cells_whose_numbers_take_one_to_four_letters(algorithm):
-    words = [f"w{n}" for n in range(66_000)]
-    wrong = [words[n] for n in (54, 55, 1935, 1936, 65_889, 65_890)]
+    words = [f"w{n}" for n in range(68_000)]
+    wrong = [words[n] for n in (55, 56, 1993, 1994, 67_885, 67_886)]
     tokens = [{"wd": w, "tag": "a", "truth": "b" if w in wrong else "a"} for w in words]
     problem = problem_of([tokens], "tag:A>B <- wd:C@[0].", threshold=1, algorithm=algorithm)
     rules, tags = learnt(problem)
