@@ -85,9 +85,10 @@ def learn(
         on_rule: Called with the number and the rule, as each is learnt.
         trace: Called with each line of the lite learner's trace.
     """
-    model = learn_with(corpus, locals(), Watchers(on_rule, trace))
-    settle()
-    return model
+    try:
+        return learn_with(corpus, locals(), Watchers(on_rule, trace))
+    finally:
+        settle()
 
 
 def learn_with(corpus: Sentences, arguments: Mapping[str, Any], watchers: Watchers) -> Model:
