@@ -10,6 +10,7 @@ import pytest
 import mutbl
 from mutbl.engine.prolog import _query
 from mutbl.jobs import meanwhile, side_by_side, streamed
+from mutbl.lexicon.cases import Cases
 from mutbl.model.model import stages_of
 from mutbl.model.storage import model_text
 from mutbl.training.options import Options
@@ -200,3 +201,14 @@ def test_a_stream_goes_on_when_a_fork_dies():
     here = os.getpid()
     results = streamed(lambda n: n if n != 5 or os.getpid() == here else os._exit(1), range(20), 2)
     assert list(results) == list(range(20))
+
+
+def test_more_rules_need_no_guesser_of_the_whole_corpus(english, monkeypatch):
+    def fitted(cases, truth, fallback, pace, without=range(0), usual=Cases.fitted):
+        left_out.append(len(without))
+        return usual(cases, truth, fallback, pace, without)
+
+    left_out, first = [], mutbl.learn(english, max_rules=1)
+    monkeypatch.setattr(Cases, "fitted", fitted)
+    mutbl.learn(english, start_from=first, max_rules=1, jobs=1)
+    assert min(left_out) > 0

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from mutbl import progress
 from mutbl.corpus.data import UTTERANCE
-from mutbl.jobs import CAN_FORK, side_by_side
+from mutbl.jobs import side_by_side
 from mutbl.lexicon.cases import Pace
 from mutbl.lexicon.gathering import cases_in_context, cases_of_words
 from mutbl.lexicon.lexicon import Lexicon
@@ -38,7 +38,10 @@ class Lexicons(NamedTuple):
     last_fit: LastFit = None
 
 
-def with_weights(maker: LexiconMaker, folds: Sequence[Fold], held_out: bool, jobs: int) -> Lexicons:
+def with_weights(
+    maker: LexiconMaker, folds: Sequence[Fold], held_out: bool, jobs: int, may_wait: bool
+) -> Lexicons:
+    """Leave the last fit undone if it `may_wait`, and there are folds that do without it."""
     lexicon = maker.lexicon()
     corpus, fallback = maker.corpus, lexicon.fallback[1]
     progress.begin("Gathering clues")
@@ -56,7 +59,7 @@ def with_weights(maker: LexiconMaker, folds: Sequence[Fold], held_out: bool, job
     stretches = [range(group[0].tokens.start, group[-1].tokens.stop) for group in groups]
     progress.begin("Fitting the guesser")
     fitted = partial(cases.fitted, corpus.columns[corpus.target or ""], fallback, pace)
-    can_wait = bool(groups) and jobs > 1 and CAN_FORK
+    can_wait = bool(groups) and may_wait
     found = side_by_side(fitted, stretches if can_wait else [*stretches, range(0)], jobs)
     lexicon, folds = replace(lexicon, weights=found[-1]), []
     for group, weights in zip(groups, found, strict=False):

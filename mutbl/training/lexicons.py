@@ -12,6 +12,7 @@ from mutbl.errors import InputError, MutblWarning
 from mutbl.features.lookups import OF_PHRASES
 from mutbl.features.text import Text
 from mutbl.initial import lexicon_column
+from mutbl.jobs import CAN_FORK
 from mutbl.language.terms import features_of
 from mutbl.lexicon.fitting import LastFit, Lexicons, with_weights
 from mutbl.lexicon.lexicon import Lexicon
@@ -53,7 +54,8 @@ def with_new_lexicon(
         chained=stage.initial.chained,
     )
     count = (options.folds or FOLDS) if options.lexicon is None else 1
-    lexicon, folds, last_fit = _made(maker, count, options.jobs_for(source))
+    jobs = options.jobs_for(source)
+    lexicon, folds, last_fit = _made(maker, count, jobs, may_wait=jobs > 1 and CAN_FORK)
     features = replace(features.with_tags(tags), lexicon=lexicon, chained=stage.initial.chained)
     return replace(stage, features=features, folds=count), folds, last_fit
 
@@ -74,7 +76,7 @@ def with_earlier_lexicon(
         if options.folds not in (None, 1):
             _warn("--folds has no effect: the model's lexicon was made from another text")
     else:
-        folds = _made(maker, count, options.jobs_for(corpus)).folds
+        folds = _made(maker, count, options.jobs_for(corpus), may_wait=True).folds
         folds = [Fold(tokens, _edited(part, edits)) for tokens, part in folds]
     if OF_PHRASES.keys() & read and not lexicon.phrases.tags:
         if OF_PHRASES.keys() & features_of(stage.rules) or lexicon.context is not None:
@@ -84,14 +86,14 @@ def with_earlier_lexicon(
     return replace(stage, features=replace(stage.features, lexicon=lexicon)), folds
 
 
-def _made(maker: LexiconMaker, count: int, jobs: int) -> Lexicons:
+def _made(maker: LexiconMaker, count: int, jobs: int, may_wait: bool) -> Lexicons:
     progress.begin("Making the folds")
     if maker.unknown_words != LEARNT:
         folds = maker.folds(count)
         return Lexicons(maker.lexicon() if count > 1 else folds[0].lexicon, folds)
     # Clues in context come from the lexicon, so they are held out even if the rules' are not.
     folds = maker.folds(FOLDS if count == 1 and maker.context is not None else count)
-    return with_weights(maker, folds, count > 1, jobs)
+    return with_weights(maker, folds, count > 1, jobs, may_wait)
 
 
 def _context(source: Corpus, stage: Stage, column: str) -> tuple[str, ...]:
