@@ -110,8 +110,7 @@ def _read_chunks(path: StrPath) -> Iterator[bytes]:
         if isinstance(error, EOFError):
             reason = "the compressed file is cut off"
         elif os.path.isdir(path):
-            example = os.path.join(name_of(path), "train*")
-            reason = f"it is a folder; name the files in it, as in {example}"
+            reason = "it is a folder; name the files in it"
         raise error_at(name_of(path), None, f"cannot read it: {reason}") from None
 
 

@@ -1,5 +1,6 @@
 """mutbl explain"""
 
+import os
 import warnings
 from collections.abc import Sequence
 
@@ -38,6 +39,9 @@ def command(model: str, sentence: Sequence[str], target: str | None, prolog: str
     """
     loaded = load(model, prolog=prolog)
     stages = chosen(loaded, target)
+    if len(sentence) == 1 and os.path.isfile(sentence[0]):
+        message = f"{sentence[0]} is taken for a word; explain reads no file, so give a sentence"
+        warnings.warn(message, MutblWarning, stacklevel=2)
     if not has_stages(loaded):
         tokens = _tokens(only := stage_of(loaded), sentence)
         if looks_untokenised([token.get(WORD, "") for token in tokens], known_words(only)):

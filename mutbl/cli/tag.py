@@ -1,5 +1,6 @@
 """mutbl tag"""
 
+import os
 import re
 import sys
 import warnings
@@ -49,6 +50,10 @@ def command(model: str, file: str, raw: bool, top: int | None, **reading: Any) -
     Untagged text, a sentence a line with spaces between the tokens, comes back as word/TAG.
     With --raw, the text is cut into sentences and tokens first.
     """
+    if " " in file and os.sep not in file and not os.path.exists(file):
+        raise InputError(
+            f"{file}: no such file; to tag this text, pipe it: echo TEXT | mutbl tag MODEL"
+        )
     loaded = load(model, prolog=reading.pop("prolog"))
     shown = taggers(stages_of(loaded))
     if has_stages(loaded):
