@@ -41,6 +41,13 @@ def test_the_model_is_the_same_bytes_for_any_number_of_jobs(name, options):
     assert "\ntag:" in one
 
 
+def test_a_treebank_is_the_same_bytes_for_any_number_of_jobs():
+    corpus = mutbl.read_corpus(EXAMPLES / "treebank-train.conllu")
+    one, three = (mutbl.learn(corpus, task="treebank", jobs=n) for n in (1, 3))
+    assert model_text(*stages_of(one)) == model_text(*stages_of(three))
+    assert {"tokens", "lemma"} <= {*one.stages}
+
+
 def test_runs_in_several_threads_may_each_have_several_jobs(english):
     with ThreadPoolExecutor(3) as pool:
         models = list(pool.map(lambda jobs: mutbl.learn(english[:40], jobs=jobs), (1, 2, 3)))

@@ -67,7 +67,7 @@ class Annotator(ABC):
         """Return the corpus with the features that it offers as further columns."""
         return corpus
 
-    def seen_in_folds(self, corpus: Corpus, folds: int) -> Corpus:
+    def seen_in_folds(self, corpus: Corpus, folds: int, jobs: int = 1) -> Corpus:
         """Do as `seen` for the training text, as new text would look."""
         return corpus
 

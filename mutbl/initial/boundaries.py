@@ -105,8 +105,8 @@ class Boundaries(Tabled):
                 found[piece] = origin
         return found
 
-    def _held_out(self, corpus: Corpus, folds: int) -> Corpus:
-        seen = super()._held_out(corpus, folds)
+    def _held_out(self, corpus: Corpus, folds: int, jobs: int) -> Corpus:
+        seen = super()._held_out(corpus, folds, jobs)
         if not self.weights:
             return seen
         return _with_first(seen, EndLesson(seen, seen.columns[FIRST]).held_out())

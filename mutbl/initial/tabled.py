@@ -3,14 +3,16 @@
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, Self
 
+from mutbl import progress
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import Cell, Columns, sentence_bounds
+from mutbl.corpus.data import Columns, sentence_bounds
 from mutbl.errors import InputError
 from mutbl.features.text import Text
 from mutbl.initial.annotator import Annotator
+from mutbl.jobs import side_by_side
 
 FIRST = " first"  # the column of first tags; no corpus has such a name
 
@@ -37,21 +39,25 @@ class Tabled(Annotator):
     def seen(self, corpus: Corpus) -> Corpus:
         return corpus if FIRST in corpus.columns else _with(corpus, self.columns(corpus))
 
-    def seen_in_folds(self, corpus: Corpus, folds: int) -> Corpus:
+    def seen_in_folds(self, corpus: Corpus, folds: int, jobs: int = 1) -> Corpus:
         """Each stretch is seen by the tables of the others, if these tables are of this text."""
         if min(folds, sum(corpus.lengths)) == 1 or self.relearnt(corpus) != self:
             return self.seen(corpus)
-        return self._held_out(corpus, folds)
+        return self._held_out(corpus, folds, jobs)
 
-    def _held_out(self, corpus: Corpus, folds: int) -> Corpus:
-        columns: dict[str, list[Cell]] = {}
-        folds = min(folds, size := sum(corpus.lengths))
-        for start, end in pairwise(size * part // folds for part in range(folds + 1)):
+    def _held_out(self, corpus: Corpus, folds: int, jobs: int) -> Corpus:
+        def by_the_others(fold: tuple[int, int]) -> Columns:
+            start, end = fold
             others = self.relearnt(_stretches(corpus, (0, start), (end, size)))
             first, last = max(start - _MARGIN, 0), min(end + _MARGIN, size)
-            for name, cells in others.columns(_stretches(corpus, (first, last))).items():
-                columns.setdefault(name, []).extend(cells[start - first : end - first])
-        return _with(corpus, columns)
+            columns = others.columns(_stretches(corpus, (first, last)))
+            return {name: cells[start - first : end - first] for name, cells in columns.items()}
+
+        folds = min(folds, size := sum(corpus.lengths))
+        progress.begin("Making the folds")
+        bounds = list(pairwise(size * part // folds for part in range(folds + 1)))
+        parts = side_by_side(by_the_others, bounds, jobs)
+        return _with(corpus, {name: [*chain(*(p[name] for p in parts))] for name in parts[0]})
 
     def tag(self, text: Text) -> list[str]:
         return list(self.seen(text.corpus).columns[FIRST])

@@ -81,7 +81,7 @@ def start_of(data: Sentences, options: Options) -> Start:
     if earlier:
         check_tag_set(corpus.columns[layout.target], earlier.values, corpus.source, _EARLIER)
     stage = earlier or _bare_stage(corpus, layout, options)
-    corpus = _as_rules_see_it(corpus, stage, options.folds or FOLDS)
+    corpus = _as_rules_see_it(corpus, stage, options)
     features = stage.features.with_tags(corpus.columns[layout.target])
     if is_chosen and options.preset.spans:
         further = (name for name in layout.inputs if name not in (WORD, INIT) and not is_idle(name))
@@ -112,13 +112,13 @@ def _aimed(corpus: Corpus, target: str | None) -> Corpus:
     return replace(corpus, target=target) if target else corpus
 
 
-def _as_rules_see_it(corpus: Corpus, stage: Stage, folds: int) -> Corpus:
+def _as_rules_see_it(corpus: Corpus, stage: Stage, options: Options) -> Corpus:
     """Add what the annotator offers, and turn the target's values into tags."""
     if not stage.initial.offers:
         return corpus
     text = Text(corpus, stage.features)
     text.columns(stage.initial.reads(stage.features), stage.edges)
-    seen = stage.initial.seen_in_folds(corpus, folds)
+    seen = stage.initial.seen_in_folds(corpus, options.folds or FOLDS, options.jobs_for(corpus))
     tags = stage.initial.as_tags(seen, text.truth)
     return replace(seen, columns={**seen.columns, corpus.target or "": tags})
 
@@ -160,9 +160,9 @@ def _idle_options(start: Start) -> Iterator[str]:
     if (
         (options.jobs or 1) > 1
         and options.algorithm != "fast"
-        and not stage.features.weighs_context
+        and not (stage.features.weighs_context or stage.initial.offers)
     ):
-        yield "--jobs has no effect here: only --algorithm fast and the learnt guesser use it"
+        yield "--jobs has no effect here: only --algorithm fast and the learnt first guesses use it"
     if options.samples and options.algorithm != "lazy":
         yield "--samples has no effect without --algorithm lazy"
     if options.seed not in (0, stage.initial.seed) and options.algorithm != "lazy":
