@@ -30,7 +30,7 @@ SOURCES = _PACKAGE / "prolog" if (_PACKAGE / "prolog").is_dir() else _PACKAGE.pa
 
 _STACK_VARIABLE = "MUTBL_MEMORY_MB"
 _DEFAULT_STACK_MB = 4096
-_GATHERING = 0.005  # seconds
+_SOONEST, _LATEST = 0.005, 0.08  # seconds between two queries
 
 _jobs: Queue[tuple[Future[Any], Callable[[], Any]]] = Queue()
 _starting = threading.Lock()
@@ -90,12 +90,15 @@ class Session:
                 progress.reach(answer[0] / answer[1])
 
     def _replies(self, first: Future[Any]) -> Iterator[tuple[str, Any]]:
-        """A query takes a core from the search, so let the replies gather between two."""
-        reply = first.result()
+        """A query takes a core from the search, so let the replies gather between two.
+
+        The longer it has run, the less a late end matters.
+        """
+        reply, began = first.result(), time.monotonic()
         while True:
             yield from zip(reply[::2], reply[1::2], strict=True)
             if reply[0] == "ok":
-                time.sleep(_GATHERING)
+                time.sleep(min(_SOONEST + (time.monotonic() - began) / 40, _LATEST))
             reply = _query(f"session:await({self._id},Reply)")
 
     def add_clauses(self, module: str, text: str) -> None:
