@@ -7,6 +7,7 @@ a branch for each of those templates.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from math import prod
 
 from mutbl.engine.numbering import NOTHING, Numbering
 from mutbl.language.terms import (
@@ -31,7 +32,19 @@ def fast_programs(numbering: Numbering) -> list[str]:
     """Deal the templates of a numbered problem to its jobs, and return the clauses for each."""
     templates = list(enumerate(numbering.problem.templates, 1))
     jobs = max(1, min(numbering.problem.search.jobs, len(templates)))
-    return [_program(numbering, templates[job::jobs]) for job in range(jobs)]
+    hands: list[list[tuple[int, Template]]] = [[] for _ in range(jobs)]
+    loads = [0] * jobs
+    for number, template in sorted(templates, key=lambda each: -_work(each[1])):
+        job = loads.index(min(loads))
+        hands[job].append((number, template))
+        loads[job] += _work(template)
+    return [_program(numbering, sorted(hand)) for hand in hands]
+
+
+def _work(template: Template) -> int:
+    """Guess what a changed tag costs: the rules that it touches, by the length of their keys."""
+    instances = prod(len(each.offsets) for each in template.conditions if not each.where)
+    return (instances + len(_tag_offsets(template)) - 1) * (len(template.variables) + 1)
 
 
 def _program(numbering: Numbering, templates: Sequence[tuple[int, Template]]) -> str:
