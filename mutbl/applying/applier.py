@@ -70,11 +70,11 @@ class Applier(Steps):
         changes: list[Change] | None,
     ) -> list[Cell]:
         is_sifted = len(lengths) == 1 and len(self.steps) > _RULES_A_TOKEN * (len(tags) + 8)
-        if is_sifted and not (hopeful := self.sieve.hopeful({**columns, TAG: tags})):
+        if is_sifted and not (by_token := self.sieve.by_token({**columns, TAG: tags})):
             return list(tags)
         text = TaggedText(self, columns, tags, lengths, changes)
         sets = text.sets
-        for step in self._sifted(hopeful, columns, text) if is_sifted else self.steps:
+        for step in self._sifted(by_token, text) if is_sifted else self.steps:
             if sets[step[0]] and (where := sets[step[1]]):
                 for slot, offsets, stops in step.checks:
                     found = sets[slot]
@@ -90,12 +90,12 @@ class Applier(Steps):
                     text.change(step, where & ~sets[step.spared])
         return text.result()
 
-    def _sifted(self, left: int, columns: Columns, text: TaggedText) -> Iterator[Step]:
-        """Yield the rules that are `left` in order. A change may give hope to later ones."""
-        clock = text.clock
+    def _sifted(self, by_token: Sequence[int], text: TaggedText) -> Iterator[Step]:
+        """Yield the hopeful rules in order. A change may give hope to later ones."""
+        clock, left = text.clock, self.sieve.hopeful(by_token, text.result())
         while left:
             first = left & -left
             yield self.steps[first.bit_length() - 1]
             if clock != text.clock:
-                clock, left = text.clock, self.sieve.hopeful({**columns, TAG: text.result()})
+                clock, left = text.clock, self.sieve.hopeful(by_token, text.result())
             left &= -first << 1
