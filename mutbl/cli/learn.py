@@ -27,17 +27,6 @@ from mutbl.tasks import TREEBANK, task_for
 from mutbl.training.options import UNKNOWN_WORDS, Options
 from mutbl.training.run import Interrupted, Watchers
 
-_CHECKED_EARLY = (
-    "task",
-    "threshold",
-    "max_rules",
-    "min_accuracy",
-    "samples",
-    "seed",
-    "folds",
-    "jobs",
-)
-
 
 @click.command("learn")
 @click.argument("train", nargs=-1, required=True)
@@ -111,7 +100,8 @@ def _read_inputs(
     """Read every file before the learning, and put what they hold into the options."""
     reading = take_reading(options)
     earlier = options["start_from"] = options["start_from"] and load(options["start_from"])
-    early = {name: options[name] for name in _CHECKED_EARLY if options[name] is not None}
+    # The numbers are checked here too, so that a slip in one costs no reading.
+    early = {n: value for n, value in options.items() if type(value) in (int, float) or n == "task"}
     whole = Options(**early, target=reading["target"], start_from=earlier).is_treebank
     if whole:
         options["task"], options["target"] = options["task"] or TREEBANK, reading.pop("target")

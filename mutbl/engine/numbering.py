@@ -75,15 +75,11 @@ class Numbering:
         for name, column in reversed(self._texts.items()):
             is_many = name in self._many
             yield column.request(self._list, edges) if is_many else column.request(number, outside)
-        if self.problem.has_sets:
-            yield self._tags.request(self._only, outside)
+        has_sets, tags = self.problem.has_sets, self._tags
+        if has_sets:
+            yield tags.request(self._only, outside)
         yield self._truth.request(number, NOTHING)
-        if self.problem.has_sets:
-            yield self._tags.request(
-                lambda cell: self._list(tuple(sorted({*each_value(cell)}))), edges
-            )
-        else:
-            yield self._tags.request(number, outside)
+        yield tags.request(self._set, edges) if has_sets else tags.request(number, outside)
 
     def column(self, test: Test) -> int:
         """Return the number of the column that a test reads."""
@@ -122,6 +118,9 @@ class Numbering:
 
     def _list(self, cell: Cell) -> str:
         return f"[{','.join(map(self._numbers.__getitem__, each_value(cell)))}]"
+
+    def _set(self, cell: Cell) -> str:
+        return self._list(tuple(sorted({*each_value(cell)})))
 
     def _only(self, cell: Cell) -> str:
         tags = tag_set(each_value(cell))
