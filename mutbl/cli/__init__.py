@@ -81,6 +81,7 @@ def main() -> None:
     warnings.showwarning = lambda message, *_, **__: say_once(f"mutbl: warning: {message}")
     warnings.simplefilter("always", MutblWarning)
     gc.set_threshold(100_000)  # a corpus is many objects and no cycles
+    sys.setswitchinterval(0.0005)  # Prolog's thread waits so long after each call into C
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads, all in vain
     try:
         _mutbl(prog_name="mutbl")
