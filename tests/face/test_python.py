@@ -190,3 +190,16 @@ def test_a_released_checkpoint_resumes_to_the_same_templates(english, tmp_path):
     expected = RELEASED / "1-pos.templates"
     assert mutbl.evolve_templates(english[:90], **options) == expected.read_text(encoding="utf-8")
     assert mutbl.learn(english[:90], templates=expected).rules
+
+
+def test_a_checkpoint_of_the_second_release_resumes_without_learning(english, tmp_path):
+    shutil.copy(RELEASED / "2-pos.checkpoint", tmp_path / "saved")
+    options = {"population": 3, "set_size": 4, "generations": 1, "seed": 1}
+    text = mutbl.evolve_templates(english[:90], checkpoint=tmp_path / "saved", **options)
+    assert text == (RELEASED / "2-pos.templates").read_text(encoding="utf-8")
+    assert (tmp_path / "saved").read_bytes() == (RELEASED / "2-pos.checkpoint").read_bytes()
+
+
+def test_released_saved_templates_are_still_learnt_from():
+    loaves = mutbl.read_corpus(EXAMPLES / "loaves.csv", format="table")
+    assert mutbl.learn(loaves, templates=RELEASED / "2-saved.templates").rules

@@ -5,13 +5,16 @@ import pickletools
 import subprocess
 import sys
 
+import pandas
 import pytest
 
 import mutbl
-from tests.conftest import ROOT
+from mutbl.language.parser import parse_rules
+from tests.conftest import EXAMPLES, ROOT
 
 RELEASED = ROOT / "tests" / "released"
 RECORDS = json.loads((RELEASED / "1-pickles.json").read_text(encoding="utf-8"))
+RECORDS_2 = json.loads((RELEASED / "2-pickles.json").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("name", RECORDS)
@@ -40,3 +43,26 @@ def test_a_new_pickle_names_only_the_public_class(tagger):
 def test_a_pickle_of_format_2_opens_whole_and_at_its_stage():
     model = pickle.loads((RELEASED / "2-treebank.pickle").read_bytes())
     assert model == mutbl.load(RELEASED / "2-treebank.model").stages["lemma"]
+
+
+def unpickled(name):
+    return pickle.loads((RELEASED / f"2-{name}.pickle").read_bytes())
+
+
+@pytest.mark.parametrize("name", ["tagger", "prolog"])
+def test_a_pickle_of_format_2_keeps_what_its_file_cannot_hold(name):
+    assert [tag for _, tag in unpickled(name).tag(RECORDS_2["words"])] == RECORDS_2[name]
+
+
+def test_a_released_pickle_of_a_classifier_predicts_as_it_did():
+    rows = pandas.read_csv(EXAMPLES / "loaves.csv").iloc[:12, :-1]
+    assert list(unpickled("classifier").predict(rows)) == RECORDS_2["classifier"]
+
+
+def test_released_pickles_of_rules_corpora_and_scores_open_whole():
+    values = unpickled("values")
+    assert list(map(str, values["rules"])) == RECORDS_2["rules"]
+    assert values["rules"] == parse_rules("\n".join(RECORDS_2["rules"]))
+    assert values["corpus"] == mutbl.read_corpus(EXAMPLES / "test.txt")[: len(values["corpus"])]
+    assert values["evaluation"].accuracy == RECORDS_2["accuracy"]
+    assert unpickled("tagger").evaluate(values["corpus"]) == values["evaluation"]
