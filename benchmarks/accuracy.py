@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 import mutbl
 from benchmarks import crf_peer
 from benchmarks.harness import DATA, hardware, markdown_table, measure, mutbl_command
-from mutbl.certainty import certainty_of
 from mutbl.evaluation import score
 from mutbl.model.model import stage_of
+from mutbl.tools.report.calibration import calibration_of
 
 EWT = "en-ewt/en_ewt-ud-train.conllu", "en-ewt/en_ewt-ud-test.conllu"
 TALBANKEN = "sv-talbanken/train.tsv", "sv-talbanken/test.tsv"
@@ -73,7 +73,7 @@ def result_of(
 ) -> Result:
     """For recall, each token keeps its own tag, and the likeliest other tags are added to those."""
     truth = test.columns[test.target or ""]
-    certainty = certainty_of(odds, truth)
+    certainty = calibration_of(odds, truth)
     pairs = zip(odds, truth, strict=True)
     others = [(p, tag == true) for each, true in pairs for tag, p in list(each.items())[1:]]
     others.sort(key=lambda other: -other[0])

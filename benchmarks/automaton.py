@@ -12,15 +12,15 @@ from typing import Any
 
 import mutbl
 from benchmarks.harness import DATA, hardware, markdown_table
-from mutbl.applying.applier import Applier
-from mutbl.automaton.compiling import compiled
-from mutbl.automaton.tables import SECTIONS, Automaton
-from mutbl.automaton.tagging import Tagger
+from mutbl.applying.matcher import Matcher
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import INIT, sentence_bounds
+from mutbl.model.listing import Listing
 from mutbl.model.model import stage_of
-from mutbl.notations.listing import Listing
 from mutbl.sections import Contents
+from mutbl.tools.transducer.compiler import compiled
+from mutbl.tools.transducer.tables import SECTIONS, Automaton
+from mutbl.tools.transducer.tagger import Tagger
 
 SIZES = {"brill-tags": (10, 25, 50, 100, 150), "brill26": (25, 50, 75, 150)}
 RUNS = 3
@@ -41,12 +41,12 @@ def microseconds(tag: Callable[[Corpus], object], texts: Sequence[Corpus]) -> st
     return f"{1e6 * sum(times[1:]) / RUNS / sum(sum(text.lengths) for text in texts):.2f}"
 
 
-def tags_by(tagger: Tagger | Applier, text: Corpus) -> list[str]:
+def tags_by(tagger: Tagger | Matcher, text: Corpus) -> list[str]:
     return tagger.apply(text.columns, text.columns[INIT], text.lengths)
 
 
 def measured(listing: Listing, ways: Sequence[Sequence[Corpus]]) -> list[object]:
-    applier = Applier(listing.rules, listing.features.source, listing.order, listing.edges)
+    applier = Matcher(listing.rules, listing.features.source, listing.order, listing.edges)
     by_rules = [microseconds(partial(tags_by, applier), texts) for texts in ways]
     start = time.process_time()
     try:

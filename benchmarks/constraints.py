@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import mutbl
 from benchmarks.harness import DATA, hardware, markdown_table
-from mutbl.applying.applier import Applier
+from mutbl.applying.matcher import Matcher
 from mutbl.corpus.data import Cell, each_value, split
 from mutbl.engine.learners import started
 from mutbl.engine.problem import Problem, Search
@@ -65,7 +65,7 @@ def learn(text: Text, templates: str, search: Search) -> list[Rule]:
 
 def scores(text: Text, rules: Sequence[Rule], search: Search) -> tuple[float, float]:
     """Return the recall, and the tags a word."""
-    applier = Applier(rules, Source, search.order, search.edges)
+    applier = Matcher(rules, Source, search.order, search.edges)
     sets = list(map(each_value, applier.apply_to_sets({"wd": text.words}, text.tags, text.lengths)))
     kept = sum(truth in tags for truth, tags in zip(text.truth, sets, strict=True))
     return kept / len(sets), sum(map(len, sets)) / len(sets)

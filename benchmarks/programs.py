@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from mutbl.corpus.data import TAG, WORD, Corpus, split
-from mutbl.corpus.formats.cg3 import FLUSH, CohortReader, lemma_of
-from mutbl.corpus.parsing.reader import Request
 from mutbl.corpus.tag_sets import split_tags
-from mutbl.notations import cg3, foma
-from mutbl.notations.listing import Listing
+from mutbl.io.formats.cg3 import FLUSH, CohortReader, lemma_of
+from mutbl.io.parsing.reader import Request
+from mutbl.model.listing import Listing
+from mutbl.tools.notations import cg3, foma
 
 
 def by_foma(listing: Listing, text: Corpus, first: Sequence[str]) -> list[str]:

@@ -18,7 +18,7 @@ from udtools import udeval
 
 from benchmarks.harness import DATA, ROOT, hardware, markdown_table, measure, mutbl_command
 from mutbl import read_corpus
-from mutbl.text.treebank import sentences_in, text_of
+from mutbl.apps.treebank.running_text import sentences_in, text_of
 
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"), "mutbl", "udpipe")
 COMPARED = ("fr", "id", "ja", "lt", "sme", "wo")

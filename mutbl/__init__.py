@@ -9,16 +9,17 @@ import typing as _typing
 
 if _typing.TYPE_CHECKING:
     from mutbl.api import export_prolog, import_brill, learn
-    from mutbl.corpus import Corpus, read_corpus
+    from mutbl.apps.tables.rule_list import from_tree
+    from mutbl.corpus import Corpus
     from mutbl.errors import InputError, MutblError, MutblWarning, PrologError
     from mutbl.evaluation import Evaluation
-    from mutbl.evolve import evolve_templates
+    from mutbl.io.reading import read_corpus
     from mutbl.language.terms import Rule
     from mutbl.model.loading import load
     from mutbl.model.model import Model
-    from mutbl.report import html_report
+    from mutbl.tools.evolve import evolve_templates
+    from mutbl.tools.report import html_report
     from mutbl.training.run import Interrupted
-    from mutbl.trees.rule_list import from_tree
 
 __version__ = "1.1.0"
 
@@ -45,14 +46,14 @@ __all__ = [
 # Where the names are found, the quickest to import first.
 _HOMES = (
     "errors",
-    "corpus",
+    "io.reading",
     "evaluation",
     "model.loading",
     "training.run",
     "api",
-    "trees.rule_list",
-    "report",
-    "evolve",
+    "apps.tables.rule_list",
+    "tools.report",
+    "tools.evolve",
 )
 
 

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
+from mutbl.apps.tables.preparation import prepared, templates_text
+from mutbl.apps.treebank.training import learn_treebank
 from mutbl.engine.facts import stand_alone_program
 from mutbl.engine.prolog import settle
 from mutbl.errors import InputError
@@ -13,13 +15,11 @@ from mutbl.initial.tagger import Tagger
 from mutbl.language.terms import Rule
 from mutbl.model.model import Model, Sentences
 from mutbl.model.stage import Stage
-from mutbl.notations.brill_files import read_brill
+from mutbl.tools.notations.brill_files import read_brill
 from mutbl.training.options import Options
 from mutbl.training.problems import problem_of
 from mutbl.training.run import Watchers, learn_unknown_words, train
 from mutbl.training.start import checked_start, training_corpus
-from mutbl.training.tables import prepared, templates_text
-from mutbl.training.treebank import learn_treebank
 
 
 def learn(

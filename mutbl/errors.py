@@ -27,3 +27,8 @@ class MutblWarning(UserWarning):
 def error_at(source: str, line: int | None, message: str) -> InputError:
     """Return an error that starts with the file and the line, as a compiler's would."""
     return InputError(f"{source}:{line}: {message}" if line else f"{source}: {message}")
+
+
+def excerpt(text: str) -> str:
+    """Return the start of a text, to quote in a message."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")

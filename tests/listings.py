@@ -4,13 +4,13 @@ import random
 
 from hypothesis import strategies as st
 
-from mutbl.applying.applier import Applier
+from mutbl.applying.matcher import Matcher
 from mutbl.corpus import Corpus, Layout
 from mutbl.features.available import Features
 from mutbl.language.parser import parse_rules
 from mutbl.language.quoting import quote
 from mutbl.lexicon.lexicon import Lexicon
-from mutbl.notations.listing import Listing
+from mutbl.model.listing import Listing
 
 ORDERS = ["delayed", "left-to-right", "right-to-left"]
 TAGS, WORDS = ["a", "b", "ab"], ["a", "xa", "XA", "xy", "[]"]
@@ -110,7 +110,7 @@ def random_text(tags=TAGS, words=WORDS, sentences=60):
 
 def applier_of(listing):
     features = listing.features.with_tags(rule.target for rule in listing.rules)
-    return Applier(listing.applied, features.source, listing.order, listing.edges)
+    return Matcher(listing.applied, features.source, listing.order, listing.edges)
 
 
 def tags_by(applier, text):

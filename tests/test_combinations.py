@@ -4,7 +4,7 @@ import pytest
 
 import mutbl
 from mutbl import InputError, MutblWarning
-from mutbl.corpus import read_batches
+from mutbl.io.reading import read_batches
 from mutbl.model.model import stage_of
 from tests.conftest import EXAMPLES
 

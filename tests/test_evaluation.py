@@ -4,10 +4,10 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from mutbl.corpus import read_corpus
 from mutbl.corpus.spans import are_spans
 from mutbl.errors import InputError
 from mutbl.evaluation import score
+from mutbl.io.reading import read_corpus
 
 
 def test_tokens_are_scored():

@@ -11,8 +11,8 @@ from operator import and_, or_
 from typing import NamedTuple
 
 from mutbl.applying.slots import SlotsOfValue
+from mutbl.caching import Memo
 from mutbl.corpus.data import TAG, Cell, Columns
-from mutbl.memo import Memo
 
 Slots = tuple[int, ...]
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from mutbl.applying.sieve import OWN_TAG, Place, Sieve
 from mutbl.applying.slots import SlotsOfValue
+from mutbl.caching import Memo, cached_property
 from mutbl.features.feature import Source
 from mutbl.language.terms import (
     ADD,
@@ -24,7 +25,6 @@ from mutbl.language.terms import (
     features_of,
     reach_of,
 )
-from mutbl.memo import Memo, cached_property
 
 TOKENS, EDGE = 0, 1  # the first two slots: all tokens, and all that is not
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
+from mutbl.apps.treebank.raw_text import scores_from_text
 from mutbl.cli.options import corpus_options, prolog_option
 from mutbl.cli.stages import has_stages, print_raw_scores, print_stages, read_test, scorable
-from mutbl.corpus import read_treebank
 from mutbl.errors import InputError
-from mutbl.model.annotating import scores_from_text
+from mutbl.io.reading import read_treebank
 from mutbl.model.loading import load
 from mutbl.model.model import stages_of
 

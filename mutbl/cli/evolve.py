@@ -12,12 +12,13 @@ import click
 from mutbl import progress
 from mutbl.cli.options import corpus_options, read_training, take_reading, task_option
 from mutbl.cli.output import check_output, output_option, say, status
-from mutbl.corpus import Corpus, Layout, read_like
+from mutbl.corpus import Corpus, Layout
 from mutbl.errors import InputError, MutblError
-from mutbl.evolve.search import Stopped, evolve_templates
-from mutbl.evolve.settings import CODINGS
 from mutbl.files import write_whole
-from mutbl.jobs import cores
+from mutbl.io.reading import read_like
+from mutbl.parallel import cores
+from mutbl.tools.evolve.search import Stopped, evolve_templates
+from mutbl.tools.evolve.settings import CODINGS
 
 
 @click.command("evolve")

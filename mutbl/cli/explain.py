@@ -6,21 +6,21 @@ from collections.abc import Sequence
 
 import click
 
+from mutbl.apps.treebank import multiwords, pieces
+from mutbl.apps.treebank.raw_text import known_words
+from mutbl.apps.treebank.tokeniser.fallback import looks_untokenised
 from mutbl.cli.options import prolog_option
 from mutbl.cli.stages import chosen, has_stages, stages_option
-from mutbl.corpus import FORMATS
 from mutbl.corpus.data import WORD
-from mutbl.corpus.formats.slash import TOKEN
-from mutbl.corpus.parsing.cells import BLANKS, Dialect
 from mutbl.errors import InputError, MutblWarning
 from mutbl.files import with_line_feeds
-from mutbl.model.annotating import known_words
+from mutbl.io.formats import FORMATS
+from mutbl.io.formats.slash import TOKEN
+from mutbl.io.parsing.cells import BLANKS, Dialect
 from mutbl.model.explanation import Explanation
 from mutbl.model.loading import load
 from mutbl.model.model import stage_of
 from mutbl.model.stage import Stage
-from mutbl.text import multiwords, pieces
-from mutbl.text.fallback import looks_untokenised
 
 _USUAL = pieces.TOKEN, multiwords.WHOLE  # among all stages, these need no explaining
 

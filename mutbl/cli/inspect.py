@@ -8,10 +8,10 @@ import click
 
 from mutbl.cli.options import aimed_at, corpus_options, in_format_of, task_option
 from mutbl.cli.output import print_table
-from mutbl.corpus import FORMATS, Corpus
-from mutbl.corpus.parsing.reader import excerpt
-from mutbl.corpus.reading import read_with_encoding
-from mutbl.errors import MutblWarning
+from mutbl.corpus import Corpus
+from mutbl.errors import MutblWarning, excerpt
+from mutbl.io.formats import FORMATS
+from mutbl.io.reading import read_with_encoding
 
 _SHOWN_TOKENS, _SHOWN_ROWS, _SHOWN_COLUMNS = 30, 5, 20
 

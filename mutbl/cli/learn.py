@@ -16,16 +16,17 @@ from mutbl.cli.inspect import summary
 from mutbl.cli.options import corpus_options, problem_options, read_training, take_reading
 from mutbl.cli.output import check_output, output_option, say, status
 from mutbl.cli.stages import has_stages, print_stages, scorable
-from mutbl.corpus import Corpus, Layout, read_corpus, read_like, read_treebank
+from mutbl.corpus import Corpus, Layout
 from mutbl.engine.learners import LEARNERS
 from mutbl.engine.prolog import warm_up
 from mutbl.errors import InputError, MutblError, PrologError
+from mutbl.io.reading import read_corpus, read_like, read_treebank
 from mutbl.language.terms import Rule
 from mutbl.model.loading import load
 from mutbl.model.model import Model, stage_of, stages_of
-from mutbl.tasks import TREEBANK, task_for
 from mutbl.training.options import UNKNOWN_WORDS, Options
 from mutbl.training.run import Interrupted, Watchers
+from mutbl.training.tasks import TREEBANK, task_for
 
 
 @click.command("learn")

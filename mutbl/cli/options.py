@@ -8,11 +8,13 @@ from typing import Any
 import click
 from click.decorators import FC
 
-from mutbl.corpus import FORMATS, Corpus, read_corpus
+from mutbl.corpus import Corpus
 from mutbl.corpus.spans import are_spans
 from mutbl.initial import USAGE
+from mutbl.io.formats import FORMATS
+from mutbl.io.reading import read_corpus
 from mutbl.language.terms import ORDERS
-from mutbl.tasks import TASKS
+from mutbl.training.tasks import TASKS
 
 _READING = ("format", "encoding", "columns", "target", "skip", "sentence_end")
 

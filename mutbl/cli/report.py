@@ -13,7 +13,7 @@ from mutbl.errors import InputError
 from mutbl.files import name_of, write_whole
 from mutbl.model.loading import load
 from mutbl.model.model import stage_of
-from mutbl.report import html_report
+from mutbl.tools.report import html_report
 
 
 @click.command("report")

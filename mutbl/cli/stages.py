@@ -8,9 +8,10 @@ import click
 
 from mutbl.cli.output import print_table
 from mutbl.cli.scores import print_scores
-from mutbl.corpus import Corpus, read_like, read_treebank
+from mutbl.corpus import Corpus
 from mutbl.errors import InputError
 from mutbl.evaluation import Scores
+from mutbl.io.reading import read_like, read_treebank
 from mutbl.model.model import Model, stage_of, stages_of
 from mutbl.model.stages import is_staged, names_in
 

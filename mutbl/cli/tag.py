@@ -11,22 +11,22 @@ from typing import Any
 
 import click
 
+from mutbl.apps.treebank.output import FIELDS, Annotated, as_conllu
+from mutbl.apps.treebank.raw_text import annotated, fields_of, known_words, words_for
+from mutbl.apps.treebank.tokeniser.fallback import looks_untokenised
 from mutbl.cli.options import corpus_options, prolog_option
 from mutbl.cli.stages import chosen, has_stages
-from mutbl.corpus import Corpus, read_batches
+from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
-from mutbl.corpus.parsing.choices import Choices, as_field
-from mutbl.corpus.reading import Batch
 from mutbl.errors import InputError, MutblWarning, error_at
 from mutbl.files import name_of, read_stream
-from mutbl.jobs import CAN_FORK, streamed, usual_jobs
-from mutbl.model.annotating import annotated, fields_of, known_words, words_for
+from mutbl.io.parsing.choices import Choices, as_field
+from mutbl.io.reading import Batch, read_batches
 from mutbl.model.loading import load
 from mutbl.model.model import Model, stage_of, stages_of
 from mutbl.model.stage import Stage
 from mutbl.model.stages import filled, outer_layout, prepared, taggers
-from mutbl.text.fallback import looks_untokenised
-from mutbl.text.output import FIELDS, Annotated, as_conllu
+from mutbl.parallel import CAN_FORK, streamed, usual_jobs
 
 _BATCH = 10_000  # tokens
 _FIRST_BLOCKS, _FIRST_ROW = 3, re.compile(r"(?m)^1(\t[^\t\n]+){9}$")

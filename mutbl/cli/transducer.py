@@ -5,11 +5,11 @@ from dataclasses import replace
 import click
 
 from mutbl import progress
-from mutbl.automaton.compiling import compiled
 from mutbl.cli.options import prolog_option
 from mutbl.cli.output import check_output, output_option, say, status
 from mutbl.model.loading import load
 from mutbl.model.model import stage_of, with_stage
+from mutbl.tools.transducer.compiler import compiled
 
 
 @click.command("transducer")

@@ -7,11 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from mutbl.corpus.data import INIT, TAG, WORD, Corpus, sentence_bounds
-from mutbl.corpus.formats import FORMATS
-from mutbl.corpus.parsing.naming import LABEL_NAMES, WORD_NAMES, is_idle
-from mutbl.corpus.parsing.reader import excerpt
+from mutbl.corpus.names import LABEL_NAMES, WORD_NAMES, is_idle
 from mutbl.corpus.spans import are_spans, odd_tags, split_tag
-from mutbl.errors import InputError, MutblWarning
+from mutbl.errors import InputError, MutblWarning, excerpt
+from mutbl.io.formats import FORMATS
 
 SAMPLE = 2000  # tokens
 LONG_SENTENCE = 1500

@@ -9,8 +9,7 @@ from numbers import Number
 from typing import Any
 
 from mutbl.corpus.data import TAG, WORD
-from mutbl.corpus.parsing.naming import SENTENCE_NAME, WORD_NAMES, word_key
-from mutbl.corpus.parsing.shape import are_capitals
+from mutbl.corpus.names import SENTENCE_NAME, WORD_NAMES, are_capitals, word_key
 from mutbl.errors import InputError
 
 Row = Mapping[Any, Any]

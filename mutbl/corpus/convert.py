@@ -7,10 +7,10 @@ from typing import Any
 
 from mutbl.corpus.containers import is_cell, is_frame, is_missing, is_series, plain, sentences_of
 from mutbl.corpus.data import TAG, WORD, Corpus, is_storable
-from mutbl.corpus.formats import FORMATS
 from mutbl.corpus.layout import Layout
-from mutbl.corpus.parsing.naming import default_names, is_idle, is_numbering, match
+from mutbl.corpus.names import default_names, is_idle, is_numbering, match
 from mutbl.errors import InputError
+from mutbl.io.formats import FORMATS
 
 
 def as_corpus(

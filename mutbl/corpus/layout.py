@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+TABLE, DIALOGUE = "table", "dialogue"  # the formats whose tokens are no words
+_UNITS = {TABLE: ("row", "table"), DIALOGUE: ("utterance", "dialogue")}
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -15,3 +18,8 @@ class Layout:
     def inputs(self) -> tuple[str, ...]:
         """The columns other than the target."""
         return tuple([name for name in self.columns if name != self.target])
+
+
+def units_of(format: str) -> tuple[str, str]:
+    """Return what a token and a sentence are called in a format."""
+    return _UNITS.get(format, ("word", "sentence"))

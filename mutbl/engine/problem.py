@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from mutbl.caching import cached_property
 from mutbl.corpus.data import Cell, Columns, each_value
 from mutbl.corpus.positions import padded, token_positions
 from mutbl.engine.cuts import quantile_cuts
 from mutbl.language.terms import Comparison, Template, Term, Var, keeps_sets, reach_of, tests_of
-from mutbl.memo import cached_property
 
 
 @dataclass(frozen=True)

@@ -4,20 +4,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+from mutbl.apps.spans.fillers import Fillers, filler_lines, read_fillers
+from mutbl.apps.statistical.guess import Weigher
+from mutbl.apps.tables.numeric import Numeric, read_numeric, written_numeric
+from mutbl.caching import cached_property
 from mutbl.corpus import Layout
 from mutbl.corpus.data import SPEAKER, TAG, UTTERANCE, WORD
 from mutbl.errors import InputError
 from mutbl.features import FEATURES
 from mutbl.features.feature import LEXICON, Feature, Knowledge, Source
-from mutbl.features.fillers import Fillers, filler_lines, read_fillers
-from mutbl.features.numeric import Numeric, read_numeric, written_numeric
 from mutbl.features.pairs import WordPairs
 from mutbl.features.user import PrologFeatures
 from mutbl.features.words import OF_PAIRS
 from mutbl.language.terms import Rule, Template, conditions_of, features_of
 from mutbl.lexicon.lexicon import Lexicon
-from mutbl.lexicon.weighing import Weigher
-from mutbl.memo import cached_property
 from mutbl.sections import Contents, Written, are_texts, is_bool, row_line
 
 CHOICES = "\0"  # the column of each token's choices, under a name that no other can have

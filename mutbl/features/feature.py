@@ -8,7 +8,7 @@ from mutbl.corpus import Layout
 from mutbl.corpus.data import Cell
 from mutbl.features.pairs import WordPairs
 from mutbl.lexicon.lexicon import NO_LEXICON, Lexicon
-from mutbl.lexicon.odds import Choices
+from mutbl.lexicon.probabilities import Choices
 from mutbl.lexicon.vocabulary import Tags
 
 LEXICON = ""  # as a need: a lexicon, and the column that it looks up

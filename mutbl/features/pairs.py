@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+from mutbl.caching import cached_property
 from mutbl.corpus.data import WORD, Cell, Corpus, sentence_bounds
 from mutbl.errors import InputError
-from mutbl.memo import cached_property
 
 
 @dataclass(frozen=True)

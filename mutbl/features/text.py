@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from mutbl.apps.statistical.guess import chained_choices, posteriors
+from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import Columns
 from mutbl.errors import InputError
 from mutbl.features.available import CHOICES, Features
 from mutbl.features.user import defining
-from mutbl.lexicon.odds import Choices, Odds
-from mutbl.lexicon.weighing import chained_choices, posteriors
-from mutbl.memo import cached_property
+from mutbl.lexicon.probabilities import Choices, Probabilities
 
 
 @dataclass(frozen=True)
@@ -44,12 +44,12 @@ class Text:
         return list(map(texts.__getitem__, self.keys))
 
     @cached_property
-    def odds(self) -> list[Odds]:
+    def odds(self) -> list[Probabilities]:
         """The odds of each token on its own. The lexicon must have a chain."""
         return self.features.weigher.odds(self._with_lexicon_columns())
 
     @cached_property
-    def posteriors(self) -> list[Odds]:
+    def posteriors(self) -> list[Probabilities]:
         """The odds of each token, given its whole sentence."""
         return posteriors(self.features.lexicon, self.odds, self.corpus.lengths)
 

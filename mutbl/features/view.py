@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from mutbl import progress
+from mutbl.caching import cached_property
 from mutbl.corpus.data import Cell, Columns
 from mutbl.features.text import Text
-from mutbl.jobs import side_by_side
-from mutbl.lexicon.making import Fold, stretch
-from mutbl.lexicon.odds import Choices
-from mutbl.memo import cached_property
+from mutbl.lexicon.maker import Fold, stretch
+from mutbl.lexicon.probabilities import Choices
+from mutbl.parallel import parallel_map
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class View(Text):
         ]
         if self.features.weighs_context:
             progress.begin("Tagging the folds")
-            found = side_by_side(_choices_in, [text for _, text in parts], self.jobs)
+            found = parallel_map(_choices_in, [text for _, text in parts], self.jobs)
             for (_, text), choices in zip(parts, found, strict=True):
                 vars(text)["choices"] = choices
         return parts

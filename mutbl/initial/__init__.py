@@ -1,20 +1,20 @@
 """The initial annotators, which give each token its first tag, and the table of them."""
 
+from mutbl.apps.statistical.markov import Markov
+from mutbl.apps.treebank.lemmatiser import Edits
+from mutbl.apps.treebank.splitter import Splitting
+from mutbl.apps.treebank.tokeniser.boundaries import Boundaries
 from mutbl.corpus.data import INIT, is_storable
 from mutbl.errors import InputError
 from mutbl.features.text import Text
 from mutbl.initial.annotator import Annotator
-from mutbl.initial.boundaries import Boundaries
 from mutbl.initial.column import FromColumn
 from mutbl.initial.constant import Constant
-from mutbl.initial.drawn import Drawn
-from mutbl.initial.edits import Edits
 from mutbl.initial.likeliest import Likeliest
-from mutbl.initial.markov import Markov
-from mutbl.initial.splitting import Splitting
+from mutbl.initial.random_tags import RandomTags
 from mutbl.initial.tagger import FromTagger, Tagger
 
-_KINDS: list[type[Annotator]] = [FromColumn, Likeliest, Markov, Constant, Drawn, FromTagger]
+_KINDS: list[type[Annotator]] = [FromColumn, Likeliest, Markov, Constant, RandomTags, FromTagger]
 _KINDS += [Edits, Boundaries, Splitting]
 
 ANNOTATORS = {kind.name: kind for kind in _KINDS}

@@ -5,13 +5,13 @@ from collections.abc import Callable, Collection, Container, Iterable, Mapping, 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
+from mutbl.apps.treebank.sentences import Sentence
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import WORD
 from mutbl.features.available import Features
 from mutbl.features.text import Text
-from mutbl.lexicon.odds import Odds
+from mutbl.lexicon.probabilities import Probabilities
 from mutbl.sections import Contents, Written, are_texts
-from mutbl.text.sentences import Sentence
 
 if TYPE_CHECKING:  # tagging starts sooner without what only learning needs
     from mutbl.features.view import View
@@ -78,7 +78,9 @@ class Annotator(ABC):
     def as_values(self, corpus: Corpus, tags: list[str]) -> list[str]:
         return tags
 
-    def odds_of_values(self, corpus: Corpus, odds: Sequence[Odds]) -> Iterable[Odds]:
+    def odds_of_values(
+        self, corpus: Corpus, odds: Sequence[Probabilities]
+    ) -> Iterable[Probabilities]:
         return odds
 
     def values(self, features: Features) -> Collection[str]:

@@ -12,7 +12,7 @@ from mutbl.corpus.data import Columns, sentence_bounds
 from mutbl.errors import InputError
 from mutbl.features.text import Text
 from mutbl.initial.annotator import Annotator
-from mutbl.jobs import side_by_side
+from mutbl.parallel import parallel_map
 
 FIRST = " first"  # the column of first tags; no corpus has such a name
 
@@ -56,7 +56,7 @@ class Tabled(Annotator):
         folds = min(folds, size := sum(corpus.lengths))
         progress.begin("Making the folds")
         bounds = list(pairwise(size * part // folds for part in range(folds + 1)))
-        parts = side_by_side(by_the_others, bounds, jobs)
+        parts = parallel_map(by_the_others, bounds, jobs)
         return _with(corpus, {name: [*chain(*(p[name] for p in parts))] for name in parts[0]})
 
     def tag(self, text: Text) -> list[str]:

@@ -5,14 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Self
 
-from mutbl.lexicon.chain import Chain
-from mutbl.lexicon.clues import Guesser
-from mutbl.lexicon.odds import Choices, Odds, choices, choices_of, odds_of
-from mutbl.lexicon.phrases import Phrases
+from mutbl.apps.statistical.logistic import Weights
+from mutbl.apps.statistical.trigrams import TrigramModel
+from mutbl.apps.statistical.word_features import WordClues
+from mutbl.caching import Memo, cached_property
+from mutbl.lexicon.gazetteer import Gazetteer
+from mutbl.lexicon.naive_bayes import NaiveBayes
+from mutbl.lexicon.probabilities import Choices, Probabilities, choices, choices_of, normalised
 from mutbl.lexicon.vocabulary import Tags, Vocabulary, shape
-from mutbl.lexicon.weights import Weights
-from mutbl.lexicon.word_clues import WordClues
-from mutbl.memo import Memo, cached_property
 from mutbl.sections import Contents, Section, Written, are_texts, cells_of, escaped, row_line
 
 Counts = tuple[int, ...]
@@ -38,15 +38,15 @@ class Lexicon:
     column: str
     entries: Mapping[str, Tags]
     fallback: tuple[str, str]
-    guesser: Guesser | None = None
-    phrases: Phrases = field(default_factory=lambda: Phrases({}))
+    guesser: NaiveBayes | None = None
+    phrases: Gazetteer = field(default_factory=lambda: Gazetteer({}))
     counts: Mapping[str, Counts] = field(default_factory=dict)
-    chain: Chain | None = None
+    chain: TrigramModel | None = None
     weights: Weights | None = None
     context: tuple[str, ...] | None = None
-    guesses: Mapping[str, Odds] | None = field(default=None, compare=False)
+    guesses: Mapping[str, Probabilities] | None = field(default=None, compare=False)
     _choices: dict[str, Choices] = field(default_factory=dict, init=False, compare=False)
-    _odds: dict[str, Odds] = field(default_factory=dict, init=False, compare=False)
+    _odds: dict[str, Probabilities] = field(default_factory=dict, init=False, compare=False)
 
     @classmethod
     def read(cls, file: Contents, inputs: Sequence[str]) -> Self:
@@ -54,7 +54,7 @@ class Lexicon:
         tags = file.setting("unknown tags", lambda t: are_texts(t) and (len(t) == 2 or not column))
         if column is None:
             return cls("", {}, ("", ""))
-        sections, chain = file.sections, Chain.read(file.sections["trigrams"])
+        sections, chain = file.sections, TrigramModel.read(file.sections["trigrams"])
         entries, counts = _read_entries(sections["lexicon"], counted=chain is not None)
         if not entries:
             raise file.error("the settings name a lexicon, but [lexicon] is missing or empty")
@@ -66,8 +66,8 @@ class Lexicon:
             column,
             entries,
             tuple(tags),
-            Guesser.read(sections["clues"]),
-            Phrases.read(sections["phrases"]),
+            NaiveBayes.read(sections["clues"]),
+            Gazetteer.read(sections["phrases"]),
             counts,
             chain,
             Weights.read(sections["weights"]) if has_weights else None,
@@ -98,7 +98,7 @@ class Lexicon:
             self._choices[word] = found
         return found
 
-    def odds(self, word: str) -> Odds:
+    def odds(self, word: str) -> Probabilities:
         """Return a word's counts, smoothed with the guess, whatever its context."""
         if (found := self._odds.get(word)) is None:
             scores: dict[str, float] = dict(self.counted(word))
@@ -107,7 +107,7 @@ class Lexicon:
                     scores[tag] = scores.get(tag, 0) + _GUESS * share
             if len(self._odds) > _REMEMBERED:
                 self._odds.clear()
-            found = self._odds[word] = odds_of(scores)
+            found = self._odds[word] = normalised(scores)
         return found
 
     def times(self, word: str) -> int:
@@ -157,7 +157,7 @@ class Lexicon:
         assert self.weights
         return WordClues(self.vocabulary, self.weights.total)
 
-    def sharing_guesses(self) -> Mapping[str, Odds]:
+    def sharing_guesses(self) -> Mapping[str, Probabilities]:
         """Return the guess for any word, by the weights and the vocabulary of this lexicon."""
         return Memo(self._guessed_odds)
 
@@ -166,12 +166,12 @@ class Lexicon:
             return self.guesser.guess(word, self.vocabulary)
         return (self.fallback[0 if word[:1].isupper() else 1],)
 
-    def _guessed_odds(self, word: str) -> Odds:
+    def _guessed_odds(self, word: str) -> Probabilities:
         if self.guesses is not None:
             return self.guesses[word]
         if self.weights:
             return self.weights.odds_at(self._word_clues.of(word))
-        return odds_of({tag: 1 / place for place, tag in enumerate(self._guess(word), 1)})
+        return normalised({tag: 1 / place for place, tag in enumerate(self._guess(word), 1)})
 
     def _entry_lines(self) -> Iterator[str]:
         def written(entry: tuple[Tags, Counts | None]) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from mutbl.memo import cached_property
+from mutbl.caching import cached_property
 
 LONGEST_AFFIX = 4
 RARE = 10  # words seen at most this often stand in for unknown ones

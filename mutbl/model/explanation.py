@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from mutbl.apps.spans.repair import SPELLING
 from mutbl.corpus import Corpus
 from mutbl.initial import annotator_for
 from mutbl.language.terms import Rule
-from mutbl.model.spelling import SPELLING
+from mutbl.model.english import in_english
 from mutbl.model.stage import Stage
-from mutbl.notations.english import in_english
 
 _MENDED = "Spell the span as the training text does."
 _SHOWN = 3  # tags with their probabilities

@@ -6,8 +6,11 @@ from dataclasses import replace
 from itertools import count
 from typing import Any, TypeVar
 
-from mutbl.automaton.tagging import warn_if_stale
-from mutbl.corpus import Corpus, as_corpus
+from mutbl.apps.treebank.output import Annotation
+from mutbl.apps.treebank.pieces import LAYOUT as PIECES
+from mutbl.apps.treebank.raw_text import annotated, fields_of, from_text, known_words
+from mutbl.corpus import Corpus
+from mutbl.corpus.convert import as_corpus
 from mutbl.corpus.data import WORD, split
 from mutbl.corpus.tag_sets import split_tags
 from mutbl.errors import InputError, MutblWarning
@@ -15,16 +18,14 @@ from mutbl.evaluation import Evaluation, score, score_sets
 from mutbl.files import StrPath, write_whole
 from mutbl.language.parser import parse_rules
 from mutbl.language.terms import Rule
-from mutbl.model.annotating import annotated, fields_of, from_text, known_words
+from mutbl.model.english import lines
 from mutbl.model.explanation import Explanation, explain, html_table
 from mutbl.model.pickles import stages_from, state_of
 from mutbl.model.stage import Stage
 from mutbl.model.stages import examples_for, is_staged, main_stage, outer_layout, prepared
 from mutbl.model.storage import model_text
-from mutbl.notations import NOTATIONS
-from mutbl.notations.english import lines
-from mutbl.text.output import Annotation
-from mutbl.text.pieces import LAYOUT as PIECES
+from mutbl.tools.notations import NOTATIONS
+from mutbl.tools.transducer.tagger import warn_if_stale
 
 Token = TypeVar("Token")
 Sentences = Corpus | Iterable[Iterable[Any]]

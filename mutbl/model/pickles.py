@@ -15,9 +15,9 @@ from mutbl.features.pairs import WordPairs
 from mutbl.features.user import PrologFeatures
 from mutbl.initial import ANNOTATORS
 from mutbl.initial.tagger import Tagger, with_tagger
-from mutbl.lexicon.clues import Clue, Guesser
+from mutbl.lexicon.gazetteer import Gazetteer
 from mutbl.lexicon.lexicon import NO_LEXICON, Lexicon
-from mutbl.lexicon.phrases import Phrases
+from mutbl.lexicon.naive_bayes import Clue, NaiveBayes
 from mutbl.model.stage import Stage
 from mutbl.model.storage import model_text, parse_model
 
@@ -74,8 +74,8 @@ def completed(
 def _from_parts(old: Any) -> Stage:
     lexicon, code, pairs = old.lexicon, old.user_code, old.neighbours
     if lexicon:
-        guesser = lexicon.guesser and Guesser(lexicon.guesser.counts)
-        phrases = Phrases(lexicon.phrases.tags)
+        guesser = lexicon.guesser and NaiveBayes(lexicon.guesser.counts)
+        phrases = Gazetteer(lexicon.phrases.tags)
         lexicon = Lexicon(lexicon.column, lexicon.entries, lexicon.fallback, guesser, phrases)
     features = Features(
         old.layout,

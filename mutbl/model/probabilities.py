@@ -10,12 +10,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from mutbl.applying.applier import Change
+from mutbl.applying.matcher import Change
+from mutbl.caching import cached_property
 from mutbl.corpus.data import Cell, each_value
 from mutbl.corpus.tag_sets import join_tags, split_tags
 from mutbl.language.terms import Rule
-from mutbl.lexicon.odds import Odds, odds_of
-from mutbl.memo import cached_property
+from mutbl.lexicon.probabilities import Probabilities, normalised
 from mutbl.sections import Section, counts_line
 
 # A token's first tag, its last tag, and the rule that gave it that or else its lexicon entry.
@@ -47,7 +47,7 @@ class Outcomes:
     def lines(self) -> Iterator[str]:
         return (counts_line(*path, counts=row) for path, row in sorted(self.counts.items()))
 
-    def odds(self, path: Path) -> Odds:
+    def odds(self, path: Path) -> Probabilities:
         """Refine the odds of the last tag by the first, and those by the way between the two."""
         first, last, _ = path
         is_rival = first != last and first in self._true_tags
@@ -84,7 +84,9 @@ def paths_of(
     return zip(first, last, ways, strict=True)
 
 
-def with_first(tag: str, odds: Odds, tags: Sequence[str], most: int | None = None) -> Odds:
+def with_first(
+    tag: str, odds: Probabilities, tags: Sequence[str], most: int | None = None
+) -> Probabilities:
     """Return the `most` likely of all `tags`, with the stage's own `tag` in front."""
     own = odds.get(tag, 0)
     others = {other: share for other, share in odds.items() if other != tag}
@@ -101,13 +103,13 @@ def set_text(tags: Cell) -> str:
     return join_tags(each_value(tags))
 
 
-def among(tags: Sequence[str], odds: Odds) -> Odds:
+def among(tags: Sequence[str], odds: Probabilities) -> Probabilities:
     """Return the odds of single tags, where some may be those of sets."""
-    return odds_of(
+    return normalised(
         {tag: share for tag, share in odds.items() if tag in tags} or dict.fromkeys(tags or odds, 1)
     )
 
 
-def likeliest_of(tags: str, odds: Odds) -> str:
+def likeliest_of(tags: str, odds: Probabilities) -> str:
     """Return the likeliest of a set of tags, or of all if the set is empty."""
     return max(split_tags(tags) or odds, key=lambda tag: odds.get(tag, 0))

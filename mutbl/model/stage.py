@@ -4,26 +4,26 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
-from mutbl.applying.applier import Applier, Change
+from mutbl.applying.matcher import Change, Matcher
 from mutbl.applying.tagged_text import Outline
-from mutbl.automaton.tables import Automaton
-from mutbl.automaton.tagging import Tagger, tagger_for
+from mutbl.apps.spans.fillers import filled_in
+from mutbl.apps.spans.repair import SPELLING, Spelling
+from mutbl.apps.tables.numeric import with_numbers
+from mutbl.caching import cached_property
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import TAG, Cell, Columns
 from mutbl.errors import InputError
 from mutbl.features.available import Features
-from mutbl.features.fillers import filled_in
 from mutbl.features.lookups import Statement, restricted
-from mutbl.features.numeric import with_numbers
 from mutbl.features.text import Text
 from mutbl.initial import annotator_for
 from mutbl.initial.annotator import Annotator
 from mutbl.language.terms import Rule, keeps_sets
-from mutbl.lexicon.odds import Odds
-from mutbl.memo import cached_property
+from mutbl.lexicon.probabilities import Probabilities
+from mutbl.model.listing import Listing
 from mutbl.model.probabilities import Outcomes, among, likeliest_of, paths_of, set_text, with_first
-from mutbl.model.spelling import SPELLING, Spelling
-from mutbl.notations.listing import Listing
+from mutbl.tools.transducer.tables import Automaton
+from mutbl.tools.transducer.tagger import Tagger, tagger_for
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ class Stage:
     def has_probabilities(self) -> bool:
         return self.outcomes is not None or self.features.lexicon.chain is not None
 
-    def probabilities(self, corpus: Corpus, most: int | None = None) -> list[Odds]:
+    def probabilities(self, corpus: Corpus, most: int | None = None) -> list[Probabilities]:
         """Return for each token the `most` likely tags, or all of them. Its own tag is first."""
         if not self.has_probabilities:
             raise InputError(
@@ -183,13 +183,13 @@ class Stage:
         return [name for name in dict.fromkeys(read) if name != TAG]
 
     @cached_property
-    def _applier(self) -> Applier:
+    def _applier(self) -> Matcher:
         features = self.features.with_tags(rule.target for rule in self.rules)
-        return Applier(self.restricted(self.rules), features.source, self.order, self.edges)
+        return Matcher(self.restricted(self.rules), features.source, self.order, self.edges)
 
     @cached_property
-    def _early(self) -> Applier:
-        return Applier(self.unknown_word_rules, self.features.source, "delayed", edges=True)
+    def _early(self) -> Matcher:
+        return Matcher(self.unknown_word_rules, self.features.source, "delayed", edges=True)
 
 
 def _before(changes: Sequence[Change], tags: Sequence[str]) -> list[str]:

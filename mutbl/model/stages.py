@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from mutbl.apps.treebank.multiwords import MULTIWORDS, tagged_tokens
+from mutbl.apps.treebank.pieces import TOKENS
+from mutbl.apps.treebank.running_text import sentences_in, tagged_pieces
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import WORD
 from mutbl.errors import InputError
 from mutbl.model.stage import Stage
-from mutbl.text.multiwords import MULTIWORDS, tagged_tokens
-from mutbl.text.pieces import TOKENS
-from mutbl.text.treebank import sentences_in, tagged_pieces
 
 COLUMNS = ("upos", "xpos", "feats", "lemma")
 ORDER = (TOKENS, MULTIWORDS, *COLUMNS)

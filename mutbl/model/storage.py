@@ -2,20 +2,21 @@
 
 from dataclasses import asdict, replace
 
-from mutbl.automaton.tables import SECTIONS as AUTOMATON
-from mutbl.automaton.tables import Automaton
-from mutbl.automaton.tagging import fits, warn_if_stale
-from mutbl.corpus import FORMATS, Layout
+from mutbl.apps.spans.repair import ROLES, Spelling
+from mutbl.corpus import Layout
 from mutbl.corpus.data import TAG, WORD
 from mutbl.features.available import Features
 from mutbl.initial import ANNOTATORS
+from mutbl.io.formats import FORMATS
 from mutbl.language.terms import ORDERS, compared_features
+from mutbl.model import rule_lines as native
 from mutbl.model.probabilities import Outcomes
-from mutbl.model.spelling import ROLES, Spelling
 from mutbl.model.stage import Stage
 from mutbl.model.stages import COLUMNS, ORDER
-from mutbl.notations import native
 from mutbl.sections import VERSION, Contents, Written, are_texts, is_bool, stage_names, to_json
+from mutbl.tools.transducer.tables import SECTIONS as AUTOMATON
+from mutbl.tools.transducer.tables import Automaton
+from mutbl.tools.transducer.tagger import fits, warn_if_stale
 
 # All that format 1 has, in its order.
 _OLD_SETTINGS = ["task", "format", "columns", "target", "tags", "initial", "initial tags", "seed"]

@@ -5,22 +5,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from mutbl import progress
-from mutbl.corpus import Corpus, as_corpus
+from mutbl.apps.statistical.maker import LastFit, Lexicons, with_weights
+from mutbl.corpus import Corpus
+from mutbl.corpus.convert import as_corpus
 from mutbl.corpus.data import INIT
-from mutbl.corpus.parsing.naming import is_idle
+from mutbl.corpus.names import is_idle
 from mutbl.errors import InputError, MutblWarning
 from mutbl.features.lookups import OF_PHRASES
 from mutbl.features.text import Text
 from mutbl.initial import lexicon_column
-from mutbl.jobs import CAN_FORK
 from mutbl.language.terms import features_of
-from mutbl.lexicon.fitting import LastFit, Lexicons, with_weights
 from mutbl.lexicon.lexicon import Lexicon
-from mutbl.lexicon.making import Fold, LexiconMaker
+from mutbl.lexicon.maker import Fold, LexiconMaker
 from mutbl.model.model import check_tag_set
 from mutbl.model.stage import Stage
-from mutbl.tasks import LEARNT
+from mutbl.parallel import CAN_FORK
 from mutbl.training.options import Options
+from mutbl.training.tasks import LEARNT
 
 FOLDS = 10
 _MOST_VALUES = 200  # in a further column that the guesser reads

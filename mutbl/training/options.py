@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
+from mutbl.apps.treebank.lemmatiser import Edits
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import INIT, UTTERANCE, WORD
 from mutbl.engine.learners import LEARNERS
@@ -10,14 +11,13 @@ from mutbl.engine.problem import Search
 from mutbl.errors import InputError
 from mutbl.files import StrPath
 from mutbl.initial import lexicon_column
-from mutbl.initial.edits import Edits
 from mutbl.initial.tagger import Tagger
-from mutbl.jobs import usual_jobs
 from mutbl.language.library import load_templates
 from mutbl.language.terms import ORDERS, Template
 from mutbl.model.model import Model, Sentences, stage_of, stages_of
 from mutbl.model.stages import ORDER, is_staged, names_in
-from mutbl.tasks import LEARNT, TREE, TREEBANK, Task, task_for, task_named
+from mutbl.parallel import usual_jobs
+from mutbl.training.tasks import LEARNT, TREE, TREEBANK, Task, task_for, task_named
 
 UNKNOWN_WORDS = (LEARNT, "clues", "rules", "commonest")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from typing import Self, cast
 
-from mutbl.applying.applier import Applier, Change
+from mutbl.applying.matcher import Change, Matcher
 from mutbl.applying.tagged_text import Outline
 from mutbl.corpus.data import Cell, Columns
 from mutbl.engine.problem import Problem, Search
@@ -27,7 +27,7 @@ def first_tags(start: Start, unknown_word_rules: Sequence[Rule] = ()) -> list[st
     if unknown_word_rules:
         tokens = _unknown_tokens(view, initial)
         cells = view.cells(features_of(unknown_word_rules), tokens)
-        Applier(unknown_word_rules, Source, "delayed", edges=True).apply_alone(tokens, cells, tags)
+        Matcher(unknown_word_rules, Source, "delayed", edges=True).apply_alone(tokens, cells, tags)
     return tags
 
 
@@ -80,7 +80,7 @@ class Lesson:
         if not rules:
             return self.tags
         stage = self.start.stage
-        applier = Applier(stage.restricted(rules), Source, stage.order, stage.edges)
+        applier = Matcher(stage.restricted(rules), Source, stage.order, stage.edges)
         return applier.apply_to_sets(self.cells, self.tags, self.start.view.corpus.lengths, changes)
 
 

@@ -10,9 +10,9 @@ from mutbl import progress
 from mutbl.engine.learners import Lite, started
 from mutbl.engine.problem import Problem
 from mutbl.errors import MutblWarning, PrologError
-from mutbl.jobs import meanwhile
 from mutbl.language.terms import Rule
 from mutbl.model.model import Model
+from mutbl.parallel import meanwhile
 from mutbl.training.problems import Lesson, unknown_word_problem
 from mutbl.training.start import Start
 

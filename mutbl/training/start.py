@@ -4,14 +4,19 @@ import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from mutbl.corpus import Corpus, Layout, as_corpus, check_corpus
+from mutbl.apps.spans.fillers import fillers_of
+from mutbl.apps.spans.repair import Spelling
+from mutbl.apps.statistical.maker import LastFit
+from mutbl.apps.treebank.tokeniser.fallback import further_marks
+from mutbl.corpus import Corpus, Layout
+from mutbl.corpus.checks import check_corpus
+from mutbl.corpus.convert import as_corpus
 from mutbl.corpus.data import INIT, WORD
-from mutbl.corpus.parsing.naming import is_idle
+from mutbl.corpus.names import is_idle
 from mutbl.corpus.spans import are_spans
 from mutbl.errors import InputError, MutblWarning
 from mutbl.features import FEATURES
 from mutbl.features.available import Features
-from mutbl.features.fillers import fillers_of
 from mutbl.features.pairs import WordPairs
 from mutbl.features.text import Text
 from mutbl.features.user import PrologFeatures
@@ -20,15 +25,12 @@ from mutbl.features.words import OF_PAIRS
 from mutbl.initial import learn_annotator, lexicon_column
 from mutbl.language.library import expanded
 from mutbl.language.terms import REDUCE, TAG, Template, features_of
-from mutbl.lexicon.fitting import LastFit
-from mutbl.lexicon.making import Fold
+from mutbl.lexicon.maker import Fold
 from mutbl.model.model import Sentences, check_tag_set, stage_of
-from mutbl.model.spelling import Spelling
 from mutbl.model.stage import Stage
-from mutbl.tasks import LEARNT, TREEBANK, default_templates
-from mutbl.text.fallback import further_marks
 from mutbl.training.lexicons import FOLDS, with_earlier_lexicon, with_new_lexicon
 from mutbl.training.options import Options
+from mutbl.training.tasks import LEARNT, TREEBANK, default_templates
 
 _EARLIER = "the model to start from"
 

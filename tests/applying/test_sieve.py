@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mutbl
-from mutbl.applying import applier
+from mutbl.applying import matcher as applier
 from mutbl.model.model import stage_of
 from tests.conftest import EXAMPLES
 from tests.strategies import HEADS, corpora, orders, template_sets
@@ -30,9 +30,9 @@ def test_few_of_the_rules_are_tried(english):
     model = mutbl.learn(english, templates="brill26", initial="constant", threshold=1)
     test, tried = [[word for word, _ in s] for s in mutbl.read_corpus(EXAMPLES / "test.txt")], []
 
-    def counted(*arguments, sifted=applier.Applier._sifted):
+    def counted(*arguments, sifted=applier.Matcher._sifted):
         return (tried.append(step) or step for step in sifted(*arguments))
 
-    with patch.object(applier.Applier, "_sifted", counted):
+    with patch.object(applier.Matcher, "_sifted", counted):
         assert list(map(model.tag, test)) == model.tag_sents(test)
     assert 0 < len(tried) < len(model.rules) * len(test) / 10

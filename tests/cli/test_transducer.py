@@ -6,7 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 import mutbl
-from mutbl.applying.applier import Applier
+from mutbl.applying.matcher import Matcher
 from mutbl.cli.transducer import command
 from mutbl.errors import InputError, MutblWarning
 
@@ -32,7 +32,7 @@ def test_the_automaton_does_the_tagging(plain, path, english, monkeypatch):
     tags, model = plain.tag_sents(english), mutbl.load(path)
     assert tags != plain.with_rules("").tag_sents(english)
     assert str(model.explain(["the", "can"])) == str(plain.explain(["the", "can"]))
-    monkeypatch.delattr(Applier, "apply")
+    monkeypatch.delattr(Matcher, "apply")
     assert model.tag_sents(english) == pickle.loads(pickle.dumps(model)).tag_sents(english) == tags
 
 

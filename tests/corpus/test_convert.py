@@ -3,7 +3,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from mutbl.corpus import Layout, as_corpus
+from mutbl.corpus import Layout
+from mutbl.corpus.convert import as_corpus
 from mutbl.errors import InputError
 
 CHUNK = Layout("columns", ("wd", "pos", "chunk"), "chunk")

@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from mutbl.applying.applier import Applier
+from mutbl.applying.matcher import Matcher
 from mutbl.engine.learners import started
 from mutbl.engine.problem import Problem, Search
 from mutbl.features.feature import Source
@@ -44,7 +44,7 @@ def learnt(problem, limit=None):
 def applied(problem, rules, changes=None):
     """Return the tags that the applier gives, with the rules printed and read again."""
     search, rules = problem.search, parse_rules("\n".join(map(str, rules)))
-    applier = Applier(rules, Source, search.order, search.edges)
+    applier = Matcher(rules, Source, search.order, search.edges)
     cells = applier.apply_to_sets(problem.features, problem.tags, problem.lengths, changes)
     return [cell if isinstance(cell, str) else tuple(sorted(cell)) for cell in cells]
 

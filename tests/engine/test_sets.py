@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mutbl
-from mutbl.applying.applier import Applier, Change
+from mutbl.applying.matcher import Change, Matcher
 from mutbl.engine.facts import stand_alone_program
 from mutbl.features.feature import Source
 from mutbl.language.parser import parse_rules
@@ -82,13 +82,13 @@ def test_learning_goes_on_from_the_history_of_changes(algorithm, text, templates
     ],
 )
 def test_what_each_kind_of_rule_does(rule, after):
-    applier = Applier(parse_rules(rule), Source, "delayed", edges=True)
+    applier = Matcher(parse_rules(rule), Source, "delayed", edges=True)
     assert applier.apply_to_sets({}, ["a", ("c", "a"), ("a", "b"), ("b",), ()], [5]) == after
 
 
 def test_a_reduction_makes_its_neighbour_unique_at_once():
     rules, changes = parse_rules("tag:a>1 <- unique(tag:b@[-1])."), []
-    applier = Applier(rules, Source, "left-to-right", edges=True)
+    applier = Matcher(rules, Source, "left-to-right", edges=True)
     assert applier.apply_to_sets({}, ["b", ("a", "b"), ("a", "b")], [3], changes) == ["b"] * 3
     assert changes == [Change(0, token, ("a", "b"), "b", (-1,)) for token in (1, 2)]
 
@@ -103,7 +103,7 @@ def test_what_keeps_one_tag_says_so():
     with pytest.raises(mutbl.InputError, match="for sets of tags use fast or lite"):
         learnt(problem_of(text, "tag:A>B.", algorithm="lazy"))
     with pytest.raises(mutbl.InputError, match="cannot apply: tag:0>b"):
-        Applier(parse_rules("tag:0>b."), Source, "delayed", edges=True).apply({}, ["a"], [1])
+        Matcher(parse_rules("tag:0>b."), Source, "delayed", edges=True).apply({}, ["a"], [1])
 
 
 @pytest.mark.parametrize("heads", [HEADS, ["A>1", "0>B", "0>table"]])

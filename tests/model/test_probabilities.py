@@ -3,8 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mutbl
-from mutbl.certainty import Certainty, certainty_of
 from mutbl.model.probabilities import with_first
+from mutbl.tools.report.calibration import Calibration, calibration_of
 from tests.conftest import EXAMPLES, ROOT
 
 CASES = {
@@ -35,7 +35,7 @@ def test_every_new_model_has_probabilities_with_its_own_tag_first(case, tmp_path
         truth += [token[-1] for token in sentence]
     assert all(sum(each.values()) == pytest.approx(1) for each in odds)
     assert all([*each.values()] == sorted(each.values(), reverse=True) for each in odds)
-    assert certainty_of(odds, truth).auroc > 0.5
+    assert calibration_of(odds, truth).auroc > 0.5
     assert model.probabilities([]) == []
 
 
@@ -65,10 +65,10 @@ def test_the_top_few_are_the_start_of_all(counts, most):
 def test_auroc_counts_the_pairs_in_which_the_right_tag_is_surer(tokens):
     pairs = [(p > q) + (p == q) / 2 for p, a in tokens for q, b in tokens if a and not b]
     expected = pytest.approx(sum(pairs) / len(pairs)) if pairs else None
-    assert Certainty(*zip(*tokens, strict=True)).auroc == expected
+    assert Calibration(*zip(*tokens, strict=True)).auroc == expected
 
 
 def test_calibration_and_coverage():
-    certainty = Certainty([0.9] * 10 + [0.6] * 10, [True] * 10 + [True, False] * 5)
+    certainty = Calibration([0.9] * 10 + [0.6] * 10, [True] * 10 + [True, False] * 5)
     assert certainty.calibration_error == pytest.approx(0.1)
     assert certainty.coverage(2) == [(0.5, 1), (1, 0.75)]

@@ -4,7 +4,7 @@ import pytest
 
 import mutbl
 from mutbl.language.parser import parse_rules
-from mutbl.notations.brill import contextual_line, lexical_line
+from mutbl.tools.notations.brill import contextual_line, lexical_line
 from tests.conftest import EXAMPLES
 
 CONTEXTUAL = """\

@@ -1,0 +1,101 @@
+"""Applying rules to text, without Prolog.
+
+It works on sets of positions, as prolog/matching.pl does. A rule is a few shifts and ands, whether
+the text is one sentence or a thousand.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import cast
+
+from mutbl.applying.bitsets import anywhere, nearest
+from mutbl.applying.steps import Step, Steps
+from mutbl.applying.tagged_text import Change as Change
+from mutbl.applying.tagged_text import TaggedText
+from mutbl.corpus.data import Cell, Columns, each_value
+from mutbl.errors import InputError
+from mutbl.language.terms import (
+    TAG,
+    tag_set,
+)
+
+_RULES_A_TOKEN = 5  # with fewer, trying them all is as quick as sifting them
+
+
+class Matcher(Steps):
+    """A list of rules, ready to be applied. It keeps nothing of one text for the next."""
+
+    def apply(
+        self,
+        columns: Columns,
+        tags: Sequence[str],
+        lengths: Sequence[int],
+        changes: list[Change] | None = None,
+    ) -> list[str]:
+        """Return each token's one tag after the rules. Add what they did to `changes`, if given."""
+        if self.for_sets:
+            raise InputError(f"a token has one tag here, so this cannot apply: {self.for_sets[0]}")
+        return cast("list[str]", self._run(columns, tags, lengths, changes))
+
+    def apply_to_sets(
+        self,
+        columns: Columns,
+        tags: Sequence[Cell],
+        lengths: Sequence[int],
+        changes: list[Change] | None = None,
+    ) -> list[Cell]:
+        """The same where a token may hold a tuple of tags. Those that stay keep their order."""
+        plain = {cell: tag_set(each_value(cell)) for cell in set(tags)}
+        return self._run(columns, list(map(plain.__getitem__, tags)), lengths, changes)
+
+    def apply_alone(
+        self,
+        tokens: Sequence[int],
+        cells: Columns,
+        tags: list[str],
+        changes: list[Change] | None = None,
+    ) -> None:
+        """Change the tags of some tokens, each as a sentence of its own. `cells` are theirs."""
+        log: list[Change] | None = None if changes is None else []
+        new = self.apply(cells, [tags[token] for token in tokens], [1] * len(tokens), log)
+        for token, tag in zip(tokens, new, strict=True):
+            tags[token] = tag
+        if changes is not None and log:
+            changes += [change._replace(token=tokens[change.token]) for change in log]
+
+    def _run(
+        self,
+        columns: Columns,
+        tags: Sequence[Cell],
+        lengths: Sequence[int],
+        changes: list[Change] | None,
+    ) -> list[Cell]:
+        is_sifted = len(lengths) == 1 and len(self.steps) > _RULES_A_TOKEN * (len(tags) + 8)
+        if is_sifted and not (by_token := self.sieve.by_token({**columns, TAG: tags})):
+            return list(tags)
+        text = TaggedText(self, columns, tags, lengths, changes)
+        sets = text.sets
+        for step in self._sifted(by_token, text) if is_sifted else self.steps:
+            if sets[step[0]] and (where := sets[step[1]]):
+                for slot, offsets, stops in step.checks:
+                    found = sets[slot]
+                    if stops is not None:
+                        where &= nearest(found, sets[stops], offsets)
+                    elif len(offsets) == 1:
+                        where &= found >> offsets[0] if offsets[0] >= 0 else found << -offsets[0]
+                    else:
+                        where &= anywhere(found, offsets)
+                    if not where:
+                        break
+                else:
+                    text.change(step, where & ~sets[step.spared])
+        return text.result()
+
+    def _sifted(self, by_token: Sequence[int], text: TaggedText) -> Iterator[Step]:
+        """Yield the hopeful rules in order. A change may give hope to later ones."""
+        clock, left = text.clock, self.sieve.hopeful(by_token, text.result())
+        while left:
+            first = left & -left
+            yield self.steps[first.bit_length() - 1]
+            if clock != text.clock:
+                clock, left = text.clock, self.sieve.hopeful(by_token, text.result())
+            left &= -first << 1

@@ -1,0 +1,1 @@
+"""Applications of the core. Each is entered in `mutbl.registry`."""

@@ -1,0 +1,91 @@
+"""Which tokens of a training text the guesser learns from, and their clues."""
+
+from collections.abc import Sequence
+from itertools import compress, count
+
+from mutbl import progress
+from mutbl.apps.statistical.cases import PASSING, Cases
+from mutbl.apps.statistical.guess import token_clues
+from mutbl.apps.statistical.neighbour_features import Neighbours, is_uncommon
+from mutbl.apps.statistical.word_features import WordClues
+from mutbl.caching import Memo
+from mutbl.corpus import Corpus
+from mutbl.corpus.data import sentence_bounds
+from mutbl.lexicon.lexicon import Lexicon
+from mutbl.lexicon.maker import Fold, stretch
+from mutbl.lexicon.vocabulary import RARE
+from mutbl.parallel import parallel_map, shares
+
+_TIMES = 2  # that a rare word is a case with any one tag
+_MOST_RARE, _MOST_COMMONER = 60_000, 100_000  # cases
+
+
+def cases_of_words(corpus: Corpus, lexicon: Lexicon, jobs: int) -> Cases:
+    """Rare words stand in for unknown ones.
+
+    A commoner word with several tags teaches what neighbours say. Its entry stands in for its
+    spelling, as its counts will when the weights are used.
+    """
+    words = corpus.columns[lexicon.column]
+    rare = {word for word in lexicon.entries if lexicon.times(word) <= RARE}
+    wanted = _chosen(corpus, lexicon, rare)
+
+    def gathered(sentences: Sequence[tuple[int, int]]) -> Cases:
+        def own(word: str) -> list[int]:
+            return spelling.of(word) if word in rare else cases.numbered(_of_entry(lexicon, word))
+
+        cases, start, end = Cases(), sentences[0][0], sentences[-1][1]
+        spelling, numbers = WordClues(lexicon.vocabulary, cases.numbered), Memo(own)
+        text = words[start:end], [last - first for first, last in sentences], wanted[start:end]
+        for token, clues in Neighbours(lexicon, cases.numbered).at(*text):
+            cases.add(start + token, numbers[words[start + token]] + clues)
+            if len(cases.tokens) % 1000 == 0:
+                progress.reach(token / (end - start))
+        return cases
+
+    parts = shares(list(sentence_bounds(corpus.lengths)), jobs)
+    return Cases.joined(parallel_map(gathered, parts, jobs))
+
+
+def cases_in_context(corpus: Corpus, folds: Sequence[Fold], jobs: int) -> Cases:
+    """A token's clues come from a lexicon that has not seen it."""
+
+    def gathered(some: Sequence[Fold]) -> Cases:
+        cases = Cases()
+        for tokens, lexicon in progress.steps(some):
+            for number, clues in token_clues(lexicon, stretch(corpus, tokens)):
+                cases.add((tokens.start or 0) + number, cases.numbered(clues))
+        return cases
+
+    return Cases.joined(parallel_map(gathered, shares(folds, jobs), jobs))
+
+
+def _chosen(corpus: Corpus, lexicon: Lexicon, rare: set[str]) -> bytearray:
+    """Return for each token whether it is a case."""
+    words, truth = corpus.columns[lexicon.column], corpus.columns[corpus.target or ""]
+    several = (word for word, tags in lexicon.entries.items() if tags[1:] and word not in rare)
+    commoner = {word for word in several if is_uncommon(lexicon, word)}
+    seen: dict[tuple[str, str], int] = {}
+
+    def is_early(token: int) -> bool:
+        pair = words[token], truth[token]
+        times = seen[pair] = seen.get(pair, 0) + 1
+        return times <= _TIMES
+
+    of_rare, of_commoner = (compress(count(), map(w.__contains__, words)) for w in (rare, commoner))
+    chosen = _thinned(list(filter(is_early, of_rare)), _MOST_RARE)
+    wanted = bytearray(len(words))
+    for token in chosen + _thinned(list(of_commoner), _MOST_COMMONER):
+        wanted[token] = True
+    return wanted
+
+
+def _thinned(tokens: list[int], most: int) -> list[int]:
+    return [tokens[n * len(tokens) // most] for n in range(most)] if len(tokens) > most else tokens
+
+
+def _of_entry(lexicon: Lexicon, word: str) -> list[str]:
+    total = lexicon.times(word)
+    return [
+        f"{PASSING}{tag} {(total // count).bit_length()}" for tag, count in lexicon.counted(word)
+    ]

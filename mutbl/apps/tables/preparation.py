@@ -1,0 +1,154 @@
+"""What a run takes from the data before it starts: numeric columns, their cuts, and trees."""
+
+import random
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from math import sqrt
+
+from mutbl.apps.tables.cuts import MOST_CUTS, class_cuts
+from mutbl.apps.tables.numeric import (
+    NO_NUMBER,
+    Numeric,
+    forced_columns,
+    numeric_columns,
+    with_numbers,
+)
+from mutbl.apps.tables.tree_templates import FOR_TABLES, FOR_TEXT, Cases, tree_templates
+from mutbl.corpus.data import INIT, WORD, sentence_bounds
+from mutbl.errors import InputError
+from mutbl.language.numbers import number_in
+from mutbl.language.terms import (
+    TAG,
+    Comparison,
+    Template,
+    Var,
+    compared_features,
+    conditions_of,
+    features_of,
+    tests_of,
+)
+from mutbl.training.start import Start
+from mutbl.training.tasks import TREE
+
+_REACH = 4  # of a tree's window
+_USUAL = 0.04  # a tree asks about a derived feature if this share of the task's templates do
+_NOISE = 3  # the root of the errors that a tree cannot help, over this, is a table's threshold
+_FEWEST_CUTS = 4
+_NARROW = 14  # the most columns of text for which the task has a template for each three
+
+
+def prepared(start: Start) -> Start:
+    """Return the start with its numbers and cuts, and with the defaults that come from a tree."""
+    options, numeric = start.options, _numeric(start)
+    is_table, wants_tree = options.preset.format == "table", options.templates == TREE
+    if not (is_table or wants_tree or numeric):
+        return start
+    stage = replace(start.stage, features=replace(start.stage.features, numeric=numeric))
+    if numeric:
+        corpus, features = with_numbers(start.view.corpus, numeric), start.view.features
+        view = replace(start.view, corpus=corpus, features=replace(features, numeric=numeric))
+        start = replace(start, stage=stage, view=view)
+    cases = _cases(start, is_table)
+    is_small = not numeric and len(cases.terms) <= _NARROW
+    if wants_tree or (options.templates is None and is_table and not is_small):
+        start = replace(start, templates=tree_templates(cases, stage.all_tags))
+    if is_table and options.threshold is None:
+        start = replace(start, options=replace(options, threshold=_threshold(start, cases)))
+    count = max(_FEWEST_CUTS, MOST_CUTS // max(1, *map(_open_bounds, start.templates)))
+    return replace(start, cuts={name: cuts[:count] for name, cuts in cases.cuts.items()})
+
+
+def _numeric(start: Start) -> Numeric:
+    """A table's numbers are found, unless the user's templates take them as text alone."""
+    options, corpus, inputs = start.options, start.view.corpus, start.stage.layout.inputs
+    if options.start_from:
+        return start.stage.features.numeric
+    wanted, unwanted = _named(options.numeric, inputs)
+    if options.preset.format != "table" or (options.numeric is not None and not unwanted):
+        return forced_columns(corpus, wanted)
+    as_text = {INIT, start.stage.features.lexicon.column, *wanted, *unwanted}
+    if options.has_templates:
+        read = {test.feature for test in tests_of(start.templates) if test.value != NO_NUMBER}
+        as_text |= read.difference(compared_features(start.templates))
+    found = numeric_columns(corpus, [name for name in inputs if name not in as_text])
+    found = {**found, **forced_columns(corpus, wanted)}
+    return {name: found[name] for name in inputs if name in found}
+
+
+def _named(given: Sequence[str] | str | None, inputs: Sequence[str]) -> tuple[list[str], list[str]]:
+    """Return the columns that --numeric names, and those that it names after a minus."""
+    if isinstance(given, str):
+        given = [given] if given in inputs else [] if given in ("", "none") else given.split(",")
+    wanted, unwanted = [], []
+    for name in map(str.strip, given or ()):
+        if name in inputs:
+            wanted.append(name)
+        elif name[:1] == "-" and name[1:] in inputs:
+            unwanted.append(name[1:])
+        else:
+            raise InputError(f"--numeric: there is no column {name!r} among {', '.join(inputs)}")
+    return [name for name in inputs if name in wanted], unwanted
+
+
+def _cases(start: Start, is_table: bool) -> Cases:
+    view, recipe = start.view, FOR_TABLES if is_table else FOR_TEXT
+    terms = [(name, 0) for name in _columns(start)] if is_table else _window(start)
+    tokens, lengths = _sample(
+        [1] * len(view.truth) if is_table else view.corpus.lengths, recipe.most
+    )
+    numeric, first = view.features.numeric, start.stage.initial.held_out(view)
+    names = [name for name in dict.fromkeys([*dict(terms), *numeric]) if name != TAG]
+    texts = view.cells([name for name in names if name not in numeric], tokens)
+    cells = view.corpus.columns
+    numbers = {name: [number_in(cells[name][token]) for token in tokens] for name in numeric}
+    truth = [view.truth[token] for token in tokens]
+    cuts = {name: class_cuts(values, truth) for name, values in numbers.items()}
+    return Cases(terms, texts, numbers, cuts, [first[t] for t in tokens], truth, lengths, recipe)
+
+
+def _columns(start: Start) -> list[str]:
+    inputs = start.stage.layout.inputs
+    return [name for name in inputs if name != INIT] or list(inputs)
+
+
+def _window(start: Start) -> list[tuple[str, int]]:
+    """Return what the task's templates read: the columns nearby, the rest where they test it."""
+    features, templates = start.stage.features, start.templates
+    readers = Counter(name for template in templates for name in features_of([template]))
+    usual = [name for name, count in readers.items() if count >= _USUAL * len(templates)]
+    words = [name for name in usual if features.source(name).is_word][:1]
+    columns = [n for n in _columns(start) if (n in readers and n != WORD) or n in features.numeric]
+    offsets = sorted(range(-_REACH, _REACH + 1), key=abs)
+    terms = [(name, offset) for offset in offsets for name in (TAG, *columns, *words)]
+    tested = (each for each in conditions_of(templates) if len(each.offsets) == 1)
+    terms += [(each.test.feature, each.offsets[0]) for each in tested if each.test.feature in usual]
+    return list(dict.fromkeys(terms))
+
+
+def _sample(lengths: Sequence[int], most: int) -> tuple[list[int], list[int]]:
+    """Return about `most` tokens in random sentences, and the lengths of those."""
+    bounds = list(sentence_bounds(lengths))
+    count = min(len(bounds), 1 + len(bounds) * most // sum(lengths))
+    chosen = sorted(random.Random(0).sample(bounds, count))
+    return [token for each in chosen for token in range(*each)], [end - at for at, end in chosen]
+
+
+def _threshold(start: Start, cases: Cases) -> int:
+    """A rule can gain by chance, and the more so the more rows no test can tell apart."""
+    errors = cases.tree.errors * len(start.view.truth) / len(cases.truth)
+    others = max(1, len(set(cases.truth)) - 1)
+    return max(start.options.preset.threshold, round(sqrt(errors / others) / _NOISE))
+
+
+def _open_bounds(template: Template) -> int:
+    """Count the bounds that are variables. Each multiplies the rules that a template makes."""
+    tests = tests_of([template])
+    return sum(isinstance(test, Comparison) and isinstance(test.value, Var) for test in tests)
+
+
+def templates_text(start: Start) -> str:
+    """Return the templates as a file, headed by the options that learn the same rules again."""
+    options = start.options
+    heading = f"% For --task {options.task_name} --threshold {options.search.threshold}."
+    return "\n".join([heading, *map(str, start.templates), ""])

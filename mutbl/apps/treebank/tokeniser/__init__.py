@@ -1,0 +1,1 @@
+"""The stage that cuts raw text into tokens and sentences."""

@@ -1,0 +1,39 @@
+"""Random first tags, drawn by the seed and the sentence alone, whatever came before it."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+from zlib import crc32
+
+from mutbl.corpus.data import split
+from mutbl.features.text import Text
+from mutbl.initial.annotator import Annotator
+from mutbl.sections import Contents, Written, is_bool
+
+
+@dataclass(frozen=True)
+class RandomTags(Annotator):
+    """Format 1 hashed a sentence's `repr`, which varies with Python's version of Unicode."""
+
+    name, usage, origin, draws = "random", "random", "a random draw", True
+
+    hashes_ascii: bool = False
+
+    @classmethod
+    def learn(cls, text: Text, argument: str, seed: int) -> Self:
+        return cls(tuple(sorted(set(text.truth))), seed, hashes_ascii=True)
+
+    @classmethod
+    def read(cls, file: Contents) -> Self:
+        return replace(super().read(file), hashes_ascii=file.setting("ascii draws", is_bool, False))
+
+    def written(self) -> Written:
+        return super().written() | ({"ascii draws": True} if self.hashes_ascii else {})
+
+    def tag(self, text: Text) -> list[str]:
+        tags, spelt = [], ascii if self.hashes_ascii else repr
+        for sentence in split(list(text.words), text.corpus.lengths):
+            state = crc32(f"{self.seed} {spelt(sentence)}".encode())
+            for _ in sentence:
+                state = (state * 6364136223846793005 + 1442695040888963407) % 2**64
+                tags.append(self.tags[(state >> 33) % len(self.tags)])
+        return tags

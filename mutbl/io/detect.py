@@ -1,0 +1,107 @@
+"""Tell the format of a file from its first lines, and choose its reader."""
+
+import re
+from collections.abc import Sequence
+
+from mutbl.corpus.data import WORD
+from mutbl.corpus.names import are_capitals
+from mutbl.io.formats import FORMATS
+from mutbl.io.formats.columns import SEPARATORS, ColumnReader
+from mutbl.io.formats.text import TextReader
+from mutbl.io.parsing.cells import Dialect
+from mutbl.io.parsing.header import find_header
+from mutbl.io.parsing.naming import is_counter
+from mutbl.io.parsing.reader import Reader, Request, Schema
+from mutbl.io.parsing.shape import Shape, blanked, find_shape, first_filled
+
+# Layouts that would be misread, and how each starts.
+_UNREAD = {
+    "ARFF; save the table as CSV": r"(?i)(%.*\n)*@relation\s",
+    "chunks in brackets": r"(.*\n){0,20} ?\[ (\S+/\S+ +)+\] *(\n|$)",
+    "trees in brackets": r"(\*x\*.*\n)*\(\s*(\(\s*)?[A-Z][\w$=-]*\s*\([A-Z][\w$=-]*\s",
+    "JSON, but not an object a line": r'\s*(\[\s*[\[{]+\s*"|\{\s*\n\s*")',
+    "names between <START> and <END>": r"(?s).*<START(:\w+)?> .* <END>",
+    "XML": r"(\s*<[^<>]+>)*\s*<(\w+)\b[^<>]*>[^<>\n]+</\2>\s*<|(\s*<[^<>]+>){30}",
+}
+
+
+def choose_reader(request: Request, sample: str) -> Reader:
+    """Return the reader of the file that starts with the sample."""
+    if request.skip or request.sentence_end:
+        sample = blanked(sample, lambda s: s.startswith(request.skip) or request.is_end_line(s))
+    lines = sample.split("\n")
+    filled = first_filled(lines)
+    if not filled:
+        names = request.layout.inputs if request.layout else (WORD,)
+        return ColumnReader(request, Dialect("\t"), Schema(names, None, len(names)))
+    if request.format:
+        return FORMATS[request.format].open(request, sample)
+    _refuse_unread(request, "\n".join(filled))
+    if request.trained_on and request.trained_on.token != Reader.token:  # no other format has them
+        return request.trained_on.open(request, sample)
+    for format in FORMATS.values():
+        if format.is_marked(request, filled):
+            return format.open(request, sample)
+    shape = find_shape(lines, SEPARATORS)  # columns and plain text have no marks
+    if _is_columns(request, shape):
+        return ColumnReader.open(request, sample, shape)
+    return TextReader.open(request, sample)
+
+
+def _refuse_unread(request: Request, text: str) -> None:
+    for name, start in _UNREAD.items():
+        if re.match(start, text[:10_000]):
+            raise request.error(
+                f"this layout is not read ({name}); if it is another, give --format"
+            )
+
+
+def _is_columns(request: Request, shape: Shape) -> bool:
+    """Tell a token on each line from a sentence on each line."""
+    if not shape.rows or request.is_ragged or len(request.columns or ()) == shape.width > 1:
+        return True
+    if shape.cells == 1:
+        words = sum(" " not in row.values[0] for row in shape.body)
+        return len(shape.body) > 1 and words >= 0.9 * len(shape.body)
+    if shape.dialect.separator == "\t" or all("\t" in row.text.strip() for row in shape.body[:2]):
+        return True
+    if shape.dialect.separator != " " and find_header(request, shape):
+        return True
+    numbers = shape.column(0)
+    if shape.evenness > 0.9 and is_counter(numbers) and numbers.count("1") > 1:
+        return True
+    last = shape.column(shape.width - 1)
+    has_tags = _are_tags(last) or (request.knows(last) and any(map(str.isalpha, last)))
+    full_stops = sum(value.endswith((".", "!", "?", "。")) for value in last)
+    if full_stops > len(last) / 2 and not has_tags:
+        return False
+    if request.tagging:
+        return _is_columns_to_tag(request, shape, has_tags)
+    if has_tags:
+        return shape.evenness >= 0.5
+    return shape.evenness > 0.5 if shape.width <= 3 else shape.evenness > 0.9 and len(last) > 2
+
+
+def _are_tags(values: Sequence[str]) -> bool:
+    """Tell whether the values are plainly tags, such as NN, B-Person or the placeholder _."""
+    has_spans = any(re.match("[BIES][-_][A-Z]", value) for value in values)
+    return are_capitals(values, share=0.5) or set(values) == {"_"} or has_spans
+
+
+def _is_columns_to_tag(request: Request, shape: Shape, has_tags: bool) -> bool:
+    """Ask for more evidence: to take 'Dogs bark' for columns would overwrite a word."""
+    rows, layout = len(shape.even_rows), request.layout
+    is_fixed = request.trained_on and request.trained_on.has_fixed_columns
+    columns = len(layout.columns) if layout and not is_fixed else 2
+    if shape.evenness < 0.75 or rows < 2:
+        return len(shape.rows) == 1 and has_tags and 1 < shape.width == columns - 1
+    fits = shape.width in (columns, columns - 1)
+    is_csv = not any(" " in row.text for row in shape.even_rows)
+    has_sentences = 0 < len(shape.before_gap - {shape.rows[-1].line}) < rows / 2
+    if not fits:
+        return (has_tags and rows > 3) or (has_sentences and rows > 20)
+    if has_tags or has_sentences or is_csv or 1 < shape.width < columns:
+        return True
+    if rows > 2 and shape.width > 1:
+        request.warn("read as a sentence on each line; if these are columns, give --format columns")
+    return False

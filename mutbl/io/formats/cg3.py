@@ -1,0 +1,179 @@
+"""The stream format of VISL CG-3: a line "<word>", and an indented line for each reading."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple, Self
+
+from mutbl.corpus.data import INIT, WORD
+from mutbl.corpus.tag_sets import join_tags, split_tags
+from mutbl.errors import excerpt
+from mutbl.io.parsing.choices import Choices, as_field
+from mutbl.io.parsing.reader import Part, Reader, Request, Schema
+
+FLUSH = "<STREAMCMD:FLUSH>"
+
+_COHORT = re.compile(r'"<(.*?)>"(?!\S)')
+_READING = re.compile(r'([ \t]+)("(?:\\.|[^\\])*?"|".*?")(?!\S)')
+_ENDS = ("", FLUSH, "</s>")
+_NO_TAGS = "_"  # the tag of a reading that has only a lemma
+_LONG_SENTENCE = 500  # where vislcg3 cuts a window
+
+
+class _Reading(NamedTuple):
+    """`start` is its indent and its lemma. Its `lines` include those of its sub-readings."""
+
+    tag: str
+    start: str
+    lines: list[int]
+
+
+class _Cohort(NamedTuple):
+    word: str
+    line: int
+    is_first: bool  # of a sentence
+    readings: list[_Reading]
+
+    @property
+    def tags(self) -> set[str]:
+        return {reading.tag for reading in self.readings}
+
+
+class CohortReader(Reader):
+    """The readings are the column init, unless the file has one a word and is not being tagged.
+
+    Then they are the true tags. A reading's tag is all that follows its lemma.
+    """
+
+    format, usual_columns = "cg3", (WORD, INIT)
+
+    def __init__(self, request: Request, sample: str) -> None:
+        self.request = request
+        if request.columns or request.new_column in self.usual_columns:
+            raise request.error(
+                "a stream of CG-3 has no columns to name with --columns or --target"
+            )
+        cohorts = list(self._cohorts(sample.split("\n")))
+        counts = {len(cohort.tags) for cohort in cohorts[:-1] or cohorts}  # the last may be cut
+        if not any(cohort.readings for cohort in cohorts):
+            self.schema = Schema((WORD,), None, 1)
+        elif request.tagging or (counts != {1} and not (request.layout or request.target)):
+            self.schema = Schema(self.usual_columns, None, 2)
+        else:
+            self.schema = Schema((WORD, request.new_column), request.new_column, 1)
+
+    @staticmethod
+    def is_marked(request: Request, lines: Sequence[str]) -> bool:
+        """Tell whether a reading follows a word, or else most lines are just words."""
+        if any(_COHORT.match(one) and _READING.match(two) for one, two in pairwise(lines)):
+            return True
+        return 2 * sum(bool(_COHORT.fullmatch(line)) for line in lines) > len(lines)
+
+    @classmethod
+    def open(cls, request: Request, sample: str) -> Self:
+        return cls(request, sample)
+
+    def batch_end(self, text: str, size: int) -> int | None:
+        for number, cohort in enumerate(self._cohorts(lines := text.split("\n"))):
+            if cohort.is_first and number >= size:
+                return sum(map(len, lines[: cohort.line])) + cohort.line
+        return None
+
+    def parse(self, text: str, first_line: int) -> Part:
+        lines = text.split("\n")
+        cohorts = list(self._cohorts(lines))
+        self._check(lines, cohorts, first_line)
+        starts = [number for number, cohort in enumerate(cohorts) if cohort.is_first]
+        lengths = [end - start for start, end in pairwise([*starts, len(cohorts)])]
+        if first_line == 1 and max(lengths, default=0) > _LONG_SENTENCE:
+            self.request.warn(
+                f"a sentence has {max(lengths):,} words; end each with {FLUSH}, </s> or an empty "
+                "line, or give --sentence-end"
+            )
+        tags = [min(c.tags) if self.schema.target else join_tags(c.tags) for c in cohorts]
+        columns = [[cohort.word for cohort in cohorts], tags][: len(self.schema.names)]
+        return Part(columns, lengths, partial(self._render, lines, cohorts))
+
+    def with_choices(
+        self, text: str, first_line: int, tags: Sequence[str], choices: Sequence[Choices], top: int
+    ) -> str:
+        """They get a line of their own after the word's readings, which is text to CG-3."""
+        lines = text.split("\n")
+        notes = [f"# Top={as_field(each)}" for each in choices]
+        return self._render(lines, list(self._cohorts(lines)), tags, notes)
+
+    def can_write(self, tag: str) -> bool:
+        return tag == " ".join(tag.split())
+
+    def _cohorts(self, lines: Sequence[str]) -> Iterator[_Cohort]:
+        """Yield each cohort at its first line. Its readings are added as they are met."""
+        request, cohort, has_ended, indent = self.request, None, True, 0
+        for number, line in enumerate(lines):
+            if request.skip and line.startswith(request.skip):
+                continue
+            if cohort and (found := _READING.match(line)):
+                if cohort.readings and len(found[1]) > indent:
+                    cohort.readings[-1].lines.append(number)
+                else:
+                    tag, indent = " ".join(line[found.end() :].split()), len(found[1])
+                    cohort.readings.append(_Reading(tag or _NO_TAGS, found[0], [number]))
+            elif found := _COHORT.match(line):
+                yield (cohort := _Cohort(found[1], number, has_ended, []))
+                has_ended = cohort.word == request.sentence_end
+            elif line.strip() in _ENDS or request.is_end_line(line):
+                has_ended = True
+
+    def _check(self, lines: Sequence[str], cohorts: Sequence[_Cohort], first_line: int) -> None:
+        known = {
+            n for c in cohorts for each in ([c.line], *(r.lines for r in c.readings)) for n in each
+        }
+        for number, line in enumerate(lines):
+            is_odd = number not in known and line.lstrip().startswith('"')
+            if is_odd and not line.startswith(self.request.skip):
+                self.request.warn(
+                    f"{excerpt(line)} is neither a word nor its reading, and is taken for text",
+                    first_line + number,
+                )
+                break
+        for cohort in cohorts:
+            count, place = len(cohort.tags), first_line + cohort.line
+            if self.schema.target and count != 1:
+                message = f"{excerpt(cohort.word)} has {count} readings with different tags"
+                raise self.request.error(
+                    f"{message}; to learn or to score, a word needs one", place
+                )
+            if count and len(self.schema.names) == 1:
+                raise self.request.error(
+                    "this word has readings, but the first words had none", place
+                )
+
+    def _render(
+        self,
+        lines: Sequence[str],
+        cohorts: Sequence[_Cohort],
+        tags: Sequence[str],
+        notes: Sequence[str] = (),
+    ) -> str:
+        """Drop the readings whose tags are gone. A new one takes the first such lemma."""
+        written = [[line] for line in lines]
+        for number, (cohort, text) in enumerate(zip(cohorts, tags, strict=True)):
+            left, readings = self._tags_in(text), cohort.readings
+            gone = [reading for reading in readings if reading.tag not in left]
+            for line in (line for reading in gone for line in reading.lines):
+                written[line] = []
+            start = (gone or readings)[0].start if readings else f"\t{lemma_of(cohort.word)}"
+            after = written[readings[-1].lines[-1] if readings else cohort.line]
+            after += [f"{start} {tag}" for tag in left if tag not in cohort.tags]
+            after += notes[number : number + 1]
+        return "\n".join(line for each in written for line in each)
+
+    def _tags_in(self, text: str) -> tuple[str, ...]:
+        """A model with one tag a token gives it as it is, and NN|SIN is then no set."""
+        tags, known = split_tags(text), self.request.tags
+        return (text,) if text in known and not all(tag in known for tag in tags) else tags
+
+
+def lemma_of(word: str) -> str:
+    """Return a word as a lemma, which must not look like a cohort."""
+    return '"' + re.sub(r'(\\|"(?=\s)|^<(?=.*>$))', r"\\\1", word) + '"'

@@ -1,0 +1,228 @@
+"""CoNLL-U and CoNLL-U Plus: https://universaldependencies.org/format.html"""
+
+import re
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import partial
+from itertools import accumulate, chain, takewhile
+from typing import Self
+
+from mutbl.corpus.data import WORD
+from mutbl.corpus.names import ID, match
+from mutbl.corpus.spans import are_spans
+from mutbl.io.parsing.cells import Dialect, split_regular
+from mutbl.io.parsing.choices import Choices, as_field
+from mutbl.io.parsing.naming import RANGE, find_schema, header_names, holds_tags
+from mutbl.io.parsing.reader import Part, Request, Schema
+from mutbl.io.parsing.rows import RowReader
+from mutbl.io.parsing.shape import first_filled
+
+COLUMNS = (ID, WORD, "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
+CHOICES = "misc:Top"
+_KEYED = ("misc", "feats")  # these hold Key=Value|Key=Value
+_DECLARATION = re.compile(r"(?m)^#\s*global\.columns\s*=[ \t]*(\S.*?)[ \t]*$")
+_ROW = re.compile(r"[0-9]+([-.][0-9]+)?(\t[^\t]*){9}\t*| *[0-9]+([-.][0-9]+)?( +[^ \t]+){9} *")
+_ASIDE = re.compile(r"\n((?:\ufeff?# *+new(?:par|doc)\b| *+[0-9]++-[0-9]+[ \t]).*)")
+_NUMBERED = re.compile(r"\n *+[0-9]++[ \t]")
+_NO_TOKEN = re.compile(r"\n(?:#|[0-9]+[-.][0-9]+\t).*")
+
+
+class ConlluReader(RowReader):
+    """Comments, ranges such as 3-4 and empty nodes such as 3.1 are no tokens.
+
+    A target such as misc:NER is one key of a column. It is read as a further column.
+    """
+
+    format, usual_columns, usual_target, has_fixed_columns = "conllu", COLUMNS, "upos", True
+    key: str | None = None  # such a target
+    counter: int | None = 0  # the place of the ID
+
+    @staticmethod
+    def is_marked(request: Request, lines: Sequence[str]) -> bool:
+        """The columns are declared, or most lines have a number and nine more fields."""
+        rows = [line for line in lines if not line.startswith("#")]
+        fitting = [row for row in rows if _ROW.fullmatch(row) and ("\t" in row or " _" in row)]
+        if not rows:
+            return any(re.match("# (sent_id|newdoc|global.columns)", line) for line in lines)
+        return len(fitting) >= len(rows) / 2 or bool(_declared(lines))
+
+    @classmethod
+    def open(cls, request: Request, sample: str) -> Self:
+        filled = first_filled(sample.split("\n"))
+        lines = [line for line in filled if not line.startswith("#")]
+        has_tabs = not lines or any("\t" in line for line in lines)  # a web page makes spaces
+        dialect, declared = Dialect("\t" if has_tabs else " "), _declared(filled)
+        header = declared or _usual_names(request)
+        names = request.columns or header_names(request, cls, header)
+        rows = [row for row in map(dialect.values, lines) if len(row) >= len(names)]
+        columns = {name: [row[index] for row in rows] for index, name in enumerate(names)}
+        target = _target(request, columns, is_declared=bool(declared))
+        key = target if target and target not in names and _holder(target) in names else None
+        request = request._replace(target=_holder(key) if key else target)
+        width = len(names) if request.is_ragged else len(header)
+        reader = cls(request, dialect, find_schema(request, cls, width, header))
+        reader.key = key
+        if declared:
+            reader.counter = names.index(ID) if ID in names else None
+        return reader
+
+    @property
+    def shown(self) -> Schema:
+        names = self.schema.names
+        return Schema((*names, self.key), self.key, len(names)) if self.key else self.schema
+
+    def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
+        if values[0].startswith(("#", "\ufeff#")):
+            return self.counter == 0 or len(values) != len(self.schema.names) or "# " in values[0]
+        at = self.counter
+        return at is not None and at < len(values) and RANGE.fullmatch(values[at]) is not None
+
+    def starts_sentence(self, values: list[str], previous: list[str]) -> bool:
+        at = self.counter
+        is_first = at is not None and values[at] == "1" and previous[at] != "0"
+        return is_first or super().starts_sentence(values, previous)
+
+    def parse(self, text: str, first_line: int) -> Part:
+        part = super().parse(text, first_line)
+        if self.schema.target is None:
+            return part._replace(render=lambda tags: self._widened(part.render(tags)))
+        if not self.key:
+            return part
+        key, slot = self.key, self.schema.slot
+        cells, columns = part.columns[slot], list(part.columns)
+        columns[slot] = [_with_key(cell, key, "_") for cell in cells]
+        columns.append([_pairs(cell).get(key.partition(":")[2], "_") for cell in cells])
+
+        def render(tags: Sequence[str]) -> str:
+            return part.render([_with_key(c, key, tag) for c, tag in zip(cells, tags, strict=True)])
+
+        return Part(columns, part.lengths, render)
+
+    def with_choices(
+        self, text: str, first_line: int, tags: Sequence[str], choices: Sequence[Choices], top: int
+    ) -> str:
+        """They go into MISC."""
+        text = self.with_columns(text, first_line, {CHOICES: list(map(as_field, choices))})
+        return self.parse(text, first_line).render(tags)
+
+    def with_columns(self, text: str, first_line: int, columns: Mapping[str, Sequence[str]]) -> str:
+        """A name may be that of a key, such as misc:NER."""
+        records, names = self.records(text), self.schema.names
+        rows = {n: self.cells(records[n]) for n in self.scan(records, first_line).tokens}
+        for name, values in columns.items():
+            holder, _, key = ("", "", "") if name in names else name.partition(":")
+            if name not in names and not (key and holder in names and holder in _KEYED):
+                raise self.request.error(f"there is no column {holder} to write to")
+            slot = names.index(holder or name)
+            for cells, value in zip(rows.values(), values, strict=True):
+                new = _with_key(self.dialect.value(cells[slot]), name, value) if key else value
+                cells[slot] = self.dialect.replace(cells[slot], new or "_")
+        return "\n".join(self.dialect.join(rows.get(n, [old])) for n, old in enumerate(records))
+
+    def asides(self, text: str, first_line: int, lengths: Sequence[int]) -> list[tuple[str, ...]]:
+        """A line belongs to the sentence of the next token."""
+        found, pieces = super().asides(text, first_line, lengths), _ASIDE.split(f"\n{text}")
+        between, lines, ends = pieces[::2], pieces[1::2], list(accumulate(lengths))
+        if not lines:
+            return found
+        before = list(accumulate(len(_NUMBERED.findall(piece)) for piece in between))  # tokens
+        if before[-1] != sum(lengths):
+            tokens = self.scan(self.records(text), first_line).tokens
+            places = accumulate(piece.count("\n") + 1 for piece in between)
+            before = [bisect(tokens, place - 2) for place in places]
+        for line, token in zip(lines, before, strict=False):
+            if (sentence := bisect(ends, token)) < len(found):
+                found[sentence] += (line,)
+        return found
+
+    def can_write(self, tag: str) -> bool:
+        return super().can_write(tag) and not (self.key and "|" in tag)
+
+    def _widened(self, text: str) -> str:
+        """Declare the column that was added, and give it to the rows that are no tokens."""
+        text = _DECLARATION.sub(lambda found: f"{found[0]} {self.request.new_column.upper()}", text)
+        no_token = rf"(?m)^(?:[^\t\n]*\t){{{self.counter}}}{RANGE.pattern}(?:\t.*|$)"
+        return text if self.counter is None else re.sub(no_token, r"\g<0>\t_", text)
+
+    def parse_regular(self, text: str) -> Part | None:
+        is_usual = self.counter == 0 < self.schema.slot and self.schema.target is not None
+        if self.dialect.separator != "\t" or not is_usual:
+            return None
+        found = split_regular(_NO_TOKEN.sub("", "\n" + text), "\t", len(self.schema.names))
+        if not found:
+            return None
+        columns, lengths = found
+        ids = list(map(str, range(1, max(lengths) + 1)))
+        if columns[0] != list(chain.from_iterable(ids[:length] for length in lengths)):
+            return None
+        return Part(columns, lengths, partial(self._render_regular, text))
+
+    def _render_regular(self, text: str, tags: Sequence[str]) -> str:
+        before_tag = rf"\n[0-9]+\t(?:[^\t]*\t){{{self.schema.slot - 1}}}"
+        pieces = re.split(rf"({before_tag})([^\t\n]*)", "\n" + text)
+        pieces[2::3] = tags
+        return "".join(pieces)[1:]
+
+
+def _with_key(cell: str, name: str, value: str) -> str:
+    """Return a cell of MISC or FEATS with a key such as misc:NER set. The value _ removes it."""
+    holder, _, key = name.partition(":")
+    items = [] if cell in ("", "_") else cell.split("|")
+    place = next((n for n, item in enumerate(items) if item.startswith(key + "=")), len(items))
+    items[place : place + 1] = [] if value == "_" else [f"{key}={value}"]
+    return "|".join(sorted(items, key=str.lower) if holder == "feats" else items) or "_"
+
+
+def _declared(lines: Sequence[str]) -> list[str]:
+    """Return the names that the comments at the top give the columns."""
+    found = _DECLARATION.search("\n".join(takewhile(lambda line: line[0] == "#", lines)))
+    return found[1].split() if found else []
+
+
+def _pairs(cell: str) -> dict[str, str]:
+    return dict(item.split("=", 1) for item in cell.split("|") if "=" in item)
+
+
+def _holder(target: str) -> str:
+    return target.partition(":")[0]
+
+
+def _usual_names(request: Request) -> Sequence[str]:
+    """Return the standard names, or those that the training file was given with --columns."""
+    layout = request.layout
+    names = [n for n in layout.columns if _holder(n) not in _KEYED or n in _KEYED] if layout else []
+    is_renamed = len(names) == len(COLUMNS) and all(
+        name == usual or name not in COLUMNS for name, usual in zip(names, COLUMNS, strict=True)
+    )
+    return names if is_renamed and request.trained_on is ConlluReader else COLUMNS
+
+
+def _target(request: Request, columns: dict[str, list[str]], is_declared: bool) -> str | None:
+    """Return the column or the key that is asked for, or that suits the model's tags."""
+    keys: dict[str, list[str]] = defaultdict(list)
+    for name in filter(columns.__contains__, _KEYED):
+        for key, value in (pair for cell in columns[name] for pair in _pairs(cell).items()):
+            keys[f"{name}:{key}"].append(value)
+    if not request.target and not request.layout:
+        for key, tags in keys.items():
+            if are_spans(tags) and any(tag[1:2] == "-" for tag in tags):
+                request.warn(f"{key} has tags that mark spans; to learn them give --target {key}")
+        return None
+    wanted = request.new_column
+    holder, _, key = wanted.partition(":")
+    for name in (wanted, *(f"{holder}:{wanted}" for holder in _KEYED)):
+        if found := match(name, [*columns, *keys]):
+            return found
+    if key and holder.lower() in _KEYED:
+        return f"{holder.lower()}:{key}"
+    if request.target or not request.tagging:
+        return request.target
+    pos = [name for name in ("upos", "xpos") if name in columns]
+    fitting = [name for name in pos if request.knows(columns[name])]
+    has_spans = are_spans(request.tags)
+    fitting += [name for name in pos if holds_tags(request, columns[name]) and not has_spans]
+    if fitting or is_declared:
+        return fitting[0] if fitting else None
+    request.warn(f"no column has the model's tags, so they go to misc:{wanted}; or give --target")
+    return f"misc:{wanted}"

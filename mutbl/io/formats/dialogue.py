@@ -1,0 +1,62 @@
+"""Dialogues: speaker|utterance|act on each line, and an empty line after each dialogue."""
+
+import re
+from collections.abc import Sequence
+from typing import Self
+
+from mutbl.corpus.names import WORD_NAMES
+from mutbl.io.parsing.header import find_top
+from mutbl.io.parsing.naming import find_schema
+from mutbl.io.parsing.reader import Request
+from mutbl.io.parsing.rows import RowReader
+from mutbl.io.parsing.shape import find_shape, is_aside
+
+
+class DialogueReader(RowReader):
+    """An utterance is a token, and a dialogue a sentence."""
+
+    format, token, sentence = "dialogue", "utterance", "dialogue"
+    usual_columns, usual_target = ("speaker", "utterance", "act"), "act"
+
+    @staticmethod
+    def is_marked(request: Request, lines: Sequence[str]) -> bool:
+        """Most lines have two bars, and are not words with tags such as NN|UTR|SIN."""
+        lines = [line for line in lines if not is_aside(line)]
+        turns = [line for line in lines if re.fullmatch(r"[^|\t]+\|[^|]*\|[^|\t]*\|?", line)]
+        words = [line for line in turns if re.fullmatch(r"[^|]*[^| ] ++[^| ]++\|[^ ]*", line)]
+        header = bool(lines) and lines[0].partition("|")[0].lower() in WORD_NAMES
+        is_other = header or request.layout or request.columns
+        return len(turns) >= max(len(lines) / 2, 1) and len(words) < len(turns) and not is_other
+
+    @classmethod
+    def open(cls, request: Request, sample: str) -> Self:
+        shape = find_shape(sample.split("\n"), "|\t,;")
+        top = find_top(request, shape)
+        usual = len(request.layout.columns if request.layout else cls.usual_columns)
+        lacks_acts = request.tagging and shape.cells < usual
+        width = len(top.header or request.columns or ()) or max(usual - lacks_acts, 1)
+        if shape.width > width and len(shape.even_rows) > 1:
+            raise request.error(
+                f"most lines have {shape.width} fields, not {width}; name them with --columns",
+                shape.even_rows[0].line,
+            )
+        schema = find_schema(request, cls, width, top.names, _rows(shape.tokens(top.line), width))
+        spare = shape.cells - shape.width if shape.width == width else 0
+        return cls(request, shape.dialect, schema, top.header, top.line, spare)
+
+    def cells(self, record: str) -> list[str]:
+        """Bars beyond those that the columns need are part of the utterance."""
+        cells, names = self.dialect.split(record), self.schema.names
+        extra = len(cells) - len(names) - self.spare
+        if extra > 0 and self.dialect.separator == "|" and "utterance" in names:
+            start = names.index("utterance")
+            cells[start : start + extra + 1] = ["|".join(cells[start : start + extra + 1])]
+        return cells
+
+    def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
+        return record.startswith("# ") and len(values) == 1
+
+
+def _rows(rows: list[list[str]], width: int) -> list[list[str]]:
+    """Leave out the parts of an utterance that further bars have cut off."""
+    return [[*row[: width - 1], row[-1] or row[width - 1]] for row in rows if len(row) >= width]

@@ -1,0 +1,159 @@
+"""The format with a sentence on each line, as word/TAG, word_TAG or word|POS|NER."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import partial
+from typing import Self
+
+from mutbl.corpus.names import are_capitals
+from mutbl.errors import excerpt
+from mutbl.io.parsing.choices import Choices, as_field
+from mutbl.io.parsing.naming import find_schema
+from mutbl.io.parsing.reader import Part, Reader, Request
+from mutbl.io.parsing.shape import first_filled, is_aside
+
+_WIDE = "\u1680\u2000-\u2006\u2008-\u200a\u205f\u3000"  # spaces, but not those that do not break
+TOKEN = re.compile(rf"[^ \t\n{_WIDE}]+|(?<![^ \t\n])[{_WIDE}]/[^ \t\n{_WIDE}]+")
+
+
+class SlashReader(Reader):
+    """Tokens are separated by spaces, and a token's fields by its last slashes or other marks."""
+
+    format, has_sentence_lines = "slash", True
+
+    def __init__(self, request: Request, width: int, mark: str, tokens: Sequence[str]) -> None:
+        self.request, self.width, self.mark = request, width, mark
+        rows = [token.rsplit(mark, width - 1) for token in tokens]
+        self.schema = find_schema(request, type(self), width, rows=rows)
+
+    @staticmethod
+    def is_marked(request: Request, lines: Sequence[str]) -> bool:
+        return _mark(request, lines) is not None
+
+    @classmethod
+    def open(cls, request: Request, sample: str) -> Self:
+        lines = first_filled(sample.split("\n"))
+        tokens = [token for sentence in _sentences(lines) for token in sentence][:1000]
+        mark = _mark(request, lines) or max("/_|", key="".join(tokens).count)
+        width = min(_count_fields(token, mark) for token in tokens) if tokens[1:] else 2
+        if request.layout and request.trained_on is cls:
+            most = len(request.layout.columns)
+            has_all = sum(token.count(mark) >= most - 1 for token in tokens) > 0.9 * len(tokens)
+            width = most if has_all or not request.tagging else most - 1
+        return cls(request, max(len(request.columns or ()) or width, 2), mark, tokens)
+
+    def batch_end(self, text: str, size: int) -> int | None:
+        tokens = re.match(rf"(?>[ \t]*+(?:[^ \t\n]++|\n)){{{size}}}", text)
+        return (text.find("\n", tokens.end() - 1) + 1 or None) if tokens else None
+
+    def can_write(self, tag: str) -> bool:
+        return TOKEN.fullmatch(tag) is not None
+
+    def parse(self, text: str, first_line: int) -> Part:
+        lines = text.split("\n")
+        sentences = [[] if self._is_comment(line) else _tokens(line) for line in lines]
+        mark, cuts = self.mark, self.width - 1
+        rows = [token.rsplit(mark, cuts) for tokens in sentences for token in tokens]
+        if set(map(len, rows)) != {self.width} or not all(map(all, rows)):
+            numbered = enumerate(sentences, first_line)
+            rows = [self._fields(token, line) for line, tokens in numbered for token in tokens]
+        columns = [[row[index] for row in rows] for index in range(self.width)]
+        lengths = [len(tokens) for tokens in sentences if tokens]
+        return Part(columns, lengths, partial(self._render, lines, rows))
+
+    def with_choices(
+        self, text: str, first_line: int, tags: Sequence[str], choices: Sequence[Choices], top: int
+    ) -> str:
+        """They are one more field of each token."""
+        rows = zip(*self.parse(text, first_line).columns, strict=True)
+        fields = (as_field(each, self.mark) for each in choices)
+        tokens = zip(map(self.schema.with_tag, rows, tags), fields, strict=True)
+        return self._written(text.split("\n"), ([*row, field] for row, field in tokens))
+
+    def _is_comment(self, line: str) -> bool:
+        """A # without a tag starts a comment, unless most of the line is tagged."""
+        if line.startswith(self.request.skip) or self.request.is_end_line(line):
+            return True
+        if self.width == 1 or not line.startswith("# "):
+            return False
+        return line.count(self.mark) < len(TOKEN.findall(line)) / 2
+
+    def _fields(self, token: str, number: int) -> list[str]:
+        fields = token.rsplit(self.mark, self.width - 1)
+        if token == self.mark * 3 and self.width == 2:
+            fields = [self.mark, self.mark]
+        may_be_empty = self.request.tagging and self.schema.slot == self.width - 1
+        if len(fields) < self.width or "" in (fields[:-1] if may_be_empty else fields):
+            raise self.request.error(
+                f"{excerpt(token)} is not {self.mark.join(self.schema.names)}; mend it, pass over "
+                "such lines with --skip, or give --format text if the file has no tags",
+                number,
+            )
+        return fields
+
+    def _render(self, lines: list[str], rows: list[list[str]], tags: Sequence[str]) -> str:
+        return self._written(lines, map(self.schema.with_tag, rows, tags))
+
+    def _written(self, lines: list[str], rows: Iterable[list[str]]) -> str:
+        tokens = map(self.mark.join, rows)
+        return "\n".join(
+            line if self._is_comment(line) else TOKEN.sub(lambda _: next(tokens), line)
+            for line in lines
+        )
+
+
+def _tokens(line: str) -> list[str]:
+    """Of all spaces only the plain one is printable, so most lines are split the quick way."""
+    return line.split() if line.isprintable() else TOKEN.findall(line)
+
+
+def _sentences(lines: Sequence[str]) -> list[list[str]]:
+    """Return the first tokens of each line that is no comment."""
+    lines = [line for line in lines if not is_aside(line)]
+    return [_tokens(line[:2000])[: -1 if len(line) > 2000 else None] for line in lines]
+
+
+def _count_fields(token: str, mark: str) -> int:
+    """The mark itself may be the word, as in ||SYM|O."""
+    return 1 + sum(map(bool, token[1:].split(mark)[1:]))
+
+
+def _mark(request: Request, lines: Sequence[str]) -> str | None:
+    """Return the mark that joins the words to their tags, if there is one."""
+    lines = [line for line in lines if not is_aside(line)]
+    common = [mark for mark in "/_|" if 2 * sum(mark in line for line in lines) >= len(lines)]
+    if not common:
+        return None
+    sentences, has_tabs = _sentences(lines), all("\t" in line.strip() for line in lines)
+    marks = (m for m in common if m == "/" or _is_on_whole_lines(m, sentences, has_tabs))
+    return next((mark for mark in marks if _has_tags(request, mark, sentences, has_tabs)), None)
+
+
+def _has_tags(request: Request, mark: str, sentences: list[list[str]], has_tabs: bool) -> bool:
+    """Most tokens end in /TAG, the first on a line too: columns may have tags such as S/NP."""
+    tokens = [token for sentence in sentences for token in sentence]
+    tags = [token.rpartition(mark)[2] for token in tokens if mark in token[1:]]
+    tags = [tag for tag in tags if not re.search(".[,;]", tag)]  # the rest of a row of CSV
+    starts = sum(mark in sentence[0][1:] for sentence in sentences if sentence)
+    if len(tags) <= len(tokens) / 2 or starts < len(sentences) / 2:
+        return False
+    if not request.tagging:
+        return not has_tabs or len(tags) > 0.9 * len(tokens)
+    # To take text for tags would hide part of each word, so 3/4 and TCP/IP are not enough.
+    are_tags = are_capitals(tags, share=0.5) or set(tags) <= {"_", ""} or request.knows(tags)
+    is_long = mark == "/" and len(tags) > 3 and any(tag[:1].isalpha() for tag in tags)
+    return len(tags) > max(0.9 * len(tokens), 1) and (are_tags or is_long)
+
+
+def _is_on_whole_lines(mark: str, sentences: list[list[str]], has_tabs: bool) -> bool:
+    """Bars also part columns and turns, and underscores stand in tags, so ask more of them."""
+    several = [sentence for sentence in sentences if len(sentence) > 1]
+    tokens = [token for sentence in several for token in sentence]
+    if has_tabs or sum(mark in token[1:-1] for token in tokens) <= 0.9 * len(tokens):
+        return False
+    bars = Counter("".join(sentence).count(mark) for sentence in sentences)
+    is_even = mark == "|" and max(bars.values()) > 0.9 * len(sentences)  # as in A|hi there|greet
+    tags = [token.rpartition(mark)[2] for token in tokens]
+    is_turn = is_even and (max(bars) == 2 or len(several) < len(sentences))
+    return not is_turn or (len(several) == len(sentences) and are_capitals(tags, share=0.9))

@@ -1,0 +1,126 @@
+"""Tables for classification: CSV or TSV with a case on each row."""
+
+import re
+from itertools import compress
+from typing import Self
+
+from mutbl.corpus.names import LABEL_NAMES, match
+from mutbl.errors import excerpt
+from mutbl.io.parsing.cells import QUOTED, Dialect
+from mutbl.io.parsing.header import rows_above
+from mutbl.io.parsing.naming import find_schema
+from mutbl.io.parsing.reader import Request
+from mutbl.io.parsing.rows import RowReader
+from mutbl.io.parsing.shape import Row, Shape
+
+_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_NO_NUMBERS = ("NA", "N/A", "NaN", "nan")
+_ENOUGH_ROWS = 10  # to expect that a case shares values with some other
+
+
+class TableReader(RowReader):
+    """Each row is a sentence of one token. A quoted cell may run over several lines."""
+
+    format, token, sentence, has_free_columns = "table", "row", "table", True
+
+    @classmethod
+    def open(cls, request: Request, sample: str) -> Self:
+        shapes = [Shape(Dialect(mark, quoted=True), _records(sample, mark)) for mark in ",\t;|"]
+        shape = max(shapes, key=lambda shape: _fitness(request, shape))
+        if not shape.rows:
+            raise request.error("the table has no header")
+        first = shape.rows[len(rows_above(shape))]
+        header = first.values[: max(first.width, shape.width)]
+        width = len(request.columns) if request.columns and request.is_ragged else len(header)
+        if _is_case(
+            request, first, [row.values for row in shape.even_rows if row.line > first.line]
+        ):
+            header, width = [], _width(request, shape, width)
+        elif "" in header[1:] and not request.columns:  # a first column of row numbers has no name
+            message = "the header leaves a column without a name; mend it, or give --columns"
+            request.warn(message, first.line)
+        schema = find_schema(request, cls, width, header, shape.tokens(first.line))
+        return cls(request, shape.dialect, schema, header, first.line)
+
+    def batch_end(self, text: str, size: int) -> int | None:
+        record = _record_pattern(self.dialect.separator, is_whole=False)
+        rows = re.match(rf"(?>{record}\n){{{size}}}", text)
+        return rows.end() if rows else None
+
+    def records(self, text: str) -> list[str]:
+        return _records(text, self.dialect.separator)
+
+    def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
+        return record.startswith("# ") and len(values) == 1 < len(self.schema.names)
+
+    def starts_sentence(self, values: list[str], previous: list[str]) -> bool:
+        return True
+
+
+def _record_pattern(separator: str, is_whole: bool) -> str:
+    """Match a row. If more text may follow, do not match one whose last quote is still open."""
+    mark = re.escape(separator)
+    unless_open = "" if is_whole else r'(?! *+"[^"]*+(?:""[^"]*+)*\Z)'
+    cell = rf"(?> *+{QUOTED} *+(?![^{mark}\n])|{unless_open}[^{mark}\n]*+)"
+    return f"{cell}(?:{mark}{cell})*"
+
+
+def _records(text: str, separator: str) -> list[str]:
+    if '"' not in text:
+        return text.split("\n")
+    return re.findall(rf"({_record_pattern(separator, is_whole=True)})\n", text + "\n")
+
+
+def _fitness(request: Request, shape: Shape) -> tuple[bool, bool, float, int]:
+    """The best separator finds the model's columns, splits the rows, and does so evenly."""
+    inputs = set(request.layout.inputs if request.layout else ())
+    has_inputs = bool(inputs) and any(inputs <= set(row.values) for row in shape.rows[:1])
+    return has_inputs, has_inputs or shape.cells > 1, shape.evenness, shape.cells
+
+
+def _width(request: Request, shape: Shape, filled: int) -> int:
+    """A last column that is empty all through is there if the model has it."""
+    is_expected = request.layout and len(request.layout.columns) == shape.cells
+    return shape.cells if is_expected and not request.columns else filled
+
+
+def _is_case(request: Request, first: Row, rows: list[list[str]]) -> bool:
+    """Tell whether the first row is a case like those below it, and no header."""
+    cells, layout = first.values[: first.width], request.layout
+    known = (*(request.columns or ()), *(layout.columns if layout else ()))
+    if any(match(cell, known) for cell in cells) or cells == list(map(str, range(len(cells)))):
+        return False
+    if cells[-1].lower() in LABEL_NAMES:
+        return False
+    if rows.count(first.values) > max(len(rows) / 20, 1):  # too often for files that were joined
+        return True
+    if layout and request.tagging and not request.columns and len(cells) == len(layout.inputs) > 1:
+        return True
+    columns = list(zip(*(row for row in rows if row != first.values), strict=True))
+    recurs, are_numbers = [], []
+    for cell, column in zip(cells, columns, strict=False):
+        is_numeric = sum(map(bool, map(_NUMBER.fullmatch, column))) > 0.9 * len(column)
+        if is_numeric and any(map(str.isalpha, cell)) and cell not in (*column, *_NO_NUMBERS):
+            return _NUMBER.fullmatch(cell) is not None
+        recurs.append(bool(cell) and cell in column)
+        are_numbers.append(is_numeric and bool(_NUMBER.fullmatch(cell)))
+    if not columns and any(map(_NUMBER.fullmatch, cells)):
+        return True
+    if layout and layout.columns[0] == "c1" and len(cells) >= len(layout.inputs):
+        return True  # the training file had no header
+    fitting = sum(map(max, recurs, are_numbers))
+    if 2 * fitting < len(cells) and not any(recurs[-1:]):
+        if request.columns and len(rows) < _ENOUGH_ROWS:
+            message = f"took {excerpt(first.text)} for a header; if it is a row, put one above it"
+            request.warn(message, first.line)
+        return False
+    has_fractions = any("." in cell for cell in compress(cells, are_numbers))
+    if fitting == len(cells) or request.columns or layout or has_fractions:
+        return True
+    shown = excerpt(first.text)
+    if any(recurs):
+        hint = "name the columns with --columns, and if it is a header pass over it with --skip"
+        request.warn(f"took {shown} for a row; {hint}", first.line)
+    else:
+        request.warn(f"took {shown} for a header; if it is a row, give --columns", first.line)
+    return any(recurs)

@@ -1,0 +1,42 @@
+"""The vertical format of corpus query tools: columns, with markup on lines of its own."""
+
+import re
+from collections.abc import Sequence
+from typing import Self
+
+from mutbl.io.formats.columns import ColumnReader
+from mutbl.io.parsing.reader import Request
+from mutbl.io.parsing.shape import Shape, blanked
+
+_MARKUP = re.compile(r"\s*<[/?!]?[A-Za-z-](?:[^<>\t\"]|\"[^\"]*\")*+>\s*")
+_BOUNDARY = re.compile(r"(?i)\s*</?(s|sent|sentence|p|doc|text)[\s/>]")
+
+
+class VerticalReader(ColumnReader):
+    """No sentence runs past an <s>, a <p>, a <doc> or a <text>. Other markup is passed over."""
+
+    format = "vertical"
+
+    @staticmethod
+    def is_marked(request: Request, lines: Sequence[str]) -> bool:
+        """Some lines are markup, and the others are too short for sentences."""
+        markup = [line for line in lines if _MARKUP.fullmatch(line)]
+        others = [line for line in lines if not _MARKUP.fullmatch(line)]
+        tokens = sum("\t" in line or line.count(" ") < 3 for line in others)
+        is_sure = any(_BOUNDARY.match(line) or "</" in line or '="' in line for line in markup)
+        return is_sure and tokens >= 0.9 * len(others)
+
+    @classmethod
+    def open(cls, request: Request, sample: str, shape: Shape | None = None) -> Self:
+        return super().open(request, blanked(sample, _MARKUP.fullmatch))
+
+    @property
+    def is_plain(self) -> bool:
+        return False
+
+    def is_break(self, record: str, values: list[str]) -> bool:
+        is_boundary = "<" in record and _BOUNDARY.match(record) and _MARKUP.fullmatch(record)
+        return bool(is_boundary) or super().is_break(record, values)
+
+    def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
+        return bool(_MARKUP.fullmatch(record)) or super().is_ignored(record, values, in_sentence)

@@ -1,0 +1,57 @@
+"""Mend what is plainly wrong with the target of a file, once all of it has been read."""
+
+from dataclasses import replace
+
+from mutbl.corpus.data import WORD, Corpus, select, sentence_bounds
+from mutbl.corpus.names import LABEL_NAMES, is_numbering
+from mutbl.errors import excerpt
+from mutbl.io.formats import FORMATS
+from mutbl.io.parsing.reader import Request
+
+
+def refuse_empty_target(corpus: Corpus, request: Request) -> None:
+    if corpus.target is not None and all(tag == "_" for tag in corpus.columns[corpus.target]):
+        filled = [name for name, values in corpus.columns.items() if set(values) != {"_"}]
+        raise request.error(
+            f"the target column {corpus.target} has no tags, only '_'; choose another with "
+            f"--target (those with values are {', '.join(filled) or 'none'})"
+        )
+
+
+def with_varied_target(corpus: Corpus, request: Request) -> Corpus:
+    """Pass over last columns, such as remarks, that have one value and no name for tags."""
+    target = corpus.target
+    if target is None or target.lower() in LABEL_NAMES or not _is_constant(corpus, target):
+        return corpus
+    if target == FORMATS[corpus.format].usual_target:
+        return corpus
+    names = [name for name in corpus.columns if name != WORD and not is_numbering(name)]
+    varied = [name for name in names if not _is_constant(corpus, name)]
+    if not varied or (WORD not in corpus.columns and len(varied) == 1):
+        return corpus
+    request.warn(
+        f"the column {target} has only the value {excerpt(corpus.columns[target][0])}, so the "
+        f"target is {varied[-1]}; --target chooses another"
+    )
+    return replace(corpus, target=varied[-1])
+
+
+def _is_constant(corpus: Corpus, name: str) -> bool:
+    values = corpus.columns[name]
+    return all(value == values[0] for value in values)
+
+
+def without_untagged(corpus: Corpus, request: Request) -> Corpus:
+    """Leave out the sentences in which a token has no UPOS. In other columns _ is a value."""
+    if corpus.target not in ("upos", "xpos") or "_" not in (tags := corpus.columns[corpus.target]):
+        return corpus
+    lack = f"{tags.count('_'):,} of the {len(tags):,} tokens have no {corpus.target.upper()}"
+    if corpus.target == "xpos":
+        request.warn(f"{lack}, so _ counts as a tag")
+        return corpus
+    bounds = enumerate(sentence_bounds(corpus.lengths))
+    whole = [number for number, (start, end) in bounds if "_" not in tags[start:end]]
+    if not whole:
+        raise request.error(f"{lack}, some in each sentence; tag them, or give another --target")
+    request.warn(f"{lack}; left out {len(corpus) - len(whole):,} of the {len(corpus):,} sentences")
+    return select(corpus, whole)

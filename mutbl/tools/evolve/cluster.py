@@ -1,0 +1,102 @@
+"""Fitness runs on a Dask cluster.
+
+Dask itself gives a dead worker's tasks to another. But it would wait for ever for a scheduler
+that has stopped, or for a worker when none is left. We wait as long as Dask does to connect.
+"""
+
+import pickle
+import time
+from collections.abc import Iterator
+from concurrent.futures import CancelledError, Future
+from contextlib import contextmanager, suppress
+from functools import partial
+from threading import Thread
+from typing import Any
+
+from mutbl.errors import InputError, MutblError
+from mutbl.tools.evolve.fitness import Trial
+from mutbl.tools.evolve.workers import Workers, results
+
+
+@contextmanager
+def on_cluster(trial: Trial, address: str) -> Iterator[Workers]:
+    """Use the workers of the scheduler at this address. Each fetches the trial once."""
+    dask = _dask()
+    patience = dask.utils.parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
+    client = _connect(dask, address, patience)
+    try:
+        # A task's result, unlike scattered data, is made anew if it is lost with a worker.
+        shared = client.submit(pickle.loads, pickle.dumps(trial), pure=False)
+        submit = partial(client.get_executor(pure=False).submit, Trial.fitness, shared)
+        yield partial(results, submit, check=_Watch(client, address, patience).check)
+    except (MutblError, MemoryError):
+        raise
+    except CancelledError:
+        raise _no_answer(address) from None
+    except Exception as error:  # whatever a remote machine raised
+        reason = str(error).partition("\n")[0][:300]
+        raise MutblError(f"the Dask cluster at {address} failed: {reason}") from error
+    finally:
+        with suppress(OSError):
+            client.close(timeout=0.25)
+
+
+class _Watch:
+    """Raises an error once the cluster has been without a scheduler or workers for too long."""
+
+    def __init__(self, client: Any, address: str, patience: float) -> None:
+        self._client, self._address, self._patience = client, address, patience
+        self._heartbeats: object = None
+        self._heard_at = 0.0
+
+    def check(self) -> None:
+        """A worker that is frozen stays on the scheduler's list, but its heartbeat stops."""
+        if (heartbeats := self._last_heartbeats()) != self._heartbeats:
+            self._heartbeats, self._heard_at = heartbeats, time.monotonic()
+        elif time.monotonic() - self._heard_at > self._patience:
+            raise MutblError(
+                f"the Dask scheduler at {self._address} has had no workers that answer for "
+                f"{self._patience:g} s; start some with `dask worker {self._address}`"
+            )
+
+    def _last_heartbeats(self) -> list[float]:
+        scheduler = self._client.scheduler
+        if scheduler is None:
+            raise _no_answer(self._address)
+        try:
+            known = self._client.sync(scheduler.identity, callback_timeout=self._patience)
+        except OSError:
+            raise _no_answer(self._address) from None
+        return [worker["last_seen"] for worker in known["workers"].values()]
+
+
+def _dask() -> Any:
+    try:
+        import dask.distributed
+    except ImportError:
+        raise MutblError("a scheduler needs Dask: pip install 'mutbl[dask]'") from None
+    return dask
+
+
+def _connect(dask: Any, address: str, patience: float) -> Any:
+    """Connect in a thread, since Dask's timeout misses a port that accepts and says nothing."""
+    client: Future[Any] = Future()
+
+    def connect() -> None:
+        try:
+            made = dask.distributed.Client(address, timeout=patience, set_as_default=False)
+            client.set_result(made)
+        except Exception as error:
+            client.set_exception(error)
+
+    Thread(target=connect, daemon=True).start()
+    try:
+        return client.result(patience)
+    except OSError:
+        raise _no_answer(address) from None
+    except (ValueError, TypeError, AssertionError):
+        raise InputError(f"{address!r} is no scheduler's address, as tcp://host:8786 is") from None
+
+
+def _no_answer(address: str) -> MutblError:
+    return MutblError(f"the Dask scheduler at {address} does not answer")

@@ -1,0 +1,56 @@
+"""Reading a model from the four files of Brill's own tagger."""
+
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from mutbl.corpus import Layout
+from mutbl.corpus.data import TAG, WORD
+from mutbl.errors import error_at
+from mutbl.features.available import Features
+from mutbl.features.pairs import WordPairs
+from mutbl.files import StrPath, read_text
+from mutbl.language.terms import Rule
+from mutbl.lexicon.lexicon import Lexicon
+from mutbl.lexicon.vocabulary import LONGEST_AFFIX, Tags
+from mutbl.tools.notations.brill import AFFIX_TESTS, contextual_rule, lexical_rule
+
+_PROPER_NOUN, _COMMON_NOUN = "NNP", "NN"
+
+
+def read_brill(folder: StrPath) -> tuple[Features, tuple[Rule, ...], tuple[Rule, ...]]:
+    """Return the features of the model in a folder, its rules, and its unknown-word rules."""
+    folder = Path(folder)
+    entries: dict[str, Tags] = {}
+    for _, (word, *tags) in _rows(folder / "LEXICON", "a word and its tags"):
+        entries[word] = tuple(dict.fromkeys([*entries.get(word, ()), *tags]))
+    pairs = _rows(folder / "BIGRAMS", "two words") if (folder / "BIGRAMS").exists() else ()
+    rules = tuple(_rules(folder / "CONTEXTUALRULEFILE", contextual_rule))
+    unknown_word_rules = tuple(_rules(folder / "LEXICALRULEFILE", lexical_rule))
+    features = Features(
+        Layout("slash", (WORD, TAG), TAG),
+        tuple(sorted({tag for tags in entries.values() for tag in tags})),
+        Lexicon(WORD, entries, (_PROPER_NOUN, _COMMON_NOUN)),
+        WordPairs(tuple(sorted({(row[0], row[1]) for _, row in pairs})), in_text=False),
+    )
+    return features, rules, unknown_word_rules
+
+
+def _rows(path: Path, wanted: str) -> Iterator[tuple[int, list[str]]]:
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        fields = [field for field in line.replace("\t", " ").split(" ") if field]
+        if len(fields) == 1:
+            raise error_at(str(path), number, f"expected {wanted}")
+        if fields:
+            yield number, fields
+
+
+def _rules(path: Path, parse: Callable[[Sequence[str]], Rule | None]) -> Iterator[Rule]:
+    for number, fields in _rows(path, "a rule"):
+        rule = parse(fields)
+        if rule is None:
+            raise error_at(str(path), number, f"not a rule of Brill's: {' '.join(fields)[:80]}")
+        feature, value = rule.conditions[0].test
+        if feature in AFFIX_TESTS.values() and len(str(value)) > LONGEST_AFFIX:
+            raise error_at(str(path), number, f"an affix has at most {LONGEST_AFFIX} characters")
+        if rule.source != rule.target:  # such a rule changes nothing, and our language has none
+            yield rule

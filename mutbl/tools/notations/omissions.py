@@ -1,0 +1,46 @@
+"""Writing a rule at a time, and naming those that a notation cannot hold."""
+
+import warnings
+from collections.abc import Callable, Sequence
+
+from mutbl.errors import InputError, MutblWarning
+from mutbl.language.terms import Rule
+from mutbl.model.listing import Listing
+
+_NAMED = 12
+
+
+class CannotHoldError(Exception):
+    """The text says what in a rule the notation lacks."""
+
+
+def translated(
+    listing: Listing, notation: str, write: Callable[[Rule], Sequence[str]]
+) -> list[tuple[str, Sequence[str]]]:
+    """Return for each rule a comment, and its statements. Warn of those that have none."""
+    if listing.for_unknown_words:
+        raise InputError(
+            f"{notation} cannot hold the rules for unknown words: they are part of the first guess"
+        )
+    found: list[tuple[str, Sequence[str]]] = []
+    reasons: dict[int, str] = {}
+    for number, (rule, applied) in enumerate(zip(listing.rules, listing.applied, strict=True), 1):
+        try:
+            found.append((f"{number}. {rule}", write(applied)))
+        except CannotHoldError as error:
+            reasons[number] = f"{rule} It has {error}."
+            found.append((f"{number}. LEFT OUT: {reasons[number]}", []))
+    if reasons:
+        numbers = ", ".join(map(str, list(reasons)[:_NAMED])) + ", ..." * (len(reasons) > _NAMED)
+        warn(
+            f"left out {len(reasons)} of {len(found)} rules that {notation} cannot hold "
+            f"({numbers}), so it will not tag as the model does. A comment names each; the first "
+            f"is {reasons[min(reasons)]}"
+        )
+    if listing.mends_spans:
+        warn(f"after its rules the model mends ill-formed spans, which {notation} will not do")
+    return found
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, MutblWarning, stacklevel=4)

@@ -1,0 +1,109 @@
+"""The page as a whole: the headline scores, and the sections in their order."""
+
+from collections.abc import Iterator
+from importlib.resources import files
+
+from mutbl.evaluation import Evaluation
+from mutbl.model.model import Model, Sentences, evaluation_of, scored_corpus, stage_of
+from mutbl.tools.report.calibration import calibration_of
+from mutbl.tools.report.chart import chart, coverage_chart
+from mutbl.tools.report.markup import Html, counted, element, note
+from mutbl.tools.report.replay import Replay
+from mutbl.tools.report.rules import rule_lists
+from mutbl.tools.report.tables import confusion_table, score_table, template_table
+
+_META = Html(
+    '<meta charset="utf-8">'
+    '<meta name="viewport" content="width=device-width, initial-scale=1">'
+    '<meta http-equiv="Content-Security-Policy"'
+    " content=\"default-src 'none'; style-src 'unsafe-inline'\">"
+)
+_HOW_TO_READ = note(
+    "+5 −1 means that a rule made five tags right and one wrong. Open a rule for examples, with "
+    "the tags as it saw them and its ",
+    element("mark", "triggers"),
+    " marked.",
+)
+
+
+def html_report(model: Model, test: Sentences, *, title: str = "Model report") -> str:
+    """Return one self-contained HTML page on how a model does on a tagged corpus."""
+    corpus = scored_corpus(model, test)
+    result = evaluation_of(stage_of(model), corpus)
+    replay = Replay(stage_of(model), corpus)
+    sections = {name: parts for name, parts in _sections(replay, result).items() if parts}
+    links = (element("a", name, href=f"#{_anchor(name)}") for name in sections)
+    header = element("header", element("h1", title), _subtitle(replay), element("nav", *links))
+    parts = (element("section", element("h2", n), *p, id=_anchor(n)) for n, p in sections.items())
+    scores = element("dl", *_headlines(result), id="scores")
+    body = element("body", header, element("main", scores, *parts))
+    style = Html(files("mutbl.tools.report").joinpath("style.css").read_text(encoding="utf-8"))
+    head = element("head", _META, element("title", f"{title} · mutbl"), element("style", style))
+    return f"<!doctype html>\n{element('html', head, body, lang='en')}\n"
+
+
+def _sections(replay: Replay, result: Evaluation) -> dict[str, list[Html]]:
+    """Return each section's content by its heading. An empty section is not shown."""
+    early, late = rule_lists(replay)
+    return {
+        "Learning curve": [*_curves(replay, result)] if replay.effects else [],
+        "Unknown-word rules": [_HOW_TO_READ, *early] if early else [],
+        "Rules": [_HOW_TO_READ, *late] if late else [note("This model has no rules.")],
+        "Gain by template": [*template_table(replay.effects)] if replay.effects else [],
+        "Probabilities": [*_probabilities(replay)] if replay.stage.has_probabilities else [],
+        "Confusions": [*confusion_table(replay, result)],
+        "Spans": [*score_table("Type", result.per_type)] if result.per_type else [],
+        "Tags": [*score_table("Tag", result.per_tag)],
+    }
+
+
+def _subtitle(replay: Replay) -> Html:
+    rules = counted(len(replay.stage.rules), "rule")
+    if early := len(replay.stage.unknown_word_rules):
+        rules += f" and {counted(early, 'unknown-word rule')}"
+    return note(
+        f"{rules} for {replay.stage.name}, tested on ", element("bdi", replay.corpus.source)
+    )
+
+
+def _headlines(result: Evaluation) -> Iterator[Html]:
+    precision, recall = result.precision or 0, result.recall or 0
+    size = result.tags_per_word
+    scores = [
+        ("Span F1", result.f1, f"precision {precision:.2%}, recall {recall:.2%}"),
+        ("Recall", result.recall if size else None, f"{size or 0:.3f} tags a word"),
+        ("Accuracy", result.accuracy, f"{result.correct:,} of {counted(result.tokens, 'token')}"),
+        ("Baseline", result.baseline_accuracy, "accuracy before any rule"),
+        ("Known words", result.known_accuracy, counted(result.known_tokens or 0, "token")),
+        ("Unknown words", result.unknown_accuracy, counted(result.unknown_tokens or 0, "token")),
+    ]
+    for name, ratio, remark in scores:
+        if ratio is not None:
+            value = element("dd", element("b", f"{ratio:.2%}"), element("small", remark))
+            yield element("div", element("dt", name), value)
+
+
+def _curves(replay: Replay, result: Evaluation) -> Iterator[Html]:
+    if early := len(replay.stage.unknown_word_rules):
+        yield note(f"The count starts with the {counted(early, 'unknown-word rule')}.")
+    if replay.mended:
+        yield note(f"After the rules, {counted(len(replay.mended), 'tag')} of spans were respelt.")
+    charts = [chart("Accuracy", replay.accuracy_curve())]
+    if replay.stage.has_sets:
+        charts.append(chart("Recall", replay.recall_curve()))
+    if result.f1 is not None:
+        charts.append(chart("Span F1", replay.f1_curve()))
+    yield element("div", *charts, css="charts")
+
+
+def _probabilities(replay: Replay) -> Iterator[Html]:
+    certainty = calibration_of(replay.stage.probabilities(replay.corpus, 1), replay.values)
+    gap = f"Probability and accuracy differ by {100 * certainty.calibration_error:.1f} points"
+    auroc = certainty.auroc
+    finds = "" if auroc is None else f" They find the errors with an AUROC of {auroc:.2f}."
+    yield note(f"{gap}, on average over the tenths of the tokens.{finds}")
+    yield element("div", coverage_chart(certainty), css="charts")
+
+
+def _anchor(heading: str) -> str:
+    return heading.lower().replace(" ", "-")

@@ -1,0 +1,115 @@
+"""What each rule did to a test corpus, found by replaying the model's changes one by one."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+from operator import eq
+
+from mutbl.applying.matcher import Change
+from mutbl.apps.spans.repair import SPELLING
+from mutbl.corpus import Corpus
+from mutbl.corpus.tag_sets import split_tags
+from mutbl.evaluation import score
+from mutbl.language.terms import ADD, REPLACE, Rule
+from mutbl.model.stage import Stage
+
+_F1_POINTS = 12  # each takes a pass over the whole corpus
+
+Curve = list[tuple[int, float]]  # a number of rules, and the score after that many
+
+
+@dataclass
+class Effect:
+    """The changes that one rule made. `number` is its place in its own list, from 1."""
+
+    rule: Rule
+    number: int
+    for_unknown_words: bool
+    changes: list[Change] = field(default_factory=list)
+    fixed: list[Change] = field(default_factory=list)
+    broke: list[Change] = field(default_factory=list)
+
+    @property
+    def gain(self) -> int:
+        return len(self.fixed) - len(self.broke)
+
+
+class Replay:
+    """A model's run over a tagged corpus. `effects` has the unknown-word rules first.
+
+    `mended` has the changes that spelt the spans after the rules.
+    """
+
+    def __init__(self, stage: Stage, corpus: Corpus) -> None:
+        self.stage, self.corpus = stage, corpus
+        self.values = corpus.columns[corpus.target or ""]
+        self.truth = stage.initial.as_tags(corpus, self.values)
+        self.first_tags, early, late = stage.history(corpus)
+        self.mended = [change for change in late if change.rule == SPELLING]
+        late = late[: len(late) - len(self.mended)]
+        self.effects = self._effects(stage.unknown_word_rules, early, for_unknown_words=True)
+        self.effects += self._effects(stage.rules, late, for_unknown_words=False)
+
+    def states(self) -> Iterator[list[str]]:
+        """Yield the tags before each rule, and then the last tags: one list, changed in place."""
+        tags = list(self.first_tags)
+        yield tags
+        for effect in self.effects:
+            for change in effect.changes:
+                tags[change.token] = str(change.new)
+            yield tags
+
+    def last_tags(self) -> list[str]:
+        *_, tags = self.states()
+        for change in self.mended:
+            tags[change.token] = str(change.new)
+        return tags
+
+    def accuracy_curve(self) -> Curve:
+        """Return the accuracy after every number of rules."""
+        if self.stage.has_sets:
+            return self._curve(lambda tags, truth: split_tags(tags) == (truth,))
+        return self._curve(eq)
+
+    def recall_curve(self) -> Curve:
+        return self._curve(lambda tags, truth: truth in split_tags(tags))
+
+    def _curve(self, is_right: Callable[[str, str], bool]) -> Curve:
+        def gain(change: Change) -> int:
+            truth = self.truth[change.token]
+            return is_right(str(change.new), truth) - is_right(str(change.old), truth)
+
+        start = sum(map(is_right, self.first_tags, self.truth))
+        correct = accumulate((sum(map(gain, each.changes)) for each in self.effects), initial=start)
+        return [(rules, right / len(self.truth)) for rules, right in enumerate(correct)]
+
+    def f1_curve(self) -> Curve:
+        """Return the span F1 at some numbers of rules, closest at the start, where it is steep."""
+        last, bare = len(self.effects), self.stage.has_bare_spans
+        stops = {round(last * (step / _F1_POINTS) ** 3) for step in range(_F1_POINTS + 1)}
+        return [
+            (rules, score(self.truth, tags, tags, self.corpus.lengths, bare=bare).f1 or 0.0)
+            for rules, tags in enumerate(self.states())
+            if rules in stops or last <= _F1_POINTS
+        ]
+
+    def _effects(
+        self, rules: Sequence[Rule], changes: Sequence[Change], for_unknown_words: bool
+    ) -> list[Effect]:
+        effects = [Effect(rule, number, for_unknown_words) for number, rule in enumerate(rules, 1)]
+        for change in changes:
+            effect, truth = effects[change.rule], self.truth[change.token]
+            effect.changes.append(change)
+            fixed, broke = _fixes_and_breaks(effect.rule, str(change.old), truth, self.stage)
+            if fixed or broke:
+                (effect.fixed if fixed else effect.broke).append(change)
+        return effects
+
+
+def _fixes_and_breaks(rule: Rule, old: str, truth: str, stage: Stage) -> tuple[bool, bool]:
+    """Judge a change as the learner counts it."""
+    if rule.action != REPLACE:
+        is_good = (rule.target == truth) == (rule.action == ADD)
+        return is_good, not is_good
+    lost = [rule.source] if rule.source else split_tags(old) if stage.has_sets else [old]
+    return rule.target == truth, truth in lost

@@ -1,0 +1,91 @@
+"""The list of rules, each with its counts and with examples of what it fixed and broke."""
+
+from collections.abc import Iterator, Sequence
+
+from mutbl.model.english import in_english
+from mutbl.tools.report.context import Contexts
+from mutbl.tools.report.markup import Html, counted, element, folded, note, signed
+from mutbl.tools.report.replay import Effect, Replay
+
+_IN_SIGHT = 10  # the later rules are folded away, in groups
+_GROUP = 100
+_EXAMPLES = 3  # of each kind in the first group; a later rule has one, to keep the page small
+_WORST = 5
+
+_COLUMNS = "#", "Rule", "Training", "Test", "Gain"
+_HEADINGS = element("div", *(element("span", text) for text in _COLUMNS), css="headings")
+
+
+def rule_lists(replay: Replay) -> tuple[list[Html], list[Html]]:
+    """Return the markup of the unknown-word rules, and that of the other rules."""
+    contexts, early = Contexts(replay), len(replay.stage.unknown_word_rules)
+    entries = [
+        _entry(replay, effect, list(_examples(contexts, effect, before)))
+        for effect, before in zip(replay.effects, replay.states(), strict=False)
+    ]
+    return (
+        list(_listed(replay.effects[:early], entries[:early])),
+        list(_listed(replay.effects[early:], entries[early:])),
+    )
+
+
+def _listed(effects: Sequence[Effect], entries: Sequence[Html]) -> Iterator[Html]:
+    if not effects:
+        return
+    yield note(*_overview(effects))
+    yield element("div", _HEADINGS, *entries[:_IN_SIGHT], css="rules")
+    for group in range(0, len(effects), _GROUP):
+        start, end = max(group, _IN_SIGHT), min(group + _GROUP, len(effects))
+        if start < end:
+            label = f"Rules {start + 1:,} to {end:,}" if start + 1 < end else f"Rule {end:,}"
+            yield folded(label, element("div", _HEADINGS, *entries[start:end], css="rules"))
+
+
+def _overview(effects: Sequence[Effect]) -> Iterator[str]:
+    harmful = sorted((each for each in effects if each.gain < 0), key=lambda each: each.gain)
+    helpful, idle = sum(each.gain > 0 for each in effects), sum(not e.changes for e in effects)
+    yield f"On the test corpus, {helpful:,} of {counted(len(effects), 'rule')} helped, "
+    yield f"{len(harmful):,} did harm and {idle:,} never applied."
+    for place, effect in enumerate(harmful[:_WORST]):
+        yield ", " if place else " Most harm: "
+        yield element("a", f"rule {effect.number:,}", href=f"#{_anchor(effect)}")
+        yield f" (−{-effect.gain:,})"
+    yield "." if harmful else ""
+
+
+def _entry(replay: Replay, effect: Effect, examples: Sequence[Html]) -> Html:
+    rule, english = effect.rule, in_english(effect.rule, replay.stage.features)
+    summary = element(
+        "summary",
+        element("span", effect.number, css="number"),
+        element("span", element("code", rule), element("span", english), css="rule"),
+        element("span", _counts(rule.pos, rule.neg), css="training"),
+        element("span", _counts(len(effect.fixed), len(effect.broke)), css="test"),
+        element("span", signed(effect.gain), css="gain"),
+    )
+    origin = f"From template {rule.template}. " if rule.template else ""
+    changed = f"It changed {counted(len(effect.changes), 'test token')}"
+    if neither := len(effect.changes) - len(effect.fixed) - len(effect.broke):
+        changed += f", {neither:,} from one wrong tag to another"
+    body = element("div", note(f"{origin}{changed}."), *examples, id=_anchor(effect))
+    if effect.number == 1:
+        return element("details", summary, body, open="")
+    return element("details", summary, body)
+
+
+def _examples(contexts: Contexts, effect: Effect, before: Sequence[str]) -> Iterator[Html]:
+    """Yield a few changes of each kind, taken from all over the corpus."""
+    most = _EXAMPLES if effect.number <= _GROUP else 1
+    for kind, changes in (("fixed", effect.fixed), ("broke", effect.broke)):
+        if chosen := changes[:: max(1, len(changes) // most)][:most]:
+            heading = element("h3", f"{kind.title()} {len(changes):,}")
+            examples = (contexts.example(effect, change, before) for change in chosen)
+            yield element("div", heading, *examples, css=kind)
+
+
+def _counts(fixed: int | None, broke: int | None) -> str:
+    return "–" if fixed is None else f"+{fixed:,} −{broke:,}"
+
+
+def _anchor(effect: Effect) -> str:
+    return f"{'unknown-word-rule' if effect.for_unknown_words else 'rule'}-{effect.number}"

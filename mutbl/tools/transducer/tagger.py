@@ -1,0 +1,104 @@
+"""Tagging with an automaton: one pass from the right, and one from the left."""
+
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from mutbl.corpus.data import Columns, each_value
+from mutbl.errors import MutblWarning
+from mutbl.language.numbers import numbers_in
+from mutbl.language.terms import Comparison, Test
+from mutbl.model.listing import Listing
+from mutbl.tools.transducer.passes import Row
+from mutbl.tools.transducer.recipe import Recipe
+from mutbl.tools.transducer.tables import Automaton
+
+_CACHED_TOKENS = 30_000
+
+# What a letter does: its rows for the two passes, and the new tag by left and right state.
+_Letter = tuple[Row, Row, Sequence[Sequence[str | None]]]
+
+
+def fits(automaton: Automaton, listing: Listing) -> bool:
+    """Tell whether the automaton was made from just these rules and settings."""
+    return automaton.digest == Recipe(listing).digest
+
+
+def warn_if_stale(automaton: Automaton | None, listing: Listing, source: str) -> None:
+    if automaton and not fits(automaton, listing):
+        warnings.warn(
+            f"{source}: the rules or their settings have changed since the automaton was compiled, "
+            "so it is not used; `mutbl transducer` makes a new one",
+            MutblWarning,
+            stacklevel=3,
+        )
+
+
+def tagger_for(automaton: Automaton | None, listing: Listing) -> "Tagger | None":
+    """Return what tags with the automaton, unless there is none or it does not fit."""
+    return Tagger(automaton, listing) if automaton and fits(automaton, listing) else None
+
+
+class Tagger:
+    """An automaton, ready to be applied. It keeps nothing of one text for the next."""
+
+    def __init__(self, automaton: Automaton, listing: Listing) -> None:
+        self._letters, self._edges = _Letters(automaton, Recipe(listing)), listing.edges
+
+    def apply(self, columns: Columns, tags: Sequence[str], lengths: Sequence[int]) -> list[str]:
+        """Return the tags after the rules, as `Matcher.apply` does."""
+        read = [columns[name] for name in self._letters.columns]
+        tokens = zip(tags, *read, strict=True) if read else tags
+        letters = list(map(self._letters.__getitem__, tokens))
+        new, end = list(tags), 0
+        for length in lengths if self._edges else [len(tags)]:
+            sentence, end = letters[end : end + length], end + length
+            rights = [state := 0]
+            for _, right, _ in sentence[:0:-1]:
+                rights.append(state := right[state])
+            state = 0
+            for left, _, output in sentence:
+                if (tag := output[state][rights.pop()]) is not None:
+                    new[end - 1 - len(rights)] = tag
+                state = left[state]
+        return new
+
+
+class _Letters(dict[Any, _Letter]):
+    """The letter of each token, found when it is first met.
+
+    A token is its tag, or if the rules read `columns`, a tuple of its tag and its cells.
+    """
+
+    def __init__(self, automaton: Automaton, recipe: Recipe) -> None:
+        features = recipe.listing.features.with_tags(rule.target for rule in recipe.rules)
+        self._sources = {t.feature: features.source(t.feature) for t in recipe.tests.values()}
+        self.columns = list(dict.fromkeys(source.column for source in self._sources.values()))
+        tags = [None, *automaton.tags]
+        self._roots = dict(zip(tags, automaton.roots, strict=True))
+        self._questions = [(recipe.tests[test], yes, no) for test, yes, no in automaton.questions]
+        choices = [[tags[tag] for tag in row] for row in automaton.choices]
+        outputs = [[choices[choice] for choice in row] for row in automaton.output]
+        self._letters = [
+            (automaton.left[left], automaton.right[right], outputs[output])
+            for left, right, output in automaton.letters
+        ]
+
+    def __missing__(self, token: Any) -> _Letter:
+        if len(self) > _CACHED_TOKENS:
+            self.clear()
+        tag, *cells = token if self.columns else [token]
+        cell_of = dict(zip(self.columns, cells, strict=True))
+        values = {n: each_value(s.cell(cell_of[s.column])) for n, s in self._sources.items()}
+        node = self._roots.get(tag, self._roots[None])
+        while node >= 0:
+            test, passed, failed = self._questions[node]
+            node = passed if _passes(test, values[test.feature]) else failed
+        letter = self[token] = self._letters[~node]
+        return letter
+
+
+def _passes(test: Test, values: tuple[str, ...]) -> bool:
+    if isinstance(test, Comparison) and isinstance(test.value, float | int):
+        return any(type(test).compare(number, test.value) for number in numbers_in(values))
+    return test.value in values

@@ -1,1 +1,0 @@
-"""Decision trees: a source of templates, and a kind of rule list."""
