@@ -1,4 +1,4 @@
-"""The model file, as docs/model-file.md describes it. Each part writes and reads its own."""
+"""The model file (docs/reference/model-file.md). Each part writes and reads its own sections."""
 
 from dataclasses import asdict, replace
 

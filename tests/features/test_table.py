@@ -6,7 +6,7 @@ import mutbl
 from mutbl.features import FEATURES
 from tests.conftest import ROOT
 
-MANUAL = (ROOT / "docs/features.md").read_text(encoding="utf-8")
+MANUAL = (ROOT / "docs/reference/features.md").read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="module")

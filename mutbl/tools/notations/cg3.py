@@ -1,4 +1,4 @@
-"""Rules as a grammar for VISL CG-3, as docs/transducers.md describes it.
+"""Rules as a grammar for VISL CG-3, as docs/guides/transducers.md describes it.
 
 CG-3 runs a rule from left to right, and sees each change at once. Where a delayed rule would then
 see its own changes, one statement marks the readings and the next acts on the marks.

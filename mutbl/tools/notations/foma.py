@@ -1,4 +1,4 @@
-"""Rules as a script for foma, as docs/transducers.md describes it.
+"""Rules as a script for foma, as docs/guides/transducers.md describes it.
 
 A sentence is a line of tokens such as word/TAG. The rules work on its characters, so a tag or a
 word that none of them names is no special case. Beyond its ends stand empty tokens, the edge.
