@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from mutbl.corpus.data import INIT, TAG, WORD, Corpus, sentence_bounds
+from mutbl.corpus.layout import CONLLU, TABLE, has_words
 from mutbl.corpus.names import LABEL_NAMES, WORD_NAMES, is_idle
 from mutbl.corpus.spans import are_spans, odd_tags, split_tag
 from mutbl.errors import InputError, MutblWarning, excerpt
-from mutbl.io.formats import FORMATS
 
 SAMPLE = 2000  # tokens
 LONG_SENTENCE = 1500
@@ -36,40 +36,31 @@ def check_corpus(corpus: Corpus) -> None:
             f"{corpus.source} has no tags to learn from: give a list of sentences, each a list "
             f"of (word, tag) pairs{flat}"
         )
-    for doubt in doubts(corpus):
+    for doubt in (*word_doubts(corpus), *length_doubts(corpus), *tag_doubts(corpus)):
         message = f"{corpus.source}: {doubt.sign}; {doubt.advice}"
         warnings.warn(message, MutblWarning, stacklevel=3)
 
 
-def doubts(corpus: Corpus, is_target_sure: bool = False) -> Iterator[Doubt]:
-    """Yield the signs of a misreading. A sure target is one that the user or a model chose."""
-    yield from text_doubts(corpus)
+def tag_doubts(corpus: Corpus, is_target_sure: bool = False) -> Iterator[Doubt]:
+    """Yield what looks wrong with the tags. A sure target is one that the user or a model chose."""
     if corpus.target is None or not any(corpus.lengths):
         return
-    has_words = _has_words(corpus)
     tags = corpus.columns[corpus.target]
     counts = Counter(tags[:SAMPLE])  # and once each, those that come later
     counts.update(sorted(set(tags).difference(counts)))
     if not is_target_sure:
-        yield from _of_target(corpus, corpus.target, counts, has_words)
-    if has_words:
+        yield from _of_target(corpus, corpus.target, counts)
+    if _has_words(corpus):
         yield from _of_tags(corpus, tags, counts)
-    others = corpus.columns if FORMATS[corpus.format].has_free_columns else [INIT]
+    others = corpus.columns if corpus.format == TABLE else [INIT]
     for name in others:
         if name != corpus.target and len(tags) >= 50 and corpus.columns.get(name) == tags:
             sign = f"the column {name} repeats the target, and so gives the answers away"
             yield Doubt(sign, "call it _ in --columns", "leave it out")
 
 
-def text_doubts(corpus: Corpus) -> Iterator[Doubt]:
-    """Yield the signs that hold for a text to tag too."""
-    if any(corpus.lengths) and _has_words(corpus):
-        yield from _of_words(corpus)
-        yield from _of_sentences(corpus)
-
-
 def _has_words(corpus: Corpus) -> bool:
-    return WORD in corpus.columns and FORMATS[corpus.format].token == "word"
+    return WORD in corpus.columns and has_words(corpus.format) and any(corpus.lengths)
 
 
 def _share(values: Sequence[str], test: Callable[[str], object]) -> float:
@@ -83,9 +74,10 @@ def _is_one_a_sentence(values: Sequence[str], lengths: Sequence[int]) -> bool:
     return len(long) > 2 and all(len(set(values[start:end])) == 1 for start, end in long)
 
 
-def _of_words(corpus: Corpus) -> Iterator[Doubt]:
-    words = corpus.columns[WORD]
-    if len(words) < 4 or len(corpus.columns) == 1:
+def word_doubts(corpus: Corpus) -> Iterator[Doubt]:
+    """Yield the signs that another column was taken for the words."""
+    words = corpus.columns.get(WORD, ())
+    if not _has_words(corpus) or len(words) < 4 or len(corpus.columns) == 1:
         return
     shown = ", ".join(map(excerpt, words[:3]))
     if _share(words, _NUMBER.fullmatch) > 0.9:
@@ -109,21 +101,20 @@ def _other_words(corpus: Corpus) -> str:
     return f"name the columns, as in --columns {','.join(names)}"
 
 
-def _of_sentences(corpus: Corpus) -> Iterator[Doubt]:
+def length_doubts(corpus: Corpus) -> Iterator[Doubt]:
+    """Yield the sign that the ends of the sentences were missed."""
+    if not _has_words(corpus):
+        return
     longest, words = max(corpus.lengths), corpus.columns[WORD][:SAMPLE]
     if longest >= LONG_SENTENCE or (len(corpus) == 1 and words.count("EOS") > 1):
         end = next((end for end in ("EOS", ".", "。", "।") if end in words), "WORD")
         option = f"put an empty line after each sentence, or give --sentence-end {end}"
-        if FORMATS[corpus.format].has_sentence_lines:
-            option = "put each sentence on a line of its own"
         advice = "give a list for each sentence, or a column called sentence"
         yield Doubt(f"one sentence has {longest:,} tokens", option, advice)
 
 
-def _of_target(
-    corpus: Corpus, target: str, counts: Counter[str], has_words: bool
-) -> Iterator[Doubt]:
-    tags = corpus.columns[target]
+def _of_target(corpus: Corpus, target: str, counts: Counter[str]) -> Iterator[Doubt]:
+    tags, is_text = corpus.columns[target], _has_words(corpus)
     others = [name for name in corpus.columns if name not in (WORD, target)]
     others = [name for name in others if not is_idle(name)]
     option = f"choose the column with --target ({', '.join([*others[:12], target])})"
@@ -133,11 +124,11 @@ def _of_target(
     if len(counts) == 1:
         if len(tags) > 4:
             yield Doubt(f"the target, {target}, has only the value {shown}", option)
-    elif has_words and _are_words(tags[:SAMPLE], corpus.columns[WORD][:SAMPLE]):
+    elif is_text and _are_words(tags[:SAMPLE], corpus.columns[WORD][:SAMPLE]):
         yield Doubt(f"the target, {target}, looks like words ({shown})", option)
-    elif has_words and others and _is_one_a_sentence(tags, corpus.lengths):
+    elif is_text and others and _is_one_a_sentence(tags, corpus.lengths):
         yield Doubt(f"the target, {target}, never changes within a sentence ({shown})", option)
-    elif has_words and (rival := _rival(corpus, target, others)):
+    elif is_text and (rival := _rival(corpus, target, others)):
         sign = f"the column {rival} has more tags that mark spans than the target, {target}"
         yield Doubt(f"{sign} ({shown})", option)
     elif len(counts) >= max(0.7 * len(tags), 20):
@@ -146,7 +137,7 @@ def _of_target(
 
 def _rival(corpus: Corpus, target: str, others: Sequence[str]) -> str | None:
     """Find the names in a file whose last column has their author, or the names inside them."""
-    if FORMATS[corpus.format].has_fixed_columns or target in LABEL_NAMES - {TAG}:
+    if corpus.format == CONLLU or target in LABEL_NAMES - {TAG}:
         return None
     own = _span_types(corpus.columns[target])
     for name in others:

@@ -7,10 +7,9 @@ from typing import Any
 
 from mutbl.corpus.containers import is_cell, is_frame, is_missing, is_series, plain, sentences_of
 from mutbl.corpus.data import TAG, WORD, Corpus, is_storable
-from mutbl.corpus.layout import Layout
+from mutbl.corpus.layout import TABLE, USUAL_COLUMNS, Layout
 from mutbl.corpus.names import default_names, is_idle, is_numbering, match
 from mutbl.errors import InputError
-from mutbl.io.formats import FORMATS
 
 
 def as_corpus(
@@ -27,11 +26,11 @@ def as_corpus(
         hint = "; read a file with read_corpus" if isinstance(data, str | os.PathLike) else ""
         raise InputError(f"expected a list of sentences, not {_describe(data)}{hint}")
     format = layout.format if layout else format
-    is_table = format is not None and FORMATS[format].has_free_columns
+    is_table = format == TABLE
     inputs = layout.inputs if layout else ()
     widths = (len(layout.columns), len(inputs)) if layout else ()
     sentences, is_table = sentences_of(data, is_table, widths)
-    format = format or ("table" if is_table else "columns")
+    format = format or (TABLE if is_table else "columns")
     tokens, lengths = _tokens(sentences)
     if tokens and is_cell(tokens[0]):
         word = inputs[0] if len(inputs) == 1 else WORD
@@ -89,7 +88,7 @@ def _tuple_columns(
         if not width or not isinstance(token, tuple | list) or len(token) != width:
             wanted = f"a tuple of {width}, like the first" if width else "a string, tuple or dict"
             raise _error_at(index, lengths, f"expected {wanted}, not {_describe(token)}")
-    choices = [layout.columns, layout.inputs] if layout else [FORMATS[format].usual_columns]
+    choices = [layout.columns, layout.inputs] if layout else [USUAL_COLUMNS.get(format, ())]
     if layout:  # a file's numbers are seldom in Python data
         choices += [tuple(name for name in names if not is_idle(name)) for names in choices]
     names = next((names for names in choices if len(names) == width), default_names(width))

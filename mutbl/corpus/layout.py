@@ -1,8 +1,18 @@
-"""What a model remembers of its training file."""
+"""What a model remembers of its training file, and what the core knows of the formats."""
 
 from dataclasses import dataclass
 
+from mutbl.corpus.data import INIT, WORD
+
 TABLE, DIALOGUE = "table", "dialogue"  # the formats whose tokens are no words
+CONLLU, CG3 = "conllu", "cg3"
+
+# The columns of the formats that have names for them.
+USUAL_COLUMNS = {
+    CONLLU: ("id", WORD, "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc"),
+    CG3: (WORD, INIT),
+    DIALOGUE: ("speaker", "utterance", "act"),
+}
 _UNITS = {TABLE: ("row", "table"), DIALOGUE: ("utterance", "dialogue")}
 
 
@@ -23,3 +33,8 @@ class Layout:
 def units_of(format: str) -> tuple[str, str]:
     """Return what a token and a sentence are called in a format."""
     return _UNITS.get(format, ("word", "sentence"))
+
+
+def has_words(format: str) -> bool:
+    """Tell whether the tokens of a format are words."""
+    return format not in _UNITS

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from mutbl.corpus.checks import doubts, text_doubts
+from mutbl.corpus.checks import Doubt, length_doubts, tag_doubts, word_doubts
 from mutbl.corpus.data import Corpus
 from mutbl.corpus.layout import Layout
 from mutbl.corpus.names import UNNAMED
@@ -117,7 +117,7 @@ def read_batches(
     request = request._replace(source=name_of(path))
     for stretch in read_stretches(path, request, choose_reader, size, Decoding()):
         batch = Batch(stretch)
-        for doubt in text_doubts(batch.corpus) if stretch.line == 1 else ():
+        for doubt in _text_doubts(batch.corpus) if stretch.line == 1 else ():
             request.warn(f"{doubt.sign}; {doubt.option}")
         yield batch
 
@@ -199,10 +199,19 @@ def _read_one(
     refuse_empty_target(corpus, request)
     is_sure = bool(request.target or request.layout)
     mended = corpus if is_sure or request.columns else with_varied_target(corpus, request)
-    for doubt in doubts(mended, is_sure):
+    for doubt in chain(_text_doubts(mended), tag_doubts(mended, is_sure)):
         line = None if doubt.token is None or mended is not corpus else lines.line_of(doubt.token)
         request.warn(f"{doubt.sign}; {doubt.option}", line)
     return without_untagged(mended, request) if reader.has_fixed_columns else mended
+
+
+def _text_doubts(corpus: Corpus) -> Iterator[Doubt]:
+    """Yield the signs of a misreading that hold for a text to tag too."""
+    yield from word_doubts(corpus)
+    for doubt in length_doubts(corpus):
+        if FORMATS[corpus.format].has_sentence_lines:
+            doubt = doubt._replace(option="put each sentence on a line of its own")
+        yield doubt
 
 
 def _corpus(

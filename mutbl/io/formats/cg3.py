@@ -6,7 +6,8 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple, Self
 
-from mutbl.corpus.data import INIT, WORD
+from mutbl.corpus.data import WORD
+from mutbl.corpus.layout import CG3, USUAL_COLUMNS
 from mutbl.corpus.tag_sets import join_tags, split_tags
 from mutbl.errors import excerpt
 from mutbl.io.parsing.choices import Choices, as_field
@@ -46,11 +47,11 @@ class CohortReader(Reader):
     Then they are the true tags. A reading's tag is all that follows its lemma.
     """
 
-    format, usual_columns = "cg3", (WORD, INIT)
+    format = CG3
 
     def __init__(self, request: Request, sample: str) -> None:
         self.request = request
-        if request.columns or request.new_column in self.usual_columns:
+        if request.columns or request.new_column in USUAL_COLUMNS[CG3]:
             raise request.error(
                 "a stream of CG-3 has no columns to name with --columns or --target"
             )
@@ -59,7 +60,7 @@ class CohortReader(Reader):
         if not any(cohort.readings for cohort in cohorts):
             self.schema = Schema((WORD,), None, 1)
         elif request.tagging or (counts != {1} and not (request.layout or request.target)):
-            self.schema = Schema(self.usual_columns, None, 2)
+            self.schema = Schema(USUAL_COLUMNS[CG3], None, 2)
         else:
             self.schema = Schema((WORD, request.new_column), request.new_column, 1)
 

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import accumulate, chain, takewhile
 from typing import Self
 
-from mutbl.corpus.data import WORD
+from mutbl.corpus.layout import CONLLU, USUAL_COLUMNS
 from mutbl.corpus.names import ID, match
 from mutbl.corpus.spans import are_spans
 from mutbl.io.parsing.cells import Dialect, split_regular
@@ -18,7 +18,7 @@ from mutbl.io.parsing.reader import Part, Request, Schema
 from mutbl.io.parsing.rows import RowReader
 from mutbl.io.parsing.shape import first_filled
 
-COLUMNS = (ID, WORD, "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
+COLUMNS = USUAL_COLUMNS[CONLLU]
 CHOICES = "misc:Top"
 _KEYED = ("misc", "feats")  # these hold Key=Value|Key=Value
 _DECLARATION = re.compile(r"(?m)^#\s*global\.columns\s*=[ \t]*(\S.*?)[ \t]*$")
@@ -34,7 +34,7 @@ class ConlluReader(RowReader):
     A target such as misc:NER is one key of a column. It is read as a further column.
     """
 
-    format, usual_columns, usual_target, has_fixed_columns = "conllu", COLUMNS, "upos", True
+    format, usual_target, has_fixed_columns = CONLLU, "upos", True
     key: str | None = None  # such a target
     counter: int | None = 0  # the place of the ID
 

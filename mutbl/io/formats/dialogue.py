@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Self
 
+from mutbl.corpus.layout import DIALOGUE, USUAL_COLUMNS, units_of
 from mutbl.corpus.names import WORD_NAMES
 from mutbl.io.parsing.header import find_top
 from mutbl.io.parsing.naming import find_schema
@@ -15,8 +16,8 @@ from mutbl.io.parsing.shape import find_shape, is_aside
 class DialogueReader(RowReader):
     """An utterance is a token, and a dialogue a sentence."""
 
-    format, token, sentence = "dialogue", "utterance", "dialogue"
-    usual_columns, usual_target = ("speaker", "utterance", "act"), "act"
+    format, usual_target = DIALOGUE, "act"
+    token, sentence = units_of(DIALOGUE)
 
     @staticmethod
     def is_marked(request: Request, lines: Sequence[str]) -> bool:
@@ -32,7 +33,7 @@ class DialogueReader(RowReader):
     def open(cls, request: Request, sample: str) -> Self:
         shape = find_shape(sample.split("\n"), "|\t,;")
         top = find_top(request, shape)
-        usual = len(request.layout.columns if request.layout else cls.usual_columns)
+        usual = len(request.layout.columns if request.layout else USUAL_COLUMNS[DIALOGUE])
         lacks_acts = request.tagging and shape.cells < usual
         width = len(top.header or request.columns or ()) or max(usual - lacks_acts, 1)
         if shape.width > width and len(shape.even_rows) > 1:

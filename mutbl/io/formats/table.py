@@ -4,6 +4,7 @@ import re
 from itertools import compress
 from typing import Self
 
+from mutbl.corpus.layout import TABLE, units_of
 from mutbl.corpus.names import LABEL_NAMES, match
 from mutbl.errors import excerpt
 from mutbl.io.parsing.cells import QUOTED, Dialect
@@ -21,7 +22,8 @@ _ENOUGH_ROWS = 10  # to expect that a case shares values with some other
 class TableReader(RowReader):
     """Each row is a sentence of one token. A quoted cell may run over several lines."""
 
-    format, token, sentence, has_free_columns = "table", "row", "table", True
+    format, has_free_columns = TABLE, True
+    token, sentence = units_of(TABLE)
 
     @classmethod
     def open(cls, request: Request, sample: str) -> Self:

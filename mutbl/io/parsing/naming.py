@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from mutbl.corpus.data import INIT, TAG, WORD
-from mutbl.corpus.layout import Layout
+from mutbl.corpus.layout import USUAL_COLUMNS, Layout
 from mutbl.corpus.names import (
     ID,
     SENTENCE,
@@ -99,7 +99,7 @@ def _names(request: Request, format: Format, width: int, rows: Rows) -> tuple[st
             return own.inputs
     if format.has_free_columns:
         return (*(f"c{number}" for number in range(1, width)), "class")
-    return format.usual_columns[:width] or default_names(width, leading)
+    return USUAL_COLUMNS.get(format.format, ())[:width] or default_names(width, leading)
 
 
 def _numberings(request: Request, width: int, rows: Rows) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from mutbl.corpus.data import TAG, T
-from mutbl.corpus.layout import Layout
+from mutbl.corpus.layout import Layout, units_of
 from mutbl.errors import InputError, MutblWarning, error_at
 from mutbl.io.parsing.choices import Choices
 
@@ -78,8 +78,7 @@ class Reader(ABC):
     """A format. An instance reads one file, a stretch at a time; line feeds end its lines."""
 
     format: str
-    token, sentence = "word", "sentence"  # what they are called
-    usual_columns: tuple[str, ...] = ()
+    token, sentence = units_of("columns")  # what they are called
     usual_target: str | None = None  # or else the last column
     has_fixed_columns = False  # a file has them all, and so it always has a target
     has_free_columns = False  # they are what the header says, and none is the word
