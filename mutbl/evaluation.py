@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from itertools import chain, compress
 from operator import contains, eq
 from typing import Any, NamedTuple
 
-from mutbl.corpus.spans import Span, are_spans, find_spans
+from mutbl.corpus.spans import are_spans, find_spans
 from mutbl.corpus.tag_sets import join_tags
 from mutbl.errors import InputError
 
@@ -90,23 +90,17 @@ def score(
     if any(len(values) != tokens for values in (truth, guess, baseline, known or truth)):
         raise InputError(f"scoring needs one tag for each of the {tokens} tokens")
     right = list(map(eq, truth, guess))
-    wrong = Counter(pair for pair in zip(truth, guess, strict=True) if pair[0] != pair[1])
-    commonest = sorted(wrong, key=lambda pair: (-wrong[pair], pair))
-    extras: dict[str, Any] = {}
-    if known is not None:
-        extras |= _word_scores(right, known)
-    if are_spans(truth, bare):
-        spans = (set(find_spans(tags, lengths, bare)) for tags in (truth, guess, baseline))
-        extras |= _span_scores(*spans)
-    return Evaluation(
-        tokens=tokens,
-        correct=sum(right),
-        accuracy=_ratio(sum(right), tokens),
-        baseline_accuracy=_ratio(sum(map(eq, truth, baseline)), tokens),
-        confusions=tuple(Confusion(*pair, wrong[pair]) for pair in commonest),
-        per_tag=_scores_by_label(truth, guess, compress(truth, right)),
-        **extras,
-    )
+    errors = (pair for pair in zip(truth, guess, strict=True) if pair[0] != pair[1])
+    per_tag = _scores_by_label(truth, guess, compress(truth, right))
+    result = _evaluation(right, sum(map(eq, truth, baseline)), errors, per_tag, known)
+    if not are_spans(truth, bare):
+        return result
+    true, guessed, first = (set(find_spans(t, lengths, bare)) for t in (truth, guess, baseline))
+    precision, recall, f1, _ = precision_recall_f1(len(true), len(guessed), len(true & guessed))
+    baseline_f1 = precision_recall_f1(len(true), len(first), len(true & first)).f1
+    kinds = ([span.kind for span in found] for found in (true, guessed, true & guessed))
+    result = replace(result, precision=precision, recall=recall, f1=f1)
+    return replace(result, baseline_f1=baseline_f1, per_type=_scores_by_label(*kinds))
 
 
 def score_sets(
@@ -117,54 +111,50 @@ def score_sets(
 ) -> Evaluation:
     """Compare sets of tags with the truth. A confusion is a set that has lost the true tag."""
     right, kept = list(map(eq, zip(truth), guess)), list(map(contains, guess, truth))
-    lost = Counter((t, join_tags(g)) for t, g in zip(truth, guess, strict=True) if t not in g)
-    commonest = sorted(lost, key=lambda pair: (-lost[pair], pair))
-    return Evaluation(
-        tokens=len(truth),
-        correct=sum(right),
-        accuracy=_ratio(sum(right), len(truth)),
-        baseline_accuracy=_ratio(sum(map(eq, zip(truth), baseline)), len(truth)),
-        confusions=tuple(Confusion(*pair, lost[pair]) for pair in commonest),
-        per_tag=_scores_by_label(truth, chain.from_iterable(guess), compress(truth, kept)),
-        recall=_ratio(sum(kept), len(truth)),
-        tags_per_word=_ratio(sum(map(len, guess)), len(truth)),
-        **({} if known is None else _word_scores(right, known)),
+    errors = ((t, join_tags(g)) for t, g in zip(truth, guess, strict=True) if t not in g)
+    per_tag = _scores_by_label(truth, chain.from_iterable(guess), compress(truth, kept))
+    result = _evaluation(right, sum(map(eq, zip(truth), baseline)), errors, per_tag, known)
+    tags_per_word = _ratio(sum(map(len, guess)), len(truth))
+    return replace(result, recall=_ratio(sum(kept), len(truth)), tags_per_word=tags_per_word)
+
+
+def precision_recall_f1(true: int, guessed: int, right: int) -> Scores:
+    """Return the scores from how many things the truth has, the guess has, and both have."""
+    f1 = _ratio(2 * right, true + guessed)
+    return Scores(_ratio(right, guessed), _ratio(right, true), f1, true)
+
+
+def _evaluation(
+    right: Sequence[bool],
+    right_in_baseline: int,
+    errors: Iterable[tuple[str, str]],
+    per_tag: Mapping[str, Scores],
+    known: Sequence[bool] | None,
+) -> Evaluation:
+    """Return the scores that single tags and sets of tags have in common."""
+    tokens, correct = len(right), sum(right)
+    commonest = sorted(Counter(errors).items(), key=lambda item: (-item[1], item[0]))
+    confusions = tuple(Confusion(*pair, count) for pair, count in commonest)
+    accuracy, baseline = _ratio(correct, tokens), _ratio(right_in_baseline, tokens)
+    result = Evaluation(tokens, correct, accuracy, baseline, confusions, per_tag)
+    if known is None:
+        return result
+    seen, seen_correct = sum(known), sum(compress(right, known))
+    return replace(
+        result,
+        known_tokens=seen,
+        known_accuracy=seen_correct / seen if seen else None,
+        unknown_tokens=tokens - seen,
+        unknown_accuracy=(correct - seen_correct) / (tokens - seen) if seen < tokens else None,
     )
-
-
-def _span_scores(truth: set[Span], guess: set[Span], baseline: set[Span]) -> dict[str, Any]:
-    overall = _scores(len(truth), len(guess), len(truth & guess))
-    kinds = ([span.kind for span in found] for found in (truth, guess, truth & guess))
-    return {
-        "precision": overall.precision,
-        "recall": overall.recall,
-        "f1": overall.f1,
-        "baseline_f1": _scores(len(truth), len(baseline), len(truth & baseline)).f1,
-        "per_type": _scores_by_label(*kinds),
-    }
-
-
-def _word_scores(right: Sequence[bool], known: Sequence[bool]) -> dict[str, Any]:
-    tokens, correct = sum(known), sum(compress(right, known))
-    others = len(right) - tokens
-    return {
-        "known_tokens": tokens,
-        "known_accuracy": correct / tokens if tokens else None,
-        "unknown_tokens": others,
-        "unknown_accuracy": (sum(right) - correct) / others if others else None,
-    }
 
 
 def _scores_by_label(
     truth: Iterable[str], guess: Iterable[str], correct: Iterable[str]
 ) -> dict[str, Scores]:
     true, guessed, right = Counter(truth), Counter(guess), Counter(correct)
-    return {key: _scores(true[key], guessed[key], right[key]) for key in sorted(true | guessed)}
-
-
-def _scores(true: int, guessed: int, right: int) -> Scores:
-    f1 = _ratio(2 * right, true + guessed)
-    return Scores(_ratio(right, guessed), _ratio(right, true), f1, true)
+    labels = sorted(true | guessed)
+    return {key: precision_recall_f1(true[key], guessed[key], right[key]) for key in labels}
 
 
 def _ratio(part: int, whole: int) -> float:
