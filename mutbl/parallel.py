@@ -48,11 +48,13 @@ def parallel_map(work: Callable[[Item], Result], items: Sequence[Item], jobs: in
 
     own, *others = shares(items, jobs)
     with ExitStack() as stack:
-        later = [stack.enter_context(meanwhile(partial(results, share))) for share in others]
+        later = [stack.enter_context(in_background(partial(results, share))) for share in others]
         return results(steps(own)) + [result for wait in later for result in wait()]
 
 
-def streamed(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -> Iterator[Result]:
+def parallel_imap(
+    work: Callable[[Item], Result], items: Iterable[Item], jobs: int
+) -> Iterator[Result]:
     """Yield the work's result for each item. The items go to the jobs in turn, as pickles.
 
     The first is done here, so that every fork starts with what the work has remembered. All that
@@ -76,7 +78,7 @@ def streamed(work: Callable[[Item], Result], items: Iterable[Item], jobs: int) -
 
 
 @contextmanager
-def meanwhile(work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
+def in_background(work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
     """Do the work in a fork while the `with` block runs. Yield how to wait for its result."""
 
     @cache

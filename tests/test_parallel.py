@@ -12,7 +12,7 @@ from mutbl.apps.statistical.cases import Cases
 from mutbl.engine.prolog import _query
 from mutbl.model.model import stages_of
 from mutbl.model.storage import model_text
-from mutbl.parallel import meanwhile, parallel_map, streamed
+from mutbl.parallel import in_background, parallel_imap, parallel_map
 from mutbl.training.options import Options
 from mutbl.training.problems import Lesson
 from tests.conftest import EXAMPLES
@@ -110,7 +110,7 @@ def test_an_interrupt_ends_the_forks(tmp_path):
 
 def test_a_stream_keeps_its_order_and_reads_only_a_little_ahead():
     numbers = count()
-    results = list(islice(streamed(lambda n: (n, os.getpid()), numbers, 2), 60))
+    results = list(islice(parallel_imap(lambda n: (n, os.getpid()), numbers, 2), 60))
     assert [n for n, _ in results] == list(range(60))
     assert len({process for _, process in results}) > 1
     assert next(numbers) < 65
@@ -120,7 +120,7 @@ def test_a_stream_keeps_its_order_and_reads_only_a_little_ahead():
 def test_a_stream_gives_all_that_comes_before_an_error(jobs):
     results = []
     with pytest.raises(ZeroDivisionError):
-        results.extend(streamed(str, (n + 0 // (n - 40) for n in count()), jobs))
+        results.extend(parallel_imap(str, (n + 0 // (n - 40) for n in count()), jobs))
     assert results == list(map(str, range(40)))
 
 
@@ -140,14 +140,14 @@ def test_jobs_cannot_share_a_text_that_is_read_whole(cli, english, tmp_path):
     assert "--jobs has no effect: this model reads a text whole" in done.stderr
 
 
-def test_work_that_is_done_meanwhile_is_done_once_and_elsewhere():
-    with meanwhile(os.getpid) as result:
+def test_work_that_is_done_in_the_background_is_done_once_and_elsewhere():
+    with in_background(os.getpid) as result:
         assert result() == result() != os.getpid()
 
 
 def test_work_whose_fork_died_is_done_here():
     here = os.getpid()
-    with meanwhile(lambda: here if os.getpid() == here else os._exit(1)) as result:
+    with in_background(lambda: here if os.getpid() == here else os._exit(1)) as result:
         assert result() == here
 
 
@@ -174,7 +174,7 @@ def test_an_interrupt_before_any_rule_does_not_wait_for_that_guesser(english, mo
 def test_a_stream_gives_all_that_comes_before_an_error_in_the_work(faulty):
     results = []
     with pytest.raises(ZeroDivisionError):
-        results.extend(streamed(lambda n: n + 0 // (n - faulty), range(40), 2))
+        results.extend(parallel_imap(lambda n: n + 0 // (n - faulty), range(40), 2))
     assert results == list(range(faulty))
 
 
@@ -195,7 +195,7 @@ def test_raw_text_is_annotated_alike_by_any_number_of_jobs(cli, tagger, tmp_path
 
 
 def test_a_stream_keeps_its_forks_and_ends_them_with_itself():
-    results = streamed(lambda _: os.getpid(), count(), 2)
+    results = parallel_imap(lambda _: os.getpid(), count(), 2)
     forks = set(islice(results, 100)) - {os.getpid()}
     assert len(forks) == 2
     results.close()
@@ -206,7 +206,9 @@ def test_a_stream_keeps_its_forks_and_ends_them_with_itself():
 
 def test_a_stream_goes_on_when_a_fork_dies():
     here = os.getpid()
-    results = streamed(lambda n: n if n != 5 or os.getpid() == here else os._exit(1), range(20), 2)
+    results = parallel_imap(
+        lambda n: n if n != 5 or os.getpid() == here else os._exit(1), range(20), 2
+    )
     assert list(results) == list(range(20))
 
 

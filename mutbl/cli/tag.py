@@ -26,7 +26,7 @@ from mutbl.model.loading import load
 from mutbl.model.model import Model, stage_of, stages_of
 from mutbl.model.stage import Stage
 from mutbl.model.stages import filled, outer_layout, prepared, taggers
-from mutbl.parallel import CAN_FORK, streamed, usual_jobs
+from mutbl.parallel import CAN_FORK, parallel_imap, usual_jobs
 
 _BATCH = 10_000  # tokens
 _FIRST_BLOCKS, _FIRST_ROW = 3, re.compile(r"(?m)^1(\t[^\t\n]+){9}$")
@@ -81,7 +81,7 @@ def _tokenised(
             yield batch.corpus
 
     work = partial(_tagged, stages=stages, shown=shown, top=top)
-    for tags, choices in streamed(work, corpora(), jobs):
+    for tags, choices in parallel_imap(work, corpora(), jobs):
         yield waiting.popleft().render(tags, choices, top)
 
 

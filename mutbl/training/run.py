@@ -12,7 +12,7 @@ from mutbl.engine.problem import Problem
 from mutbl.errors import MutblWarning, PrologError
 from mutbl.language.terms import Rule
 from mutbl.model.model import Model
-from mutbl.parallel import meanwhile
+from mutbl.parallel import in_background
 from mutbl.training.problems import Lesson, unknown_word_problem
 from mutbl.training.start import Start
 
@@ -68,7 +68,7 @@ def train(start: Start, watchers: Watchers, with_outcomes: bool = True) -> Model
         try:
             learn_unknown_words(start, unknown, watchers)
             if weights and start.view.parts:  # once those are tagged, a core is idle
-                weights = stack.enter_context(meanwhile(weights))
+                weights = stack.enter_context(in_background(weights))
             lesson = Lesson.of(start, unknown)
             shown = Watchers(announce, watchers.trace)
             return so_far(learn_rules(lesson.problem(), rules, limit, shown))

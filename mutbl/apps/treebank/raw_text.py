@@ -19,7 +19,7 @@ from mutbl.evaluation import Scores
 from mutbl.io.formats import FORMATS
 from mutbl.model.stage import Stage
 from mutbl.model.stages import filled, main_stage, prepared, taggers
-from mutbl.parallel import streamed
+from mutbl.parallel import parallel_imap
 
 _BATCH = 40_000  # characters
 _UPOS = {"ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON"}
@@ -37,7 +37,7 @@ def annotated(stages: Sequence[Stage], blocks: Iterable[str], jobs: int = 1) -> 
         return Annotated(sentences, filled(stages, words_for(stages, sentences)))
 
     _check_reads_words(stages)
-    yield from streamed(with_values, _batches(tokenised(stages, blocks)), jobs)
+    yield from parallel_imap(with_values, _batches(tokenised(stages, blocks)), jobs)
 
 
 def tokenised(stages: Sequence[Stage], blocks: Iterable[str]) -> Iterator[Sentence]:
