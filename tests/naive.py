@@ -8,7 +8,7 @@ values for each feature.
 from contextlib import suppress
 from fractions import Fraction
 
-from mutbl.language.terms import AtLeast, Below, Comparison, Unique, Var
+from mutbl.language.conditions import At, AtLeast, Below, Comparison, Unique, Var
 
 
 def numbers(values):
@@ -75,7 +75,7 @@ class Text:
         return test.value in values
 
     def holds(self, condition, position):
-        if condition.where is None:
+        if isinstance(condition, At):
             return any(self.passes(condition.test, position, o) for o in condition.offsets)
         for offset in sorted(condition.offsets, key=abs):
             if self.passes(condition.where, position, offset):

@@ -1,9 +1,11 @@
 """Which of the rules' tests a value passes. Each test is known by the number of its slot."""
 
+from typing import assert_never
+
 from mutbl.corpus.data import Cell
 from mutbl.features.feature import Source
+from mutbl.language.conditions import AtLeast, Below, Comparison, Equals, Test, Unique
 from mutbl.language.numbers import numbers_in
-from mutbl.language.terms import Comparison, Test, Unique
 
 _CACHED_VALUES = 30_000
 
@@ -17,13 +19,16 @@ class SlotsOfValue(dict[Cell | None, tuple[int, ...]]):
         self._compared: dict[Source, list[tuple[type[Comparison], float, int]]] = {}
 
     def add(self, source: Source, test: Test, slot: int) -> None:
-        if isinstance(test, Comparison):
-            assert isinstance(test.value, float | int)
-            self._compared.setdefault(source, []).append((type(test), test.value, slot))
-        elif isinstance(test, Unique):
-            self._alone[test.value] = slot
-        else:
-            self._equal.setdefault(source, {})[test.value] = slot
+        match test:
+            case Equals():
+                self._equal.setdefault(source, {})[test.value] = slot
+            case Unique():
+                self._alone[test.value] = slot
+            case AtLeast() | Below():
+                assert isinstance(test.value, float | int)
+                self._compared.setdefault(source, []).append((type(test), test.value, slot))
+            case _:
+                assert_never(test)
 
     def __missing__(self, value: Cell | None) -> tuple[int, ...]:
         if len(self) > _CACHED_VALUES:

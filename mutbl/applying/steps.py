@@ -7,24 +7,14 @@ where it is true.
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from operator import itemgetter
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from mutbl.applying.sieve import OWN_TAG, Place, Sieve
 from mutbl.applying.slots import SlotsOfValue
 from mutbl.caching import Memo, cached_property
 from mutbl.features.feature import Source
-from mutbl.language.terms import (
-    ADD,
-    REDUCE,
-    REPLACE,
-    TAG,
-    Condition,
-    Rule,
-    Test,
-    Unique,
-    features_of,
-    reach_of,
-)
+from mutbl.language.conditions import At, Condition, Equals, Nearest, Test, Unique, is_about_set
+from mutbl.language.terms import ADD, REDUCE, REPLACE, TAG, Rule, features_of, reach_of
 
 TOKENS, EDGE = 0, 1  # the first two slots: all tokens, and all that is not
 
@@ -58,7 +48,7 @@ class Steps:
         self.order, self.edges = order, edges
         self.sources = {name: source(name) for name in features_of(rules)} | {TAG: Source(TAG)}
         self.gap = reach_of(rules) if edges else 0
-        self.slots: dict[Test, int] = {Test("", None): TOKENS, Test(TAG, None): EDGE}
+        self.slots: dict[Test, int] = {Equals("", None): TOKENS, Equals(TAG, None): EDGE}
         self._checks = Memo(self._check)
         self.steps = [self._step(number, rule) for number, rule in enumerate(rules)]
         self.for_sets = [rule for rule in rules if rule.action != REPLACE]
@@ -87,13 +77,19 @@ class Steps:
         if self.order != "delayed":
             checks = [self._checks[each] for each in rule.conditions if not _sees(rule, each)]
         blind = [check for _, check in sorted(checks, key=itemgetter(0))]
-        source = TOKENS if rule.source is None else self._slot(Test(TAG, rule.source))
+        source = TOKENS if rule.source is None else self._slot(Equals(TAG, rule.source))
         guard, spared = blind[0].slot if blind else source, self._slot(_spared(rule))
         return Step(guard, source, spared, blind, number, rule, len(blind) < len(rule.conditions))
 
     def _check(self, condition: Condition) -> tuple[tuple[bool, bool], _Check]:
         """Return a check with its rank: a word is the likeliest to fail, and a tag the least."""
-        where = self._slot(condition.where) if condition.where else None
+        match condition:
+            case At():
+                where = None
+            case Nearest():
+                where = self._slot(condition.where)
+            case _:
+                assert_never(condition)
         rank = condition.reads_tags, not self.sources[condition.test.feature].is_word
         return rank, _Check(self._slot(condition.test), condition.nearest_first, where)
 
@@ -104,17 +100,17 @@ class Steps:
 def _spared(rule: Rule) -> Test:
     """Return the test of the tokens that a rule would leave as they are, or must leave alone."""
     if rule.action == ADD:
-        return Test(TAG, rule.target)
+        return Equals(TAG, rule.target)
     if rule.action == REDUCE or rule.source is None:
         return Unique(TAG, rule.target)
-    return Test(TAG, None)
+    return Equals(TAG, None)
 
 
 def _sees(rule: Rule, condition: Condition) -> bool:
     """Tell whether the rule's own changes could alter the truth of its condition."""
     return any(
         test.value in (rule.source, rule.target)
-        or (rule.source is None if rule.action == REPLACE else isinstance(test, Unique))
+        or (rule.source is None if rule.action == REPLACE else is_about_set(test))
         for test in condition.tests
         if test.feature == TAG
     )

@@ -3,19 +3,14 @@
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import repeat
-from typing import NamedTuple, cast
+from typing import NamedTuple, assert_never, cast
 
 from mutbl.applying.bitsets import anywhere, fill, positions_in, set_of
 from mutbl.applying.steps import EDGE, TOKENS, Step, Steps
 from mutbl.corpus.data import Cell, Columns
 from mutbl.corpus.positions import padded, token_positions
-from mutbl.language.terms import (
-    TAG,
-    Condition,
-    Rule,
-    Test,
-    Unique,
-)
+from mutbl.language.conditions import At, Condition, Nearest, Test, is_about_set, is_plain
+from mutbl.language.terms import TAG, Rule
 
 _LONGEST_CHAIN = 40  # of changes that lead to each other, beyond which every token is tried
 
@@ -102,12 +97,12 @@ class TaggedText:
     def _narrowed(self, rule: Rule, where: int) -> int:
         """Return those positions where the rule applies now, or might after its own changes."""
         slots, hopeful = self._steps.slots, 0
-        plain = [each for each in rule.conditions if not each.where]
+        plain = [each for each in rule.conditions if is_plain(each)]
         for _ in range(_LONGEST_CHAIN):
             found = where
             for each in plain:
                 may_come = each.reads_tags and (
-                    each.test.value == rule.target or type(each.test) is Unique
+                    each.test.value == rule.target or is_about_set(each.test)
                 )
                 found &= anywhere(self.sets[slots[each.test]] | (hopeful * may_come), each.offsets)
             if found == hopeful:
@@ -148,7 +143,13 @@ def _witness(
     condition: Condition, position: int, passes: Mapping[Test, Callable[[int], bool]]
 ) -> int | None:
     """Return the nearest offset that makes a condition true, or None if it is false."""
-    first = passes[condition.where or condition.test]
+    match condition:
+        case At():
+            first = passes[condition.test]
+        case Nearest():
+            first = passes[condition.where]
+        case _:
+            assert_never(condition)
     for offset in condition.nearest_first:
         if first(position + offset):
             return offset if passes[condition.test](position + offset) else None

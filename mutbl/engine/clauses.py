@@ -2,20 +2,29 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
+from typing import assert_never
 
 from mutbl.corpus.data import WORD
+from mutbl.language.conditions import (
+    At,
+    AtLeast,
+    Below,
+    Comparison,
+    Condition,
+    Equals,
+    Nearest,
+    Test,
+    Unique,
+    is_plain,
+)
 from mutbl.language.quoting import quote
 from mutbl.language.terms import (
     ADD,
     REDUCE,
     REPLACE,
     TAG,
-    Comparison,
-    Condition,
     Template,
     Term,
-    Test,
-    Unique,
     Var,
     keeps_sets,
     term_text,
@@ -58,7 +67,7 @@ class _Writer:
         self._template = template
         self._taken = {variable.name for variable in template.variables}
         self._names = {
-            variable: variable.name if _is_plain(variable.name) else self._fresh("V")
+            variable: variable.name if _is_plain_name(variable.name) else self._fresh("V")
             for variable in template.variables
         }
         self._any_tag = template.source is None
@@ -73,7 +82,7 @@ class _Writer:
         """A word is rarer than a tag, so look from the word to the token where there is one."""
         conditions = list(self._template.conditions)
         goals = self._harmed()
-        words = [each for each in conditions if _is_word(each.test) and not each.where]
+        words = [each for each in conditions if _is_word(each.test) and is_plain(each)]
         if words:
             conditions.remove(words[0])
             goals = self._from_word(words[0]) + goals
@@ -132,17 +141,20 @@ class _Writer:
 
     def _conditions(self, conditions: Iterable[Condition]) -> list[str]:
         """A line for each condition, or for each goal of a long one."""
-        return [(",\n" if each.where else ", ").join(self._goals(each)) for each in conditions]
+        return [(", " if is_plain(each) else ",\n").join(self._goals(each)) for each in conditions]
 
     def _goals(self, condition: Condition) -> Iterator[str]:
-        if condition.offsets == (0,) and not condition.where:
-            yield self._fact(condition.test, self._here)
-            return
-        there = self._fresh(self._here, numbered=True)
-        if condition.where:
-            yield from self._nearest(condition.nearest_first, condition.where, there)
-        else:
-            yield self._step(there, self._here, condition.offsets, 1)
+        match condition:
+            case At(offsets=(0,)):
+                there = self._here
+            case At():
+                there = self._fresh(self._here, numbered=True)
+                yield self._step(there, self._here, condition.offsets, 1)
+            case Nearest():
+                there = self._fresh(self._here, numbered=True)
+                yield from self._nearest(condition.nearest_first, condition.where, there)
+            case _:
+                assert_never(condition)
         yield self._fact(condition.test, there)
 
     def _nearest(self, offsets: Sequence[int], where: Test, there: str) -> Iterator[str]:
@@ -169,10 +181,17 @@ class _Writer:
 
     def _fact(self, test: Test, position: str) -> str:
         value = self._text(test.value)
-        if isinstance(test, Unique):
-            return f"unique({position},{value})"
-        if not isinstance(test, Comparison):
-            return f"{predicate(test.feature)}({position},{value})"
+        match test:
+            case Equals():
+                return f"{predicate(test.feature)}({position},{value})"
+            case Unique():
+                return f"unique({position},{value})"
+            case AtLeast() | Below():
+                return self._comparison(test, position, value)
+            case _:
+                assert_never(test)
+
+    def _comparison(self, test: Comparison, position: str, value: str) -> str:
         number = self._fresh("X")
         fact = f"{number_predicate(test.feature)}({position},{number})"
         goal = f"once(({fact}, {number} {test.sign} {value}))"
@@ -235,10 +254,10 @@ class _SetWriter(_Writer):
 
 
 def _is_word(test: Test) -> bool:
-    return test == Test(WORD, test.value)
+    return test == Equals(WORD, test.value)
 
 
-def _is_plain(name: str) -> bool:
+def _is_plain_name(name: str) -> bool:
     return name.isascii() and name[0] != "_"
 
 

@@ -8,21 +8,11 @@ a branch for each of those templates.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from math import prod
+from typing import assert_never
 
 from mutbl.engine.numbering import NOTHING, Numbering
-from mutbl.language.terms import (
-    ADD,
-    DELETE,
-    REDUCE,
-    REPLACE,
-    Condition,
-    Template,
-    Term,
-    Test,
-    Unique,
-    Var,
-    variables_of,
-)
+from mutbl.language.conditions import At, Condition, Nearest, Test, is_about_set, is_plain
+from mutbl.language.terms import ADD, DELETE, REDUCE, REPLACE, Template, Term, Var, variables_of
 
 _RIGHT_OR_WRONG = {"positive": "Tag \\== Truth", "negative": "Tag == Truth"}
 _AS_A_SET = {"positive": "Tag \\== [Truth]", "negative": "true"}
@@ -43,7 +33,7 @@ def fast_programs(numbering: Numbering) -> list[str]:
 
 def _work(template: Template) -> int:
     """Guess what a changed tag costs: the rules that it touches, by the length of their keys."""
-    instances = prod(len(each.offsets) for each in template.conditions if not each.where)
+    instances = prod(len(each.offsets) for each in template.conditions if is_plain(each))
     return (instances + len(_tag_offsets(template)) - 1) * (len(template.variables) + 1)
 
 
@@ -78,7 +68,7 @@ def _context_conditions(template: Template) -> list[Condition]:
     return [
         each
         for each in template.conditions
-        if not any(isinstance(t.value, Var) and t.value == template.target for t in each.tests)
+        if not (isinstance(template.target, Var) and template.target in each.values)
     ]
 
 
@@ -177,7 +167,7 @@ class _Branch:
             return None
         offset = self._clause.offset
         seeing = [c for c in self._template.conditions if c.reads_tags and offset in c.offsets]
-        return seeing[0] if offset and len(seeing) == 1 and not seeing[0].where else None
+        return seeing[0] if offset and len(seeing) == 1 and is_plain(seeing[0]) else None
 
     def _pivot_goals(self, pivot: Condition) -> Iterator[str]:
         """A value that the other offsets supply as well is not lost or gained with P's tag."""
@@ -188,9 +178,15 @@ class _Branch:
                 yield f"{changing} \\== {self._clause.cell(pivot.test, offset)}"
 
     def _goals(self, condition: Condition) -> Iterator[str]:
-        if condition.where:
-            yield from self._nearest_goals(condition)
-            return
+        match condition:
+            case At():
+                return self._plain_goals(condition)
+            case Nearest():
+                return self._nearest_goals(condition)
+            case _:
+                assert_never(condition)
+
+    def _plain_goals(self, condition: At) -> Iterator[str]:
         term = condition.test.value
         cells = [self._clause.cell(condition.test, offset) for offset in condition.offsets]
         value = self._numbering.term(term, self._template)
@@ -213,7 +209,7 @@ class _Branch:
         yield f"member({value},{self._local('Set', condition) if len(cells) > 1 else values})"
         yield from self._inside(value, condition)
 
-    def _nearest_goals(self, condition: Condition) -> Iterator[str]:
+    def _nearest_goals(self, condition: Nearest) -> Iterator[str]:
         for test in condition.tests:
             name = self._numbering.term(test.value, self._template)
             if self._known.setdefault(test.value, name) != name:
@@ -228,7 +224,7 @@ class _Branch:
 
     def _inside(self, value: str, condition: Condition) -> Iterator[str]:
         beyond = not self._numbering.problem.search.edges and condition.offsets != (0,)
-        if beyond or isinstance(condition.test, Unique):
+        if beyond or is_about_set(condition.test):
             yield f"{value} \\== {NOTHING}"
 
     def _local(self, stem: str, condition: Condition) -> str:

@@ -2,26 +2,24 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from typing import assert_never
 
 from mutbl.corpus.data import Cell, each_value
 from mutbl.engine.columns import Column
 from mutbl.engine.problem import Problem
-from mutbl.language.numbers import numbers_in
-from mutbl.language.terms import (
-    REPLACE,
-    TAG,
+from mutbl.language.conditions import (
+    At,
     AtLeast,
-    Comparison,
     Condition,
-    Template,
-    Term,
+    Equals,
+    Nearest,
     Test,
     Unique,
-    Value,
-    Var,
-    tag_set,
-    tests_of,
+    is_about_set,
+    is_comparison,
 )
+from mutbl.language.numbers import numbers_in
+from mutbl.language.terms import REPLACE, TAG, Template, Term, Value, Var, tag_set, tests_of
 
 EDGE = "1"
 NOTHING = "[]"
@@ -37,11 +35,11 @@ class Numbering:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self._many = {name for name, cells in problem.texts.items() if isinstance(cells[0], tuple)}
-        compared = (test for test in tests_of(problem.templates) if isinstance(test, Comparison))
+        compared = (test for test in tests_of(problem.templates) if is_comparison(test))
         self._compared = list(dict.fromkeys((type(test), test.feature) for test in compared))
-        keys: list[tuple[type[Test], str] | None] = [(Test, TAG), None]  # None for the truth
+        keys: list[tuple[type[Test], str] | None] = [(Equals, TAG), None]  # None for the truth
         keys += [(Unique, TAG)] * problem.has_sets
-        keys += [*((Test, name) for name in problem.texts), *self._compared]
+        keys += [*((Equals, name) for name in problem.texts), *self._compared]
         self._columns = {key: number for number, key in enumerate(keys, 1)}
         self.width = len(keys)
         self._texts = {name: Column(cells, problem) for name, cells in problem.texts.items()}
@@ -88,8 +86,8 @@ class Numbering:
     def has_lists(self, test: Test) -> bool:
         """Tell whether a cell of that column is a list of values."""
         if test.feature == TAG:
-            return self.problem.has_sets and not isinstance(test, Unique)
-        return isinstance(test, Comparison) or test.feature in self._many
+            return self.problem.has_sets and not is_about_set(test)
+        return is_comparison(test) or test.feature in self._many
 
     def term(self, term: Term, template: Template) -> str:
         """Return a value's number, or the name in Prolog of one of the template's variables."""
@@ -111,10 +109,14 @@ class Numbering:
         def test(test: Test) -> str:
             return f"{self.column(test)},{self.term(test.value, template)}"
 
-        if condition.where:
-            offsets = condition.nearest_first
-            return f"nearest({test(condition.test)},{offsets},{test(condition.where)})"
-        return f"at({test(condition.test)},{list(condition.offsets)})"
+        match condition:
+            case At():
+                return f"at({test(condition.test)},{list(condition.offsets)})"
+            case Nearest():
+                offsets = condition.nearest_first
+                return f"nearest({test(condition.test)},{offsets},{test(condition.where)})"
+            case _:
+                assert_never(condition)
 
     def _list(self, cell: Cell) -> str:
         return f"[{','.join(map(self._numbers.__getitem__, each_value(cell)))}]"
@@ -126,7 +128,7 @@ class Numbering:
         tags = tag_set(each_value(cell))
         return self._numbers[tags] if isinstance(tags, str) else NOTHING
 
-    def _passed(self, kind: type[Comparison], bounds: list[float], cells: Sequence[Cell]) -> str:
+    def _passed(self, kind: type[Test], bounds: list[float], cells: Sequence[Cell]) -> str:
         """A number passes the first so many bounds, or the last."""
         numbers = [self._numbers[bound] for bound in bounds][:: 1 if kind is AtLeast else -1]
 

@@ -9,7 +9,8 @@ from mutbl.caching import cached_property
 from mutbl.corpus.data import Cell, Columns, each_value
 from mutbl.corpus.positions import padded, token_positions
 from mutbl.engine.cuts import quantile_cuts
-from mutbl.language.terms import Comparison, Template, Term, Var, keeps_sets, reach_of, tests_of
+from mutbl.language.conditions import is_comparison
+from mutbl.language.terms import Template, Term, Var, keeps_sets, reach_of, tests_of
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class Problem:
     def bounds(self) -> dict[str, list[float]]:
         """The cuts of each compared feature and the bounds that the templates name, ascending."""
         found: dict[str, set[float]] = {}
-        comparisons = (test for test in tests_of(self.templates) if isinstance(test, Comparison))
+        comparisons = (test for test in tests_of(self.templates) if is_comparison(test))
         for name, bound in dict.fromkeys(
             (name, bound if isinstance(bound, float) else None) for name, bound in comparisons
         ):
@@ -74,7 +75,7 @@ class Problem:
         """
         asked: dict[str, set[Term]] = {name: set() for name in self.bounds}
         for test in tests_of(self.templates):
-            if test.feature in asked and not isinstance(test, Comparison):
+            if test.feature in asked and not is_comparison(test):
                 asked[test.feature].add(test.value)
         columns = {name: cells for name, cells in self.features.items() if asked.get(name, True)}
         for name, terms in asked.items():

@@ -129,7 +129,7 @@ class Features(Knowledge):
         """Raise an error that points at the first condition that names no feature."""
         names = {TAG, *self.names}
         for condition in conditions_of(statements):
-            for name in (test.feature for test in condition.tests if test.feature not in names):
+            for name in (name for name in condition.features if name not in names):
                 message = self._no_such_feature(name)
                 raise condition.place.error(message) if condition.place else InputError(message)
 

@@ -6,7 +6,8 @@ from typing import TypeVar
 
 from mutbl.corpus.data import Cell
 from mutbl.features.feature import LEXICON, Feature, Knowledge, yes_or_no
-from mutbl.language.terms import DELETE, REDUCE, Condition, Rule, Template, Test
+from mutbl.language.conditions import At, Equals
+from mutbl.language.terms import DELETE, REDUCE, Rule, Template
 from mutbl.lexicon.vocabulary import prefixes, suffixes
 
 Statement = TypeVar("Statement", Rule, Template)
@@ -16,7 +17,7 @@ def restricted(rule: Statement) -> Statement:
     """Add the condition that keeps a rule from giving a known word an unlisted tag."""
     if rule.action in (DELETE, REDUCE):
         return rule
-    allowed = Condition(Test("allowed", rule.target), (0,))
+    allowed = At(Equals("allowed", rule.target), (0,))
     return replace(rule, conditions=(*rule.conditions, allowed))
 
 

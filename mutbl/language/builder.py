@@ -7,6 +7,19 @@ from typing import Any, NamedTuple
 from lark import Token, Transformer, v_args
 
 from mutbl.corpus.data import is_storable
+from mutbl.language.conditions import (
+    At,
+    AtLeast,
+    Below,
+    Condition,
+    Equals,
+    Nearest,
+    Place,
+    Test,
+    Unique,
+    is_comparison,
+    offset_range,
+)
 from mutbl.language.limits import (
     MAX_CONDITIONS,
     MAX_OFFSET,
@@ -20,17 +33,9 @@ from mutbl.language.terms import (
     REDUCE,
     REPLACE,
     TAG,
-    AtLeast,
-    Below,
-    Comparison,
-    Condition,
-    Place,
     Template,
     Term,
-    Test,
-    Unique,
     Var,
-    offset_range,
     variables_of,
 )
 
@@ -84,8 +89,8 @@ class Builder(Transformer[Token, Any]):
         body: tuple[Condition | tuple[Token, tuple[Condition, ...]], ...] | None,
     ) -> Statement:
         start, source, target, action = head
-        conditions = tuple(part for part in body or () if isinstance(part, Condition))
-        lists = [part for part in body or () if not isinstance(part, Condition)]
+        conditions = tuple(part for part in body or () if not isinstance(part, tuple))
+        lists = [part for part in body or () if isinstance(part, tuple)]
         if len(lists) > 1:
             raise Mistake(lists[1][0], "a template can have only one subsets(...)")
         options = lists[0][1] if lists else ()
@@ -121,7 +126,7 @@ class Builder(Transformer[Token, Any]):
 
     def parts(self, earlier: tuple[Any, ...] | None, last: Any) -> tuple[Any, ...]:
         if len(earlier or ()) == MAX_CONDITIONS:
-            raise Mistake(last.place if isinstance(last, Condition) else last[0], _TOO_MANY)
+            raise Mistake(last[0] if isinstance(last, tuple) else last.place, _TOO_MANY)
         return (*(earlier or ()), last)
 
     options = parts
@@ -137,7 +142,8 @@ class Builder(Transformer[Token, Any]):
         *ranges, where = rest
         offsets = (o for r in ranges for o in (r if isinstance(r, tuple) else (_offset(r),)))
         place = Place("", located.start.line or 1, located.start.column or 1, "")
-        return Condition(located.test, tuple(dict.fromkeys(offsets)), where and where.test, place)
+        test, distinct = located.test, tuple(dict.fromkeys(offsets))
+        return Nearest(test, distinct, where.test, place) if where else At(test, distinct, place)
 
     def unique_condition(self, start: Token, located: _Located, *rest: Any) -> Condition:
         return self.condition(self.unique(start, located), *rest)
@@ -148,7 +154,7 @@ class Builder(Transformer[Token, Any]):
         return _Located(start, Unique(*located.test))
 
     def test(self, feature: Token, value: Token) -> _Located:
-        return _Located(feature, Test(_feature(feature), _term(value)))
+        return _Located(feature, Equals(_feature(feature), _term(value)))
 
     def comparison(self, feature: Token, sign: Token, bound: Token) -> _Located:
         if sign not in _COMPARISONS:
@@ -182,7 +188,7 @@ def _check_bounds(start: Token, head: Sequence[Term], conditions: Sequence[Condi
     uses: dict[Term, str | None] = dict.fromkeys(head)
     for condition in conditions:
         for test in condition.tests:
-            use = test.feature if isinstance(test, Comparison) else None
+            use = test.feature if is_comparison(test) else None
             if isinstance(test.value, Var) and uses.setdefault(test.value, use) != use:
                 message = f"{test.value.name} is a bound, so it can only bound one feature"
                 raise Mistake(condition.place or start, message)

@@ -1,6 +1,7 @@
 """When the order of application matters to a rule."""
 
-from mutbl.language.terms import REPLACE, TAG, Rule, Test, Unique
+from mutbl.language.conditions import Test, is_about_set
+from mutbl.language.terms import REPLACE, TAG, Rule
 
 LEFT, RIGHT = -1, 1
 
@@ -37,5 +38,5 @@ def seen_sides(rule: Rule, order: str) -> set[int]:
 def _may_alter(rule: Rule, test: Test) -> bool:
     if test.feature != TAG or test.value is None:
         return False
-    alters_any = isinstance(test, Unique) or (rule.action == REPLACE and rule.source is None)
+    alters_any = is_about_set(test) or (rule.action == REPLACE and rule.source is None)
     return alters_any or test.value in (rule.source, rule.target)

@@ -9,8 +9,9 @@ import re
 from collections.abc import Container, Iterator
 from functools import lru_cache
 
+from mutbl.language.conditions import At, Condition, Equals, Place
 from mutbl.language.quoting import unquote
-from mutbl.language.terms import Condition, Place, Rule, Template, Test, Var
+from mutbl.language.terms import Rule, Template, Var
 
 _ATOM = r"(?:[a-z][a-zA-Z0-9_]*|'(?:[^'\\\0\n]|\\['\\])*')"
 _CONDITION = rf"([a-z][a-z0-9_]*):({_ATOM}|\[\])@\[(-?[0-9]{{1,2}}(?:,-?[0-9]{{1,2}})*)\]"
@@ -60,8 +61,8 @@ def plain_templates(text: str, source: str) -> list[Template] | None:
             return None
         name, variables, old, new, body = found.groups()
         conditions = tuple(
-            Condition(
-                Test(each[1], Var(each[2])),
+            At(
+                Equals(each[1], Var(each[2])),
                 tuple(map(int, each[3].split(","))),
                 place=Place(source, number, found.start(5) + each.start(1) + 1, line),
             )
@@ -75,8 +76,8 @@ def plain_templates(text: str, source: str) -> list[Template] | None:
 @lru_cache(4096)
 def _condition(parts: tuple[str, str, str]) -> Condition:
     feature, value, offsets = parts
-    test = Test(feature, None if value == "[]" else _value(value))
-    return Condition(test, tuple(dict.fromkeys(map(int, offsets.split(",")))))
+    test = Equals(feature, None if value == "[]" else _value(value))
+    return At(test, tuple(dict.fromkeys(map(int, offsets.split(",")))))
 
 
 def _value(atom: str) -> str:

@@ -11,16 +11,11 @@ from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 
 from mutbl.errors import error_at
 from mutbl.language.builder import Builder, Mistake, Statement
+from mutbl.language.conditions import Condition, Place
 from mutbl.language.limits import (
     MAX_TEMPLATE_CHARACTERS,
 )
-from mutbl.language.terms import (
-    Condition,
-    Place,
-    Rule,
-    Template,
-    Var,
-)
+from mutbl.language.terms import Rule, Template, Var
 
 _TOKEN_NAMES = {
     "$END": "the end",
@@ -92,8 +87,7 @@ class _Lines(NamedTuple):
 
     def locate(self, conditions: Sequence[Condition]) -> tuple[Condition, ...]:
         return tuple(
-            Condition(each.test, each.offsets, each.where, each.place and self.place(each.place))
-            for each in conditions
+            replace(each, place=each.place and self.place(each.place)) for each in conditions
         )
 
 

@@ -1,144 +1,40 @@
-"""Rules and templates as data, and their printed form.
+"""Rules and templates as data, and their printed form."""
 
-A value is text, None for the edge of the sentence, or a float for the bound of a comparison. In a
-template it may be a `Var`.
-"""
-
-import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
-from typing import ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from mutbl.corpus.data import TAG as TAG
 from mutbl.corpus.data import Cell, each_value
-from mutbl.errors import InputError, error_at
-from mutbl.language.numbers import number_text
-from mutbl.language.quoting import quote
+from mutbl.language.conditions import At, Nearest, is_about_set, is_comparison
+from mutbl.language.conditions import Term as Term
+from mutbl.language.conditions import Value as Value
+from mutbl.language.conditions import Var as Var
+from mutbl.language.conditions import term_text as term_text
+
+
+class _ReleasedCondition:
+    """What a released pickle makes of a condition, before its rule takes the real one."""
+
+    def __setstate__(self, state: list[Any]) -> None:
+        test, offsets, where, place = state
+        self.real = Nearest(test, offsets, where, place) if where else At(test, offsets, place)
+
+
+if TYPE_CHECKING:
+    from mutbl.language.conditions import Condition, Test
+else:  # Released pickles look these names up here.
+    from mutbl.language.conditions import AtLeast, Below, Place, Unique  # noqa: F401
+    from mutbl.language.conditions import Equals as Test
+
+    Condition = _ReleasedCondition
 
 # Orders of application: all at once, or token by token in one of three sequences.
 ORDERS = ("delayed", "left-to-right", "right-to-left", "stored")
 
 # What a rule does to a token's tags. All but the first need a set of tags on each token.
 REPLACE, ADD, DELETE, REDUCE = "replace", "add", "delete", "reduce"
-
-
-@dataclass(frozen=True, slots=True)
-class Var:
-    """A variable of a template."""
-
-    name: str
-
-
-Value = str | float | None
-Term = Value | Var
-
-
-class Place(NamedTuple):
-    """A spot in a file, with the text of its line."""
-
-    source: str
-    line: int
-    column: int
-    text: str
-
-    def error(self, message: str) -> InputError:
-        """Return an error that shows the line, with a caret under the spot."""
-        start = max(0, self.column - 80)
-        shown = "".join(c if c.isprintable() else " " for c in self.text[start : start + 160])
-        caret = "^".rjust(self.column - start)
-        return error_at(self.source, self.line, f"{message}\n    {shown}\n    {caret}")
-
-
-class Test(NamedTuple):
-    """`feature:value`, which a token passes if that is one of its values for the feature."""
-
-    feature: str
-    value: Term
-
-    def __str__(self) -> str:
-        return f"{quote(self.feature)}:{term_text(self.value)}"
-
-    def bound(self, values: Mapping[Term, Value]) -> "Test":
-        return self._replace(value=values.get(self.value, self.value))
-
-
-class _OtherTest(Test):
-    """A test that is the same pair as a plain one, and means something else."""
-
-    def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and tuple.__eq__(self, other)
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    __hash__ = Test.__hash__
-
-
-class Unique(_OtherTest):
-    """`unique(tag:value)`, which a token passes if that is its only tag."""
-
-    def __str__(self) -> str:
-        return f"unique({super().__str__()})"
-
-
-class Comparison(_OtherTest):
-    """A token passes if a value of the feature is a number on the right side of the bound."""
-
-    sign: ClassVar[str]
-    compare: ClassVar[Callable[[float, float], bool]]
-
-    def __str__(self) -> str:
-        return f"{quote(self.feature)}{self.sign}{term_text(self.value)}"
-
-
-class AtLeast(Comparison):
-    """`feature>=bound`"""
-
-    sign, compare = ">=", operator.ge
-
-
-class Below(Comparison):
-    """`feature<bound`"""
-
-    sign, compare = "<", operator.lt
-
-
-@dataclass(frozen=True, slots=True)
-class Condition:
-    """Some token at one of the offsets passes `test`.
-
-    With `where`, it must be the nearest of those tokens that passes `where`.
-    """
-
-    test: Test
-    offsets: tuple[int, ...]
-    where: Test | None = None
-    place: Place | None = field(default=None, compare=False, repr=False)
-
-    def __str__(self) -> str:
-        at = f"@[{_offsets_text(self.offsets)}]"
-        text = (
-            f"{str(self.test)[:-1]}{at})" if isinstance(self.test, Unique) else f"{self.test}{at}"
-        )
-        return f"{text} where {self.where}" if self.where else text
-
-    @property
-    def tests(self) -> tuple[Test, ...]:
-        return (self.test, self.where) if self.where else (self.test,)
-
-    @property
-    def nearest_first(self) -> list[int]:
-        """The offsets by distance. Of two equally near, the one listed first comes first."""
-        return sorted(self.offsets, key=abs)
-
-    @property
-    def reads_tags(self) -> bool:
-        return any(test.feature == TAG for test in self.tests)
-
-    def bound(self, values: Mapping[Term, Value]) -> "Condition":
-        where = self.where.bound(values) if self.where else None
-        return Condition(self.test.bound(values), self.offsets, where)
 
 
 @dataclass(frozen=True)
@@ -165,6 +61,7 @@ class Rule:
         """A pickle of version 1.0.0 holds a list, which ends before the action."""
         named = zip(self.__match_args__, state, strict=False)
         vars(self).update(named if isinstance(state, list) else state)
+        vars(self)["conditions"] = tuple(getattr(each, "real", each) for each in self.conditions)
 
     def __str__(self) -> str:
         return _statement(self, map(str, self.conditions))
@@ -213,7 +110,7 @@ class Template:
         target = values[self.target] if isinstance(self.target, Var) else self.target
         assert isinstance(source, str | None)
         assert isinstance(target, str), "a token's tag is never the edge"
-        conditions = tuple(condition.bound(values) for condition in self.conditions)
+        conditions = tuple(each.mapped(lambda t: values.get(t, t)) for each in self.conditions)
         return Rule(source, target, conditions, self.name, tuple(args), pos, neg, self.action)
 
     def subset(self, numbers: Sequence[int]) -> "Template":
@@ -239,7 +136,7 @@ class Template:
 
 def variables_of(source: Term, target: Term, conditions: Iterable[Condition]) -> tuple[Var, ...]:
     """Return the variables of a head and a body, in the order in which they first occur."""
-    terms = [source, target, *(test.value for each in conditions for test in each.tests)]
+    terms = [source, target, *(value for each in conditions for value in each.values)]
     return tuple(dict.fromkeys(term for term in terms if isinstance(term, Var)))
 
 
@@ -264,12 +161,12 @@ def features_of(statements: Iterable[Rule | Template]) -> list[str]:
 
 def compared_features(statements: Iterable[Rule | Template]) -> list[str]:
     """Return the features that these rules or templates compare with a bound."""
-    return list(dict.fromkeys(t.feature for t in tests_of(statements) if isinstance(t, Comparison)))
+    return list(dict.fromkeys(t.feature for t in tests_of(statements) if is_comparison(t)))
 
 
 def keeps_sets(statements: Sequence[Rule | Template]) -> bool:
     """Tell whether any of these rules or templates is written for sets of tags."""
-    unique = (isinstance(test, Unique) for test in tests_of(statements))
+    unique = map(is_about_set, tests_of(statements))
     return any(each.action != REPLACE for each in statements) or any(unique)
 
 
@@ -284,15 +181,6 @@ def reach_of(statements: Iterable[Rule | Template]) -> int:
     return max((abs(o) for each in conditions_of(statements) for o in each.offsets), default=0)
 
 
-def term_text(term: Term) -> str:
-    """Return a term as it is written in a rule."""
-    if isinstance(term, Var):
-        return term.name
-    if term is None:
-        return "[]"
-    return quote(term) if isinstance(term, str) else number_text(term)
-
-
 def _statement(statement: Rule | Template, parts: Iterable[str]) -> str:
     old = "_" if statement.source is None else term_text(statement.source)
     new = term_text(statement.target)
@@ -300,16 +188,3 @@ def _statement(statement: Rule | Template, parts: Iterable[str]) -> str:
     head = f"{TAG}:{heads[statement.action]}"
     body = " & ".join(parts)
     return f"{head} <- {body}." if body else f"{head}."
-
-
-def _offsets_text(offsets: tuple[int, ...]) -> str:
-    first, last = offsets[0], offsets[-1]
-    if len(offsets) > 3 and offsets == offset_range(first, last):
-        return f"{first}..{last}"
-    return ",".join(map(str, offsets))
-
-
-def offset_range(first: int, last: int) -> tuple[int, ...]:
-    """Return the offsets from one to the other, both included, upwards or downwards."""
-    step = 1 if first <= last else -1
-    return tuple(range(first, last + step, step))

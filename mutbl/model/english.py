@@ -2,23 +2,14 @@
 
 import json
 from collections.abc import Sequence
+from typing import assert_never
 
 from mutbl.apps.treebank.pieces import LAYOUT as PIECES
 from mutbl.apps.treebank.tokeniser.english import about_characters
 from mutbl.features.available import Features
 from mutbl.io.formats import FORMATS
-from mutbl.language.terms import (
-    ADD,
-    DELETE,
-    REDUCE,
-    REPLACE,
-    Comparison,
-    Condition,
-    Rule,
-    Test,
-    Unique,
-    term_text,
-)
+from mutbl.language.conditions import At, AtLeast, Below, Condition, Equals, Nearest, Test, Unique
+from mutbl.language.terms import ADD, DELETE, REDUCE, REPLACE, Rule, term_text
 from mutbl.model.listing import Listing
 
 _ACTIONS = {
@@ -42,22 +33,30 @@ def in_english(rule: Rule, features: Features) -> str:
     unit, whole = format.token, format.sentence
 
     def says(test: Test) -> str:
-        if isinstance(test, Comparison):
-            return f"has {test.feature} {_SIDES[test.sign]} {term_text(test.value)}"
-        if test.value is None:
-            return f"is outside the {whole}"
         value = _visible(json.dumps(test.value, ensure_ascii=False))
-        if isinstance(test, Unique):
-            return f"is tagged only {value}"
-        phrase = features.english(test.feature, str(test.value))
-        return phrase.format(value) if phrase else f"has {test.feature} {value}"
+        match test:
+            case AtLeast() | Below():
+                return f"has {test.feature} {_SIDES[test.sign]} {term_text(test.value)}"
+            case Equals(value=None) | Unique(value=None):
+                return f"is outside the {whole}"
+            case Unique():
+                return f"is tagged only {value}"
+            case Equals():
+                phrase = features.english(test.feature, str(test.value))
+                return phrase.format(value) if phrase else f"has {test.feature} {value}"
+            case _:
+                assert_never(test)
 
     def clause(condition: Condition) -> str:
-        tokens = _tokens(condition.offsets, unit)
-        if not condition.where:
-            return f"{tokens} {says(condition.test)}"
-        among = tokens.removeprefix("one of ")
-        return f"among {among}, the nearest that {says(condition.where)} {says(condition.test)}"
+        tokens, passes = _tokens(condition.offsets, unit), says(condition.test)
+        match condition:
+            case At():
+                return f"{tokens} {passes}"
+            case Nearest():
+                among = tokens.removeprefix("one of ")
+                return f"among {among}, the nearest that {says(condition.where)} {passes}"
+            case _:
+                assert_never(condition)
 
     old = "any tag" if rule.source is None else _visible(rule.source)
     action = _ACTIONS[rule.action].format(old=old, new=_visible(rule.target))

@@ -35,7 +35,7 @@ def read_rules(section: Section, features: Container[str]) -> tuple[Rule, ...]:
 def _with_record(rule: Rule, record: re.Match[str] | None) -> Rule:
     """Add what the comment says of a rule, unless an edit has made its arguments wrong."""
     args = from_json(record[4]) if record else None
-    values = [rule.source, rule.target, *[t.value for c in rule.conditions for t in c.tests]]
+    values = [rule.source, rule.target, *[v for c in rule.conditions for v in c.values]]
     if not (record and isinstance(args, list) and all(map(values.__contains__, args))):
         return rule
     learnt = record[3], tuple(args), int(record[1]), int(record[2])

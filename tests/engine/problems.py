@@ -6,6 +6,7 @@ from mutbl.applying.matcher import Matcher
 from mutbl.engine.learners import started
 from mutbl.engine.problem import Problem, Search
 from mutbl.features.feature import Source
+from mutbl.language.conditions import is_plain
 from mutbl.language.parser import parse_rules, parse_templates
 from mutbl.language.terms import features_of
 from tests import naive
@@ -56,4 +57,4 @@ def records(rules):
 def counts_once(problem, rule):
     """Tell whether lite counts a token once for this rule, as the other learners do."""
     [template] = [each for each in problem.templates if each.name == rule.template]
-    return all(each.where or len(each.offsets) == 1 for each in template.conditions)
+    return all(not is_plain(each) or len(each.offsets) == 1 for each in template.conditions)

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import mutbl
 from mutbl.engine.learners import started
+from mutbl.language.conditions import is_plain
 from mutbl.language.terms import ORDERS
 from mutbl.model.model import Model
 from mutbl.model.storage import model_text, parse_model
@@ -84,7 +85,7 @@ def test_lite_counts_as_the_naive_learner_does_where_one_offset_can_match(
     oracle = naive_text(corpus, edges)
     for rule in model.rules:
         pos, neg = oracle.counts(rule)
-        if all(c.where or len(c.offsets) == 1 for c in templates[rule.template].conditions):
+        if all(not is_plain(c) or len(c.offsets) == 1 for c in templates[rule.template].conditions):
             assert (rule.pos, rule.neg) == (pos, neg)
         assert (rule.pos >= pos > 0, rule.neg >= neg) == (True, True)
         oracle.apply(rule, order)

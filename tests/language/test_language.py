@@ -6,23 +6,24 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mutbl import InputError, Rule
-from mutbl.language import terms
+from mutbl.language.conditions import At, AtLeast, Below, Equals, Nearest, Unique, Var, offset_range
 from mutbl.language.library import built_in_sets, expanded, load_templates
 from mutbl.language.numbers import number_in
 from mutbl.language.parser import parse_rules, parse_templates
-from mutbl.language.terms import Condition, Var
 from tests.strategies import any_text, template_sets
 
 _floats = st.floats(allow_nan=False, allow_infinity=False)
 _tests = st.one_of(
-    st.builds(terms.Test, any_text, st.none() | any_text),
-    st.builds(terms.Unique, st.just("tag"), st.none() | any_text),
-    st.builds(terms.AtLeast, any_text.filter("tag".__ne__), _floats),
-    st.builds(terms.Below, any_text.filter("tag".__ne__), _floats),
+    st.builds(Equals, any_text, st.none() | any_text),
+    st.builds(Unique, st.just("tag"), st.none() | any_text),
+    st.builds(AtLeast, any_text.filter("tag".__ne__), _floats),
+    st.builds(Below, any_text.filter("tag".__ne__), _floats),
 )
 _offsets = st.lists(st.integers(-100, 100), min_size=1, max_size=5, unique=True).map(tuple)
-_ranges = st.builds(terms.offset_range, st.integers(-9, 9), st.integers(-9, 9))
-_conditions = st.builds(Condition, _tests, _offsets | _ranges, st.none() | _tests)
+_ranges = st.builds(offset_range, st.integers(-9, 9), st.integers(-9, 9))
+_conditions = st.builds(At, _tests, _offsets | _ranges) | st.builds(
+    Nearest, _tests, _offsets | _ranges, _tests
+)
 rules = st.builds(Rule, st.none() | any_text, any_text, st.lists(_conditions).map(tuple)).filter(
     lambda rule: rule.source != rule.target
 )
@@ -78,7 +79,7 @@ def test_the_arrow_and_a_negative_bound_need_no_spaces():
 
 
 def test_tests_of_different_kinds_differ():
-    tests = [kind("x", Var("C")) for kind in (terms.Test, terms.AtLeast, terms.Below)]
+    tests = [kind("x", Var("C")) for kind in (Equals, AtLeast, Below)]
     assert len(set(tests)) == 3
     assert tests[0] != tests[1] != tests[2]
 

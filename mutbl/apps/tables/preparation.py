@@ -17,10 +17,10 @@ from mutbl.apps.tables.numeric import (
 from mutbl.apps.tables.tree_templates import FOR_TABLES, FOR_TEXT, Cases, tree_templates
 from mutbl.corpus.data import INIT, WORD, sentence_bounds
 from mutbl.errors import InputError
+from mutbl.language.conditions import is_comparison
 from mutbl.language.numbers import number_in
 from mutbl.language.terms import (
     TAG,
-    Comparison,
     Template,
     Var,
     compared_features,
@@ -144,7 +144,7 @@ def _threshold(start: Start, cases: Cases) -> int:
 def _open_bounds(template: Template) -> int:
     """Count the bounds that are variables. Each multiplies the rules that a template makes."""
     tests = tests_of([template])
-    return sum(isinstance(test, Comparison) and isinstance(test.value, Var) for test in tests)
+    return sum(is_comparison(test) and isinstance(test.value, Var) for test in tests)
 
 
 def templates_text(start: Start) -> str:

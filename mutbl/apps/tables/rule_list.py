@@ -15,7 +15,8 @@ from mutbl.corpus.data import TAG, is_storable
 from mutbl.errors import InputError
 from mutbl.features.available import Features
 from mutbl.initial.constant import Constant
-from mutbl.language.terms import AtLeast, Below, Condition, Rule, Test
+from mutbl.language.conditions import At, AtLeast, Below, Equals, Test
+from mutbl.language.terms import Rule
 from mutbl.model.model import Model
 from mutbl.model.probabilities import Outcomes, Path
 from mutbl.model.stage import Stage
@@ -88,13 +89,14 @@ def _steps(nodes: Any, names: Sequence[str], tags: Sequence[str]) -> Iterator[tu
         if left == _LEAF:
             continue
         name, threshold = names[nodes.feature[node]], float(nodes.threshold[node])
+        test: Test
         if math.isinf(threshold):
-            test, first, second = Test(name, NO_NUMBER), right, left
+            test, first, second = Equals(name, NO_NUMBER), right, left
         elif nodes.missing_go_to_left[node]:
             test, first, second = AtLeast(name, _least_above(threshold)), right, left
         else:
             test, first, second = Below(name, _least_above(threshold)), left, right
-        yield Rule(tags[node], tags[first], (Condition(test, (0,)),)), first
+        yield Rule(tags[node], tags[first], (At(test, (0,)),)), first
         yield Rule(tags[node], tags[second]), second
 
 

@@ -14,23 +14,12 @@ from mutbl.apps.tables.numeric import NO_NUMBER
 from mutbl.apps.tables.tree import ABOVE, MISSING, Grower, Question, Split, Step, Tree
 from mutbl.caching import cached_property
 from mutbl.corpus.data import Columns
-from mutbl.language.terms import (
-    REDUCE,
-    TAG,
-    AtLeast,
-    Below,
-    Comparison,
-    Condition,
-    Template,
-    Test,
-    Unique,
-    Var,
-    variables_of,
-)
+from mutbl.language.conditions import At, AtLeast, Below, Condition, Equals, Unique, is_comparison
+from mutbl.language.terms import REDUCE, TAG, Template, Var, variables_of
 
 _OLD, _NEW, _OPEN = Var("A"), Var("B"), Var("C")
 _FEW = 10
-_OWN_TAG = Condition(Test(TAG, _OPEN), (0,))
+_OWN_TAG = At(Equals(TAG, _OPEN), (0,))
 
 Body = frozenset[Condition]  # all its variables are _OPEN, and yet each is another
 
@@ -89,11 +78,11 @@ class Cases:
         """Return the test that a branch makes. A value is left open, and a bound is not."""
         name, offset = self.terms[step.question]
         if step.cut is None:
-            return Condition(Test(name, _OPEN), (offset,))
+            return At(Equals(name, _OPEN), (offset,))
         if step.answer == MISSING:
-            return Condition(Test(name, NO_NUMBER), (offset,))
+            return At(Equals(name, NO_NUMBER), (offset,))
         kind = AtLeast if step.answer == ABOVE else Below
-        return Condition(kind(name, self._ascending[name][step.cut]), (offset,))
+        return At(kind(name, self._ascending[name][step.cut]), (offset,))
 
     @cached_property
     def _ascending(self) -> dict[str, list[float]]:
@@ -148,9 +137,7 @@ def _ways(cases: Cases, split: Split) -> Iterator[list[Condition]]:
 
 
 def _opened(condition: Condition) -> Condition:
-    test = condition.test
-    is_bound = isinstance(test, Comparison)
-    return Condition(test._replace(value=_OPEN), condition.offsets) if is_bound else condition
+    return condition.mapped(lambda _: _OPEN) if is_comparison(condition.test) else condition
 
 
 def _body(tests: Iterable[Condition]) -> Body:
@@ -164,8 +151,8 @@ def _best(gains: Mapping[Body, float], count: int) -> list[Body]:
 
 def _single_tests(cases: Cases) -> Iterator[Body]:
     for name, offset in cases.terms[: cases.recipe.pairs]:
-        for kind in (Below, AtLeast) if name in cases.numbers else (Test,):
-            yield _body([Condition(kind(name, _OPEN), (offset,))])
+        for kind in (Below, AtLeast) if name in cases.numbers else (Equals,):
+            yield _body([At(kind(name, _OPEN), (offset,))])
 
 
 def _template(name: str, body: Body, place: Mapping[tuple[str, int], int]) -> Template:
@@ -174,12 +161,11 @@ def _template(name: str, body: Body, place: Mapping[tuple[str, int], int]) -> Te
     def rank(each: Condition) -> tuple[bool, int, bool, str]:
         test = each.test
         term = place[test.feature, each.offsets[0]]
-        return test.value == _OPEN, term, isinstance(test, Below), str(test)
+        return test.value == _OPEN, term, test.sign == Below.sign, str(test)
 
     letters = iter("CDEFGHIJKLMN")
     conditions = tuple(
-        Condition(c.test._replace(value=Var(next(letters))), c.offsets) if rank(c)[0] else c
-        for c in sorted(body, key=rank)
+        c.mapped(lambda _: Var(next(letters))) if rank(c)[0] else c for c in sorted(body, key=rank)
     )
     return Template(name, variables_of(_OLD, _NEW, conditions), _OLD, _NEW, conditions)
 
@@ -187,7 +173,7 @@ def _template(name: str, body: Body, place: Mapping[tuple[str, int], int]) -> Te
 def _reducing(template: Template) -> Template:
     """Return the template as one of Constraint Grammar, which trusts only a settled tag."""
     conditions = tuple(
-        Condition(Unique(*each.test), each.offsets) if each.reads_tags else each
+        At(Unique(*each.test), each.offsets) if each.reads_tags else each
         for each in template.conditions
     )
     variables = variables_of(_OLD, _OLD, conditions)

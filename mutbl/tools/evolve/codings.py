@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress
 from random import Random
 
-from mutbl.language.terms import Condition, Template
+from mutbl.language.conditions import Condition
+from mutbl.language.terms import Template
 from mutbl.tools.evolve.terms import template_of
 
 Genes = tuple[int, ...]

@@ -11,13 +11,12 @@ from statistics import fmean
 
 from mutbl.errors import InputError
 from mutbl.features import FEATURES
+from mutbl.language.conditions import At, Condition, Equals, is_plain
 from mutbl.language.parser import parse_templates
 from mutbl.language.terms import (
     TAG,
-    Condition,
     Template,
     Term,
-    Test,
     Var,
     conditions_of,
     features_of,
@@ -26,7 +25,7 @@ from mutbl.language.terms import (
 )
 
 _OLD, _NEW, _VALUE = Var("A"), Var("B"), Var("C")
-_CURRENT_TAG = Condition(Test(TAG, _VALUE), (0,))
+_CURRENT_TAG = At(Equals(TAG, _VALUE), (0,))
 _LIKE_WORDS = [name for name, feature in FEATURES.items() if feature.is_word]
 _REACH = 2
 _RANGES = ((-3, -2, -1), (1, 2, 3))
@@ -43,7 +42,7 @@ def one_term_templates(terms: Sequence[str]) -> str:
 
 def terms_of(templates: Iterable[Template]) -> list[Condition]:
     """Return the test of the current tag, and each different condition of these templates."""
-    terms = [_CURRENT_TAG]
+    terms: list[Condition] = [_CURRENT_TAG]
     for template in templates:
         named = (template.source, _OLD), (template.target, _NEW)
         head: dict[Term, Term] = {term: name for term, name in named if isinstance(term, Var)}
@@ -58,8 +57,10 @@ def default_terms(templates: Sequence[Template], columns: Sequence[str]) -> list
     """
     read = [name for name in features_of(templates) if name in (*columns, *_LIKE_WORDS)]
     reach = min(_REACH, reach_of(templates))  # a table's rows have no neighbours
-    ranges = [Condition(Test(name, _VALUE), span) for name in read for span in _RANGES if reach]
-    others = [t for t in terms_of(templates) if t.where or t.test.feature not in (TAG, *read)]
+    ranges = [At(Equals(name, _VALUE), span) for name in read for span in _RANGES if reach]
+    others = [
+        t for t in terms_of(templates) if not is_plain(t) or t.test.feature not in (TAG, *read)
+    ]
     return [*_grid([TAG, *read], reach), *ranges, *others]
 
 
@@ -93,7 +94,7 @@ def template_of(terms: Sequence[Condition], name: str) -> Template:
 
 def _grid(features: Iterable[str], reach: int) -> list[Condition]:
     offsets = range(-reach, reach + 1)
-    return [Condition(Test(name, _VALUE), (offset,)) for name in features for offset in offsets]
+    return [At(Equals(name, _VALUE), (offset,)) for name in features for offset in offsets]
 
 
 def _fresh_variables() -> Iterator[Var]:
@@ -105,5 +106,4 @@ def _renamed(term: Condition, head: Mapping[Term, Term], fresh: Iterator[Var]) -
     own = [variable for variable in variables_of(None, None, [term]) if variable not in head]
     names = dict(head)
     names.update(zip(own, fresh, strict=False))
-    test, *where = (each._replace(value=names.get(each.value, each.value)) for each in term.tests)
-    return Condition(test, term.offsets, where[0] if where else None)
+    return term.mapped(lambda value: names.get(value, value))

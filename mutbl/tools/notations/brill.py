@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from mutbl.corpus.data import WORD
 from mutbl.errors import MutblWarning
-from mutbl.language.terms import REPLACE, TAG, Condition, Rule, Test
+from mutbl.language.conditions import At, Equals
+from mutbl.language.terms import REPLACE, TAG, Rule
 from mutbl.model.listing import Listing
 
 _EDGE = "STAART"
@@ -67,7 +68,7 @@ def contextual_rule(fields: Sequence[str]) -> Rule | None:
     if pattern is None or len(fields) != 3 + len(pattern):
         return None
     conditions = tuple(
-        Condition(Test(feature, None if value == _EDGE else value), offsets)
+        At(Equals(feature, None if value == _EDGE else value), offsets)
         for (feature, offsets), value in zip(pattern, fields[3:], strict=True)
     )
     return Rule(fields[0], fields[1], conditions)
@@ -83,7 +84,7 @@ def lexical_rule(fields: Sequence[str]) -> Rule | None:
     place = 3 if fields[1] in AFFIX_TESTS else 2
     if len(fields) <= place:
         return None
-    return Rule(source, fields[place], (Condition(Test(_LEXICAL[fields[1]], fields[0]), (0,)),))
+    return Rule(source, fields[place], (At(Equals(_LEXICAL[fields[1]], fields[0]), (0,)),))
 
 
 def contextual_line(rule: Rule) -> str | None:
@@ -112,7 +113,7 @@ def lexical_line(rule: Rule) -> str | None:
 
 
 def _is_plain(rule: Rule) -> bool:
-    plain = (type(each.test) is Test and not each.where for each in rule.conditions)
+    plain = (each == At(Equals(*each.test), each.offsets) for each in rule.conditions)
     return rule.action == REPLACE and all(plain)
 
 

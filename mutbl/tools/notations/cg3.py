@@ -5,10 +5,12 @@ see its own changes, one statement marks the readings and the next acts on the m
 """
 
 import re
+from typing import assert_never
 
 from mutbl.corpus.data import WORD
+from mutbl.language.conditions import At, Condition, Nearest, Test, is_about_set
 from mutbl.language.orders import LEFT, seen_sides, watched_sides
-from mutbl.language.terms import ADD, DELETE, REDUCE, TAG, Condition, Rule, Test, Unique
+from mutbl.language.terms import ADD, DELETE, REDUCE, TAG, Rule
 from mutbl.model.listing import Listing
 from mutbl.tools.notations.omissions import CannotHoldError, translated, warn
 from mutbl.tools.notations.spellings import spelling, text_of
@@ -83,14 +85,18 @@ class _Grammar:
 
     def _context(self, condition: Condition) -> str:
         """Return the contextual test, or an empty text if the condition never holds."""
-        if condition.where:
-            raise CannotHoldError("a condition with `where`")
-        test, offsets = condition.test, dict.fromkeys(condition.offsets)
+        match condition:
+            case At():
+                test, offsets = condition.test, dict.fromkeys(condition.offsets)
+            case Nearest():
+                raise CannotHoldError("a condition with `where`")
+            case _:
+                assert_never(condition)
         if test.value is None:
             ways = [f"(NOT {offset} WORD)" for offset in offsets if offset and self._listing.edges]
         else:
             found = self._set(text_of(test)) if test.feature == TAG else self._words(test)
-            careful = "C" * isinstance(test, Unique)
+            careful = "C" * is_about_set(test)
             ways = [f"({offset}{careful} {found})" for offset in offsets if found]
         return f"({' OR '.join(ways)})" if len(ways) > 1 else "".join(ways)
 

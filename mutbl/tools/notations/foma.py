@@ -9,10 +9,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import product
 from math import prod
+from typing import assert_never
 
 from mutbl.corpus.data import WORD
+from mutbl.language.conditions import At, Condition, Equals, Nearest, Test
 from mutbl.language.orders import seen_sides
-from mutbl.language.terms import TAG, Condition, Rule, Test, features_of, keeps_sets, reach_of
+from mutbl.language.terms import TAG, Rule, features_of, keeps_sets, reach_of
 from mutbl.model.listing import Listing
 from mutbl.tools.notations.omissions import CannotHoldError, translated, warn
 from mutbl.tools.notations.spellings import spelling, text_of
@@ -94,7 +96,7 @@ class _Script:
         ways = [self._ways(condition) for condition in rule.conditions]
         if prod(map(len, ways)) > _MOST_CONTEXTS:
             raise CannotHoldError(f"more than {_MOST_CONTEXTS} combinations of offsets")
-        own = [] if rule.source is None else [(0, Test(TAG, rule.source), True)]
+        own = [] if rule.source is None else [(0, Equals(TAG, rule.source), True)]
         contexts: dict[str, list[str]] = defaultdict(list)
         for way in product(*ways):
             old, context = self._context([*own, *(demand for part in way for demand in part)])
@@ -105,13 +107,17 @@ class _Script:
 
     def _ways(self, condition: Condition) -> list[list[_Demand]]:
         """Return the ways in which a condition can hold, one for each offset."""
-        test, where, offsets = condition.test, condition.where, condition.nearest_first
-        if where is None:
-            return [[(offset, test, True)] for offset in dict.fromkeys(offsets)]
-        return [
-            [(offset, test, True), (offset, where, True), *((o, where, False) for o in offsets[:n])]
-            for n, offset in enumerate(offsets)
-        ]
+        test, offsets = condition.test, condition.nearest_first
+        match condition:
+            case At():
+                return [[(offset, test, True)] for offset in dict.fromkeys(offsets)]
+            case Nearest(where=where):
+                return [
+                    [(at, test, True), (at, where, True), *((o, where, False) for o in offsets[:n])]
+                    for n, at in enumerate(offsets)
+                ]
+            case _:
+                assert_never(condition)
 
     def _context(self, demands: Sequence[_Demand]) -> tuple[str, str]:
         """Return the tags to change, and what must stand around them."""

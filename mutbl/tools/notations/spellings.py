@@ -3,11 +3,11 @@
 import re
 from collections import defaultdict
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from mutbl.corpus.data import WORD
 from mutbl.features.available import Features
-from mutbl.language.terms import Comparison, Test
+from mutbl.language.conditions import AtLeast, Below, Equals, Test, Unique
 from mutbl.lexicon.vocabulary import LONGEST_AFFIX
 from mutbl.tools.notations.omissions import CannotHoldError
 
@@ -24,9 +24,13 @@ class Spelling(NamedTuple):
 
 
 def text_of(test: Test) -> str:
-    if isinstance(test, Comparison):
-        raise CannotHoldError("a comparison with a number")
-    return str(test.value)
+    match test:
+        case Equals() | Unique():
+            return str(test.value)
+        case AtLeast() | Below():
+            raise CannotHoldError("a comparison with a number")
+        case _:
+            assert_never(test)
 
 
 def spelling(test: Test, features: Features) -> Spelling | None:

@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from mutbl.evaluation import Evaluation, Scores
-from mutbl.language.terms import Condition, Var
+from mutbl.language.conditions import Condition
+from mutbl.language.terms import Var
 from mutbl.tools.report.markup import Html, counted, element, folded, note, signed, table, with_bar
 from mutbl.tools.report.replay import Effect, Replay
 
@@ -71,8 +72,7 @@ def _long_table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> It
 
 def _form(condition: Condition) -> str:
     """Return a condition without its values."""
-    test, *where = (each._replace(value=Var("_")) for each in condition.tests)
-    return str(Condition(test, condition.offsets, where[0] if where else None))
+    return str(condition.mapped(lambda _: Var("_")))
 
 
 def _training_gain(effects: Sequence[Effect]) -> str:

@@ -6,7 +6,7 @@ that matter to it, and two guards that mean the same are the same number.
 
 from collections.abc import Container, Iterable
 
-from mutbl.language.terms import Comparison, Test
+from mutbl.language.conditions import Test, is_comparison
 from mutbl.tools.transducer.budget import Budget
 
 Guard = int
@@ -30,7 +30,7 @@ class Guards:
         self.of_test: dict[Test, Guard] = {}
         taken: dict[str, Guard] = {}  # a word that is one value is none of the earlier ones
         for number, test in enumerate(self.tests):
-            is_alone = test.feature in single and not isinstance(test, Comparison)
+            is_alone = test.feature in single and not is_comparison(test)
             rivals = taken.get(test.feature, NEVER) if is_alone else NEVER
             guard = self.of_test[test] = self.without(self._node(number, ALWAYS, NEVER), rivals)
             if is_alone:

@@ -7,10 +7,11 @@ the transducer guesses how a case will end, and the case stays behind as a promi
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
+from mutbl.language.conditions import At, Equals, Nearest, Test
 from mutbl.language.orders import CHANGED_SIDES, side_of
-from mutbl.language.terms import TAG, Condition, Rule, Test
+from mutbl.language.terms import TAG, Rule
 from mutbl.tools.transducer.guards import ALWAYS, Guard, Guards
 from mutbl.tools.transducer.numbering import Numbers
 from mutbl.tools.transducer.transducer import Arc, Transducer, explored, reduced
@@ -64,7 +65,7 @@ class _Steps:
     """How the cases of one rule move on from token to token."""
 
     def __init__(self, rule: Rule, guards: Guards, order: str, edges: bool) -> None:
-        own = [] if rule.source is None else [Condition(Test(TAG, rule.source), (0,))]
+        own = [] if rule.source is None else [At(Equals(TAG, rule.source), (0,))]
         self.conditions = [*own, *rule.conditions]
         self._target, self._changed_sides = rule.target, CHANGED_SIDES[order]
         self._outside: Passes = lambda test: edges and test.value is None
@@ -125,11 +126,16 @@ class _Steps:
         doubts = []
         for number, offsets, truth in case:
             condition = self.conditions[number]
-            if offset in offsets and not passes(condition.where or condition.test):
-                offsets = tuple(each for each in offsets if each != offset)
-            elif offset in offsets:
-                nearer = offsets[: offsets.index(offset)] if condition.where else ()
-                offsets, truth = nearer, passes(condition.test)
+            if offset in offsets:
+                match condition:
+                    case At() if passes(condition.test):
+                        offsets, truth = (), True
+                    case Nearest() if passes(condition.where):
+                        offsets, truth = offsets[: offsets.index(offset)], passes(condition.test)
+                    case At() | Nearest():
+                        offsets = tuple(each for each in offsets if each != offset)
+                    case _:
+                        assert_never(condition)
             if offsets:
                 doubts.append(_Doubt(number, offsets, truth))
             elif not truth:

@@ -2,12 +2,12 @@
 
 import warnings
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, assert_never
 
 from mutbl.corpus.data import Columns, each_value
 from mutbl.errors import MutblWarning
+from mutbl.language.conditions import AtLeast, Below, Equals, Test, Unique
 from mutbl.language.numbers import numbers_in
-from mutbl.language.terms import Comparison, Test
 from mutbl.model.listing import Listing
 from mutbl.tools.transducer.passes import Row
 from mutbl.tools.transducer.recipe import Recipe
@@ -99,6 +99,11 @@ class _Letters(dict[Any, _Letter]):
 
 
 def _passes(test: Test, values: tuple[str, ...]) -> bool:
-    if isinstance(test, Comparison) and isinstance(test.value, float | int):
-        return any(type(test).compare(number, test.value) for number in numbers_in(values))
-    return test.value in values
+    match test:
+        case Equals() | Unique():
+            return test.value in values
+        case AtLeast() | Below():
+            assert isinstance(test.value, float | int)
+            return any(test.compare(number, test.value) for number in numbers_in(values))
+        case _:
+            assert_never(test)

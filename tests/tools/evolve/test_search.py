@@ -55,7 +55,7 @@ def test_every_coding_takes_every_kind_of_term(coding):
         options = {"templates": "\n".join(given), "set_size": None}
     text = evolve(coding=coding, generations=1, **options)
     conditions = list(conditions_of(load_templates(text)))
-    kinds = {(len(each.offsets) > 1, bool(each.where)) for each in conditions}
+    kinds = {(len(each.offsets) > 1, len(each.tests) > 1) for each in conditions}
     assert kinds == {(False, False), (True, False), (True, True)}
     assert mutbl.learn(CHUNKS, task="chunk", templates=text).rules
 

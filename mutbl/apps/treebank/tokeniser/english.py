@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Sequence
+from typing import assert_never
 
 from mutbl.apps.treebank.pieces import CHARACTERS, NOTHING, SENTENCE, SIGNS, SPACE, TOKEN
 from mutbl.apps.treebank.tokeniser.features import ENGLISH, OF_PIECE
-from mutbl.language.terms import TAG, Comparison, Condition, Rule, Test
+from mutbl.language.conditions import At, Condition, Nearest, Test, is_comparison
+from mutbl.language.terms import TAG, Rule
 
 _CHANGES = {
     (TOKEN, NOTHING): "Do not end the token",
@@ -32,14 +34,18 @@ def about_characters(rule: Rule) -> str:
 
 
 def _clause(condition: Condition) -> str:
-    if condition.where:
-        there = _statement(condition.where, condition.offsets)
-        return f"{there} and, at the nearest such place, {_statement(condition.test, [0])}"
-    return _statement(condition.test, condition.offsets)
+    match condition:
+        case At():
+            return _statement(condition.test, condition.offsets)
+        case Nearest():
+            there = _statement(condition.where, condition.offsets)
+            return f"{there} and, at the nearest such place, {_statement(condition.test, [0])}"
+        case _:
+            assert_never(condition)
 
 
 def _statement(test: Test, offsets: Sequence[int]) -> str:
-    if isinstance(test, Comparison):
+    if is_comparison(test):
         return f"{_pieces(offsets)} has {test}"
     if test.value is None:
         return f"{_pieces(offsets)} is outside the paragraph"
