@@ -8,7 +8,7 @@ from pathlib import Path
 from mutbl.corpus.data import TAG, WORD, Corpus, split
 from mutbl.corpus.tag_sets import split_tags
 from mutbl.io.formats.cg3 import FLUSH, CohortReader, lemma_of
-from mutbl.io.parsing.reader import Request
+from mutbl.io.reader import Request
 from mutbl.model.listing import Listing
 from mutbl.tools.notations import cg3, foma
 

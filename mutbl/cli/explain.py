@@ -14,9 +14,9 @@ from mutbl.cli.stages import chosen, has_stages, stages_option
 from mutbl.corpus.data import WORD
 from mutbl.errors import InputError, MutblWarning
 from mutbl.files import with_line_feeds
+from mutbl.io.cells import BLANKS, Dialect
 from mutbl.io.formats import FORMATS
 from mutbl.io.formats.slash import TOKEN
-from mutbl.io.parsing.cells import BLANKS, Dialect
 from mutbl.model.explanation import Explanation
 from mutbl.model.loading import load
 from mutbl.model.model import stage_of

@@ -20,8 +20,8 @@ from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
 from mutbl.errors import InputError, MutblWarning, error_at
 from mutbl.files import name_of, read_stream
-from mutbl.io.parsing.choices import Choices, as_field
 from mutbl.io.reading import Batch, read_batches
+from mutbl.io.top_tags import Choices, as_field
 from mutbl.model.loading import load
 from mutbl.model.model import Model, stage_of, stages_of
 from mutbl.model.stage import Stage

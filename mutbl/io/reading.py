@@ -13,13 +13,13 @@ from mutbl.corpus.layout import Layout
 from mutbl.corpus.names import UNNAMED
 from mutbl.errors import InputError, excerpt
 from mutbl.files import Decoding, StrPath, name_of
-from mutbl.io.detect import choose_reader
+from mutbl.io.batches import Stretch, TagLines, read_stretches, with_line_ends
+from mutbl.io.detection import choose_reader
 from mutbl.io.formats import FORMATS
 from mutbl.io.formats.conllu import CHOICES
-from mutbl.io.parsing.choices import Choices, as_field
-from mutbl.io.parsing.reader import Reader, Request
-from mutbl.io.parsing.stretches import Stretch, TagLines, read_stretches, with_line_ends
+from mutbl.io.reader import Reader, Request
 from mutbl.io.targets import refuse_empty_target, with_varied_target, without_untagged
+from mutbl.io.top_tags import Choices, as_field
 
 Names = Sequence[str] | str | None
 

@@ -6,7 +6,7 @@ from mutbl.corpus.data import WORD, Corpus, select, sentence_bounds
 from mutbl.corpus.names import LABEL_NAMES, is_numbering
 from mutbl.errors import excerpt
 from mutbl.io.formats import FORMATS
-from mutbl.io.parsing.reader import Request
+from mutbl.io.reader import Request
 
 
 def refuse_empty_target(corpus: Corpus, request: Request) -> None:

@@ -5,7 +5,7 @@ import pytest
 
 from mutbl.corpus import Layout
 from mutbl.errors import InputError, MutblWarning
-from mutbl.io.parsing import stretches
+from mutbl.io import batches
 from mutbl.io.reading import read_corpus, read_like
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -231,7 +231,7 @@ def test_a_sentence_may_be_very_long(file, token):
 
 
 def test_the_limit_is_on_sentences_and_not_on_batches(file, monkeypatch):
-    monkeypatch.setattr(stretches, "MAX_SENTENCE", 100_000)
+    monkeypatch.setattr(batches, "MAX_SENTENCE", 100_000)
     assert len(read_corpus(file(f"{'a' * 999}\tX\n\n" * 500), target="tag")) == 500
     with pytest.raises(InputError, match="f:3: no sentence ends within 100,000"):
         read_corpus(file("a\tX\n\n" + "a\tX\n" * 100_000))

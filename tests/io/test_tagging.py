@@ -14,8 +14,8 @@ from mutbl.corpus import Layout
 from mutbl.errors import InputError, MutblWarning
 from mutbl.io.formats import FORMATS
 from mutbl.io.formats.conllu import COLUMNS as CONLLU_COLUMNS
-from mutbl.io.parsing.rows import RowReader
 from mutbl.io.reading import read_batches, read_corpus
+from mutbl.io.row_reader import RowReader
 
 pytestmark = pytest.mark.filterwarnings("error::mutbl.errors.MutblWarning")
 

@@ -10,8 +10,8 @@ from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import CG3, USUAL_COLUMNS
 from mutbl.corpus.tag_sets import join_tags, split_tags
 from mutbl.errors import excerpt
-from mutbl.io.parsing.choices import Choices, as_field
-from mutbl.io.parsing.reader import Part, Reader, Request, Schema
+from mutbl.io.reader import Part, Reader, Request, Schema
+from mutbl.io.top_tags import Choices, as_field
 
 FLUSH = "<STREAMCMD:FLUSH>"
 

@@ -8,12 +8,12 @@ from operator import ne
 from typing import Self
 
 from mutbl.corpus.names import SENTENCE_NAME, is_numbering
-from mutbl.io.parsing.cells import QUOTED, Dialect, join_regular, split_regular
-from mutbl.io.parsing.header import find_top, is_comment
-from mutbl.io.parsing.naming import RANGE, find_schema, is_counter
-from mutbl.io.parsing.reader import Part, Request
-from mutbl.io.parsing.rows import RowReader
-from mutbl.io.parsing.shape import DOCUMENT_START, Shape, find_shape
+from mutbl.io.cells import QUOTED, Dialect, join_regular, split_regular
+from mutbl.io.header import find_top, is_comment
+from mutbl.io.reader import Part, Request
+from mutbl.io.row_reader import RowReader
+from mutbl.io.schema import RANGE, find_schema, is_counter
+from mutbl.io.shape import DOCUMENT_START, Shape, find_shape
 
 SEPARATORS = "\t,;| "
 

@@ -11,12 +11,12 @@ from typing import Self
 from mutbl.corpus.layout import CONLLU, USUAL_COLUMNS
 from mutbl.corpus.names import ID, match
 from mutbl.corpus.spans import are_spans
-from mutbl.io.parsing.cells import Dialect, split_regular
-from mutbl.io.parsing.choices import Choices, as_field
-from mutbl.io.parsing.naming import RANGE, find_schema, header_names, holds_tags
-from mutbl.io.parsing.reader import Part, Request, Schema
-from mutbl.io.parsing.rows import RowReader
-from mutbl.io.parsing.shape import first_filled
+from mutbl.io.cells import Dialect, split_regular
+from mutbl.io.reader import Part, Request, Schema
+from mutbl.io.row_reader import RowReader
+from mutbl.io.schema import RANGE, find_schema, header_names, holds_tags
+from mutbl.io.shape import first_filled
+from mutbl.io.top_tags import Choices, as_field
 
 COLUMNS = USUAL_COLUMNS[CONLLU]
 CHOICES = "misc:Top"

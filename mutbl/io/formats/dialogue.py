@@ -6,11 +6,11 @@ from typing import Self
 
 from mutbl.corpus.layout import DIALOGUE, USUAL_COLUMNS, units_of
 from mutbl.corpus.names import WORD_NAMES
-from mutbl.io.parsing.header import find_top
-from mutbl.io.parsing.naming import find_schema
-from mutbl.io.parsing.reader import Request
-from mutbl.io.parsing.rows import RowReader
-from mutbl.io.parsing.shape import find_shape, is_aside
+from mutbl.io.header import find_top
+from mutbl.io.reader import Request
+from mutbl.io.row_reader import RowReader
+from mutbl.io.schema import find_schema
+from mutbl.io.shape import find_shape, is_aside
 
 
 class DialogueReader(RowReader):

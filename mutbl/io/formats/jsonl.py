@@ -10,11 +10,11 @@ from typing import Any, Self
 from mutbl.corpus.data import WORD, is_storable
 from mutbl.corpus.names import word_key
 from mutbl.errors import excerpt
-from mutbl.io.parsing.choices import Choices
-from mutbl.io.parsing.lines import ListReader
-from mutbl.io.parsing.naming import find_schema
-from mutbl.io.parsing.reader import Request
-from mutbl.io.parsing.shape import first_filled
+from mutbl.io.line_reader import ListReader
+from mutbl.io.reader import Request
+from mutbl.io.schema import find_schema
+from mutbl.io.shape import first_filled
+from mutbl.io.top_tags import Choices
 
 
 class JsonReader(ListReader):

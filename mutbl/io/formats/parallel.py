@@ -7,13 +7,13 @@ from typing import Self
 from mutbl.corpus.data import WORD
 from mutbl.corpus.names import LABEL_NAMES, TEXT_NAMES, are_capitals, word_key
 from mutbl.errors import excerpt
+from mutbl.io.cells import Dialect
 from mutbl.io.formats.slash import TOKEN
-from mutbl.io.parsing.cells import Dialect
-from mutbl.io.parsing.choices import Choices, as_field
-from mutbl.io.parsing.lines import ListReader
-from mutbl.io.parsing.naming import find_schema
-from mutbl.io.parsing.reader import Request
-from mutbl.io.parsing.shape import Shape, first_filled, quoting_of
+from mutbl.io.line_reader import ListReader
+from mutbl.io.reader import Request
+from mutbl.io.schema import find_schema
+from mutbl.io.shape import Shape, first_filled, quoting_of
+from mutbl.io.top_tags import Choices, as_field
 
 
 class ParallelReader(ListReader):

@@ -8,10 +8,10 @@ from typing import Self
 
 from mutbl.corpus.names import are_capitals
 from mutbl.errors import excerpt
-from mutbl.io.parsing.choices import Choices, as_field
-from mutbl.io.parsing.naming import find_schema
-from mutbl.io.parsing.reader import Part, Reader, Request
-from mutbl.io.parsing.shape import first_filled, is_aside
+from mutbl.io.reader import Part, Reader, Request
+from mutbl.io.schema import find_schema
+from mutbl.io.shape import first_filled, is_aside
+from mutbl.io.top_tags import Choices, as_field
 
 _WIDE = "\u1680\u2000-\u2006\u2008-\u200a\u205f\u3000"  # spaces, but not those that do not break
 TOKEN = re.compile(rf"[^ \t\n{_WIDE}]+|(?<![^ \t\n])[{_WIDE}]/[^ \t\n{_WIDE}]+")

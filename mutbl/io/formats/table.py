@@ -7,12 +7,12 @@ from typing import Self
 from mutbl.corpus.layout import TABLE, units_of
 from mutbl.corpus.names import LABEL_NAMES, match
 from mutbl.errors import excerpt
-from mutbl.io.parsing.cells import QUOTED, Dialect
-from mutbl.io.parsing.header import rows_above
-from mutbl.io.parsing.naming import find_schema
-from mutbl.io.parsing.reader import Request
-from mutbl.io.parsing.rows import RowReader
-from mutbl.io.parsing.shape import Row, Shape
+from mutbl.io.cells import QUOTED, Dialect
+from mutbl.io.header import rows_above
+from mutbl.io.reader import Request
+from mutbl.io.row_reader import RowReader
+from mutbl.io.schema import find_schema
+from mutbl.io.shape import Row, Shape
 
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _NO_NUMBERS = ("NA", "N/A", "NaN", "nan")

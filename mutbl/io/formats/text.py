@@ -6,7 +6,7 @@ from typing import Self
 
 from mutbl.corpus.data import split
 from mutbl.io.formats.slash import SlashReader
-from mutbl.io.parsing.reader import Part, Request
+from mutbl.io.reader import Part, Request
 
 
 class TextReader(SlashReader):

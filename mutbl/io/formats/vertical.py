@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import Self
 
 from mutbl.io.formats.columns import ColumnReader
-from mutbl.io.parsing.reader import Request
-from mutbl.io.parsing.shape import Shape, blanked
+from mutbl.io.reader import Request
+from mutbl.io.shape import Shape, blanked
 
 _MARKUP = re.compile(r"\s*<[/?!]?[A-Za-z-](?:[^<>\t\"]|\"[^\"]*\")*+>\s*")
 _BOUNDARY = re.compile(r"(?i)\s*</?(s|sent|sentence|p|doc|text)[\s/>]")

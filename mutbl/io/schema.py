@@ -18,7 +18,7 @@ from mutbl.corpus.names import (
     match,
 )
 from mutbl.errors import excerpt
-from mutbl.io.parsing.reader import Reader, Request, Schema
+from mutbl.io.reader import Reader, Request, Schema
 
 RANGE = re.compile(r"[0-9]+[-.][0-9]+")  # as an ID: several tokens, or an empty node
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from mutbl.io.parsing.cells import BLANKS, Dialect, is_quoted
+from mutbl.io.cells import BLANKS, Dialect, is_quoted
 
 SAMPLE_ROWS = 300
 DOCUMENT_START = "-DOCSTART-"  # CoNLL-2003 puts this line between documents

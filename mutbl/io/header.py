@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from mutbl.corpus.names import LABEL_NAMES, WORD_NAMES, are_capitals, is_numbering
 from mutbl.errors import excerpt
-from mutbl.io.parsing.reader import Request
-from mutbl.io.parsing.shape import DOCUMENT_START, SETTING, Row, Shape
+from mutbl.io.reader import Request
+from mutbl.io.shape import DOCUMENT_START, SETTING, Row, Shape
 
 _KEY_AND_VALUE = re.compile(r"# \w[\w .-]{0,40}?(?: =|\w:)(?: |$)")
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 from mutbl.corpus.data import WORD
 from mutbl.corpus.names import default_names, is_numbering
 from mutbl.errors import excerpt
-from mutbl.io.parsing.cells import Dialect
-from mutbl.io.parsing.choices import Choices, as_cells, cell_names
-from mutbl.io.parsing.reader import Part, Reader, Request, Schema
+from mutbl.io.cells import Dialect
+from mutbl.io.reader import Part, Reader, Request, Schema
+from mutbl.io.top_tags import Choices, as_cells, cell_names
 
 _LINE = re.compile(r"\n(.*)(?=\n)")
 SEPARATOR_NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons", "|": "bars"}

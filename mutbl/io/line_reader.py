@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import partial
 
 from mutbl.corpus.data import split
-from mutbl.io.parsing.cells import BLANKS
-from mutbl.io.parsing.choices import Choices
-from mutbl.io.parsing.reader import Part, Reader
+from mutbl.io.cells import BLANKS
+from mutbl.io.reader import Part, Reader
+from mutbl.io.top_tags import Choices
 
 
 class ListReader(Reader):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mutbl.corpus.data import TAG, T
 from mutbl.corpus.layout import Layout, units_of
 from mutbl.errors import InputError, MutblWarning, error_at
-from mutbl.io.parsing.choices import Choices
+from mutbl.io.top_tags import Choices
 
 
 class Request(NamedTuple):

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 from mutbl.corpus.data import WORD
 from mutbl.corpus.names import are_capitals
+from mutbl.io.cells import Dialect
 from mutbl.io.formats import FORMATS
 from mutbl.io.formats.columns import SEPARATORS, ColumnReader
 from mutbl.io.formats.text import TextReader
-from mutbl.io.parsing.cells import Dialect
-from mutbl.io.parsing.header import find_header
-from mutbl.io.parsing.naming import is_counter
-from mutbl.io.parsing.reader import Reader, Request, Schema
-from mutbl.io.parsing.shape import Shape, blanked, find_shape, first_filled
+from mutbl.io.header import find_header
+from mutbl.io.reader import Reader, Request, Schema
+from mutbl.io.schema import is_counter
+from mutbl.io.shape import Shape, blanked, find_shape, first_filled
 
 # Layouts that would be misread, and how each starts.
 _UNREAD = {

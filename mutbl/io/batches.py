@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from mutbl.errors import InputError
 from mutbl.files import Decoding, StrPath, read_blocks, with_line_feeds
-from mutbl.io.parsing.cells import only
-from mutbl.io.parsing.reader import Part, Reader, Request
+from mutbl.io.cells import only
+from mutbl.io.reader import Part, Reader, Request
 
 MAX_SENTENCE = 30_000_000  # characters
 MAX_BLANK_START = 1_000_000
