@@ -17,8 +17,8 @@ from mutbl.errors import InputError, MutblError
 from mutbl.files import write_whole
 from mutbl.io.reading import read_like
 from mutbl.parallel import cores
+from mutbl.tools.evolve.codings import CODINGS
 from mutbl.tools.evolve.search import Stopped, evolve_templates
-from mutbl.tools.evolve.settings import CODINGS
 
 
 @click.command("evolve")

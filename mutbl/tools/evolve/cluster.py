@@ -6,7 +6,7 @@ that has stopped, or for a worker when none is left. We wait as long as Dask doe
 
 import pickle
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -21,14 +21,17 @@ from mutbl.tools.evolve.workers import Workers, results
 @contextmanager
 def on_cluster(trial: Trial, address: str) -> Iterator[Workers]:
     """Use the workers of the scheduler at this address. Each fetches the trial once."""
-    dask = _dask()
+    try:
+        import dask.distributed
+    except ImportError:
+        raise MutblError("a scheduler needs Dask: pip install 'mutbl[dask]'") from None
     patience = dask.utils.parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
     client = _connect(dask, address, patience)
     try:
         # A task's result, unlike scattered data, is made anew if it is lost with a worker.
         shared = client.submit(pickle.loads, pickle.dumps(trial), pure=False)
         submit = partial(client.get_executor(pure=False).submit, Trial.fitness, shared)
-        yield partial(results, submit, check=_Watch(client, address, patience).check)
+        yield partial(results, submit, check=_watchdog(client, address, patience))
     except (MutblError, MemoryError):
         raise
     except CancelledError:
@@ -41,41 +44,29 @@ def on_cluster(trial: Trial, address: str) -> Iterator[Workers]:
             client.close(timeout=0.25)
 
 
-class _Watch:
-    """Raises an error once the cluster has been without a scheduler or workers for too long."""
+def _watchdog(client: Any, address: str, patience: float) -> Callable[[], None]:
+    """Return a check that fails once the cluster has lacked a scheduler or workers for too long."""
+    last_heartbeats, heard_at = None, 0.0
 
-    def __init__(self, client: Any, address: str, patience: float) -> None:
-        self._client, self._address, self._patience = client, address, patience
-        self._heartbeats: object = None
-        self._heard_at = 0.0
-
-    def check(self) -> None:
-        """A worker that is frozen stays on the scheduler's list, but its heartbeat stops."""
-        if (heartbeats := self._last_heartbeats()) != self._heartbeats:
-            self._heartbeats, self._heard_at = heartbeats, time.monotonic()
-        elif time.monotonic() - self._heard_at > self._patience:
+    def check() -> None:
+        nonlocal last_heartbeats, heard_at
+        if (scheduler := client.scheduler) is None:
+            raise _no_answer(address)
+        try:
+            workers = client.sync(scheduler.identity, callback_timeout=patience)["workers"]
+        except OSError:
+            raise _no_answer(address) from None
+        # A worker that is frozen stays on the scheduler's list, but its heartbeat stops.
+        heartbeats = [worker["last_seen"] for worker in workers.values()]
+        if heartbeats != last_heartbeats:
+            last_heartbeats, heard_at = heartbeats, time.monotonic()
+        elif time.monotonic() - heard_at > patience:
             raise MutblError(
-                f"the Dask scheduler at {self._address} has had no workers that answer for "
-                f"{self._patience:g} s; start some with `dask worker {self._address}`"
+                f"the Dask scheduler at {address} has had no workers that answer for "
+                f"{patience:g} s; start some with `dask worker {address}`"
             )
 
-    def _last_heartbeats(self) -> list[float]:
-        scheduler = self._client.scheduler
-        if scheduler is None:
-            raise _no_answer(self._address)
-        try:
-            known = self._client.sync(scheduler.identity, callback_timeout=self._patience)
-        except OSError:
-            raise _no_answer(self._address) from None
-        return [worker["last_seen"] for worker in known["workers"].values()]
-
-
-def _dask() -> Any:
-    try:
-        import dask.distributed
-    except ImportError:
-        raise MutblError("a scheduler needs Dask: pip install 'mutbl[dask]'") from None
-    return dask
+    return check
 
 
 def _connect(dask: Any, address: str, patience: float) -> Any:

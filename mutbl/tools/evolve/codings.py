@@ -2,17 +2,24 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import compress
+from itertools import compress, count
 from random import Random
 
+from mutbl.errors import InputError
 from mutbl.language.conditions import Condition
+from mutbl.language.limits import MAX_TEMPLATES
 from mutbl.language.terms import Template
 from mutbl.tools.evolve.terms import template_of
+from mutbl.training.options import check_choice, check_count
 
 Genes = tuple[int, ...]
 Weights = Mapping[Condition, float]  # the terms, and how likely each is to be drawn
 
+CODINGS = ("window", "terms", "bounded", "subset")
 NO_TERM = -1
+_SET_SIZE = 50
+_TEMPLATE_SIZES = {"window": 3, "terms": 4, "bounded": 5}
+_LARGEST_TEMPLATE = 16
 _FILLED = 0.9  # the share of the slots that start with a term
 _SWITCHED_ON = 0.8  # the share of the given templates that start in a set
 
@@ -48,9 +55,8 @@ class Bits(Coding):
         return int(random.random() < self._chances[place % len(self._terms)])
 
     def templates(self, genes: Genes) -> list[Template]:
-        numbers = range(len(self._terms))
         rows = _rows(genes, len(self._terms))
-        return _templates(self._terms, (compress(numbers, bits) for bits in rows))
+        return _templates(self._terms, (compress(count(), bits) for bits in rows))
 
 
 class Slots(Coding):
@@ -82,6 +88,24 @@ class Subset(Coding):
 
     def templates(self, genes: Genes) -> list[Template]:
         return list(compress(self._given, genes)) or [self._given[0]]
+
+
+def check_coding(name: str, set_size: int | None, template_size: int | None) -> None:
+    check_choice("the coding", name, CODINGS)
+    check_count("the size of a set", set_size, 1)
+    check_count("the size of a template", template_size, 1)
+    if (set_size or 0) > MAX_TEMPLATES:
+        raise InputError(f"a set has at most {MAX_TEMPLATES} templates")
+    if (template_size or 0) > _LARGEST_TEMPLATE:
+        raise InputError(f"the size of a template is at most {_LARGEST_TEMPLATE}")
+    if name == "subset" and (set_size or template_size):
+        raise InputError("the coding subset takes whole templates, so it has no sizes to set")
+
+
+def coding_of(name: str, terms: Weights, set_size: int | None, template_size: int | None) -> Coding:
+    """Return one of the three codings that build their templates from terms."""
+    kind = Slots if name == "bounded" else Bits
+    return kind(terms, set_size or _SET_SIZE, template_size or _TEMPLATE_SIZES[name])
 
 
 def _rows(genes: Genes, width: int) -> list[Genes]:

@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 from mutbl.tools.evolve.codings import Coding, Genes
 
-Fitnesses = Callable[[Sequence[str]], Mapping[str, float]]
-
 _MUTATIONS = 8  # genes changed in a child, on average
 
 
@@ -18,14 +16,15 @@ class Individual(NamedTuple):
 
 
 def generations(
-    coding: Coding, fitnesses: Fitnesses, size: int, random: Random
+    coding: Coding, fitnesses: Callable[[list[str]], Mapping[str, float]], size: int, random: Random
 ) -> Iterator[list[Individual]]:
     """Yield each generation, the fittest first, for ever. The first one is random.
 
     The better half breeds. Parents and children then compete for `size` places.
     """
     population: list[Individual] = []
-    children = [_random_genes(coding, random) for _ in range(size)]
+    places = range(coding.length)
+    children = [tuple(coding.draw(place, random) for place in places) for _ in range(size)]
     while True:
         genes = {coding.text(child): child for child in children}
         fitness = fitnesses(list(genes))
@@ -55,10 +54,6 @@ def mutated(genes: Genes, coding: Coding, random: Random) -> Genes:
         changes -= value != changed[place]
         changed[place] = value
     return tuple(changed)
-
-
-def _random_genes(coding: Coding, random: Random) -> Genes:
-    return tuple(coding.draw(place, random) for place in range(coding.length))
 
 
 def _child(parents: Sequence[Genes], random: Random) -> Genes:

@@ -3,21 +3,19 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import asdict
 from itertools import islice
 from random import Random
 from statistics import mean
 
-from mutbl.corpus import Corpus
 from mutbl.errors import InputError
 from mutbl.files import StrPath
 from mutbl.model.model import Sentences
 from mutbl.tools.evolve import genetic
 from mutbl.tools.evolve.checkpoint import Checkpoint, digest
 from mutbl.tools.evolve.cluster import on_cluster
+from mutbl.tools.evolve.codings import Coding, Subset, check_coding, coding_of
 from mutbl.tools.evolve.fitness import Trial, trial_of
-from mutbl.tools.evolve.settings import Settings
-from mutbl.tools.evolve.terms import one_term_templates
+from mutbl.tools.evolve.terms import one_term_templates, weighted_terms
 from mutbl.tools.evolve.workers import Workers, in_processes, on_executor
 from mutbl.training.options import Options, check_count
 from mutbl.training.start import training_corpus
@@ -75,7 +73,9 @@ def evolve_templates(
         checkpoint: A file to save to after each generation, and to resume from.
         on_generation: Called with each generation's number, best fitness and mean fitness.
     """
-    settings = Settings(coding, set_size, template_size, slice_size, population)
+    check_coding(coding, set_size, template_size)
+    check_count("the size of the slice", slice_size, 1)
+    check_count("the population", population, 2)
     check_count("the number of generations", generations, 0)
     if terms and (templates is not None or coding == "subset"):
         raise InputError("terms cannot go with templates, nor with the coding subset")
@@ -84,10 +84,26 @@ def evolve_templates(
     options = Options(task=task, initial=initial, templates=given, seed=seed, jobs=1, plain=True)
     corpus = training_corpus(corpus, options)
     trial = trial_of(corpus, validation, slice_size, options)
-    genes = settings.coding_of(
-        trial.start.templates, trial.start.stage.layout.inputs, given is not None
-    )
-    saved = Checkpoint(checkpoint, _identity(corpus, trial, settings))
+    genes: Coding = Subset(trial.start.templates)
+    if coding != "subset":
+        columns, own = trial.start.stage.layout.inputs, given is not None
+        weights = weighted_terms(trial.start.templates, columns, own, window=coding == "window")
+        genes = coding_of(coding, weights, set_size, template_size)
+    must_match: dict[str, str | int | None] = {
+        "corpus": digest([corpus.columns, corpus.lengths, corpus.target]),
+        "validation_text": digest([trial.validation.columns, trial.validation.lengths]),
+        "terms_or_templates": digest(map(str, trial.start.templates)),
+        "task": trial.start.options.task_name,
+        "initial_state": str(trial.start.options.initial),
+        "seed": seed,
+        "mutbl_version": _FITNESS_SINCE,
+        "coding": coding,
+        "set_size": set_size,
+        "template_size": template_size,
+        "slice_size": slice_size,
+        "population": population,
+    }
+    saved = Checkpoint(checkpoint, must_match)
     known = saved.load()
 
     def fitnesses(texts: Sequence[str]) -> dict[str, float]:
@@ -107,8 +123,8 @@ def evolve_templates(
         if not known:
             raise
         best = max(known, key=known.__getitem__)
-        raise Stopped(_heading(trial, settings, known[best]) + best) from None
-    return _heading(trial, settings, living[0].fitness) + living[0].text
+        raise Stopped(_heading(trial, coding, known[best]) + best) from None
+    return _heading(trial, coding, living[0].fitness) + living[0].text
 
 
 def _workers(
@@ -124,26 +140,10 @@ def _workers(
     return in_processes(trial, min(workers, population))
 
 
-def _identity(corpus: Corpus, trial: Trial, settings: Settings) -> dict[str, str | int | None]:
-    """Return what must be the same for one run to go on from another."""
-    options = trial.start.options
-    return {
-        "corpus": digest([corpus.columns, corpus.lengths, corpus.target]),
-        "validation_text": digest([trial.validation.columns, trial.validation.lengths]),
-        "terms_or_templates": digest(map(str, trial.start.templates)),
-        "task": options.task_name,
-        "initial_state": str(options.initial),
-        "seed": options.seed,
-        "mutbl_version": _FITNESS_SINCE,
-        **asdict(settings),
-    }
-
-
-def _heading(trial: Trial, settings: Settings, fitness: float) -> str:
+def _heading(trial: Trial, coding: str, fitness: float) -> str:
     options = trial.start.options
     return (
-        f"% Evolved for the task {options.task_name}: coding {settings.coding}, "
-        f"seed {options.seed}.\n"
+        f"% Evolved for the task {options.task_name}: coding {coding}, seed {options.seed}.\n"
         f"% {trial.measure} {fitness:.2%} on {len(trial.validation):,} sentences, "
         f"with rules learnt from {len(trial.start.view.corpus):,} others.\n"
     )

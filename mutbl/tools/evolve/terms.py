@@ -11,24 +11,26 @@ from statistics import fmean
 
 from mutbl.errors import InputError
 from mutbl.features import FEATURES
-from mutbl.language.conditions import At, Condition, Equals, is_plain
+from mutbl.language.conditions import At, Condition, Equals, Term, Var, is_plain
 from mutbl.language.parser import parse_templates
-from mutbl.language.terms import (
-    TAG,
-    Template,
-    Term,
-    Var,
-    conditions_of,
-    features_of,
-    reach_of,
-    variables_of,
-)
+from mutbl.language.terms import TAG, Template, conditions_of, features_of, reach_of, variables_of
 
 _OLD, _NEW, _VALUE = Var("A"), Var("B"), Var("C")
 _CURRENT_TAG = At(Equals(TAG, _VALUE), (0,))
 _LIKE_WORDS = [name for name, feature in FEATURES.items() if feature.is_word]
 _REACH = 2
 _RANGES = ((-3, -2, -1), (1, 2, 3))
+
+
+def weighted_terms(
+    given: Sequence[Template], columns: Sequence[str], own: bool, window: bool
+) -> dict[Condition, float]:
+    """Return the terms, and how likely each is. The templates are the user's `own` or a task's."""
+    terms = terms_of(given) if own else default_terms(given, columns)
+    if window:
+        terms = window_terms(terms) + (terms if own else [])
+    rarities = {} if own else rarities_of(given, columns)
+    return {term: weight(term, rarities) for term in terms}
 
 
 def one_term_templates(terms: Sequence[str]) -> str:

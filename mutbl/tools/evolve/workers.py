@@ -1,11 +1,13 @@
 """Where the fitness runs are made: in this process, in spawned ones, or by any Executor."""
 
+import multiprocessing
 import os
 import pickle
 import signal
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
+from concurrent.futures.process import ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import cache, partial
 from multiprocessing.connection import Connection
@@ -38,10 +40,7 @@ def on_executor(trial: Trial, executor: Executor) -> Iterator[Workers]:
 @contextmanager
 def in_processes(trial: Trial, jobs: int) -> Iterator[Workers]:
     """Spawn processes, as Prolog does not survive a fork. Each reads the trial once."""
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
-
-    context = get_context("spawn")
+    context = multiprocessing.get_context("spawn")
     lifeline, our_end = context.Pipe(duplex=False)
     with (
         tempfile.TemporaryDirectory(prefix="mutbl-") as folder,
