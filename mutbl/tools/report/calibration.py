@@ -1,8 +1,8 @@
 """Score probabilities: do they find the errors, and do they mean what they say?"""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, groupby, pairwise
-from operator import itemgetter
+from itertools import accumulate, pairwise
 from statistics import fmean
 
 _BINS = 10
@@ -17,13 +17,10 @@ class Calibration:
     @property
     def auroc(self) -> float | None:
         """The chance that a right tag is surer than a wrong one, if there are both."""
-        wins, surer = 0.0, 0
-        for _, group in groupby(self._tokens, itemgetter(0)):
-            outcomes = [right for _, right in group]
-            wins += outcomes.count(False) * (surer + sum(outcomes) / 2)
-            surer += sum(outcomes)
-        pairs = surer * (len(self._tokens) - surer)
-        return wins / pairs if pairs else None
+        right = [p for p, is_right in self._tokens if is_right]
+        wrong = sorted(p for p, is_right in self._tokens if not is_right)
+        wins = sum(bisect_left(wrong, p) + bisect_right(wrong, p) for p in right) / 2  # a tie: half
+        return wins / (len(right) * len(wrong)) if right and wrong else None
 
     @property
     def bins(self) -> list[tuple[float, float]]:
@@ -44,8 +41,8 @@ class Calibration:
         return [(count / size, correct[count - 1] / count) for count in counts]
 
 
-def calibration_of(odds: Sequence[Mapping[str, float]], truth: Sequence[str]) -> Calibration:
-    """Return the certainty of the first tag in each token's odds."""
-    firsts = [next(iter(each.items())) for each in odds]
+def calibration_of(rankings: Sequence[Mapping[str, float]], truth: Sequence[str]) -> Calibration:
+    """Score the first tag of each token's probabilities, which have the likeliest first."""
+    firsts = [next(iter(each.items())) for each in rankings]
     right = [tag == true for (tag, _), true in zip(firsts, truth, strict=True)]
     return Calibration([probability for _, probability in firsts], right)

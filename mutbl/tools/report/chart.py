@@ -3,17 +3,18 @@
 Places are percentages of the plot, so that the chart fits any screen and its text keeps its size.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, count
 from math import ceil, floor
 from typing import NamedTuple
 
 from mutbl.tools.report.calibration import Calibration
 from mutbl.tools.report.markup import Html, counted, element
-from mutbl.tools.report.replay import Curve
 
 _COVERAGE_POINTS = 100
 _MOST_DOTS = 25  # a longer curve has a dot only at each end
+
+_Points = Sequence[tuple[float, float]]
 
 
 class _Axis(NamedTuple):
@@ -25,48 +26,44 @@ class _Axis(NamedTuple):
         return round(100 * (value - self.low) / (self.high - self.low), 2)
 
 
-def chart(title: str, curve: Curve) -> Html:
+def chart(title: str, curve: Sequence[tuple[int, float]]) -> Html:
     """Return the figure for a curve that starts at no rules and has at least one."""
     (_, first), (rules, last) = curve[0], curve[-1]
     across = _Axis(0, rules, [*range(0, rules + 1, _step(rules))])
-    up = _score_axis([ratio for _, ratio in curve])
     summary = f"{first:.2%} at the start, {last:.2%} after {counted(rules, 'rule')}"
     best_rules, best = max(curve, key=lambda point: point[1])
     if best > last:
         summary += f"; {best:.2%} after {best_rules:,}"
-    return _figure(title, summary, across, up, "Rules applied", _line(_places(curve, across, up)))
+    return _figure(title, summary, across, "Rules applied", curve)
 
 
-def coverage_chart(certainty: Calibration) -> Html:
+def coverage_chart(calibration: Calibration) -> Html:
     """Return the figure of accuracy against coverage. Rings mark what the probabilities promise."""
-    curve = [(100 * share, accuracy) for share, accuracy in certainty.coverage(_COVERAGE_POINTS)]
-    sums = accumulate(probability for probability, _ in certainty.bins)
-    promised = [(100 * n / len(certainty.bins), total / n) for n, total in enumerate(sums, 1)]
+    curve = [(100 * share, accuracy) for share, accuracy in calibration.coverage(_COVERAGE_POINTS)]
+    sums = accumulate(probability for probability, _ in calibration.bins)
+    promised = [(100 * n / len(calibration.bins), total / n) for n, total in enumerate(sums, 1)]
     across = _Axis(0, 100, [*range(0, 101, 20)])
-    up = _score_axis([ratio for _, ratio in curve + promised])
-    rings = (
-        element("circle", cx=f"{x:g}%", cy=f"{y:g}%", r=5, css="promised")
-        for x, y in _places(promised, across, up)
-    )
-    line = _line(_places([(0, curve[0][1]), *curve], across, up))
     summary = "the line is the accuracy, and the rings are the mean probability"
     label = "Surest tokens kept, in per cent"
-    return _figure("Accuracy against coverage", summary, across, up, label, (*line, *rings))
+    line = [(0, curve[0][1]), *curve]
+    return _figure("Accuracy against coverage", summary, across, label, line, promised)
 
 
 def _figure(
-    title: str, summary: str, across: _Axis, up: _Axis, label: str, marks: Iterable[Html]
+    title: str, summary: str, across: _Axis, label: str, line: _Points, rings: _Points = ()
 ) -> Html:
-    parts = *_axes(across, up), element("text", label, x="50%", y="100%", dy=40), *marks
+    up = _score_axis([ratio for _, ratio in (*line, *rings)])
+    parts = [*_axes(across, up), element("text", label, x="50%", y="100%", dy=40)]
+    parts += _line(_places(line, across, up))
+    for x, y in _places(rings, across, up):
+        parts.append(element("circle", cx=f"{x:g}%", cy=f"{y:g}%", r=5, css="promised"))
     plot = element("svg", *parts, css="chart", role="img", **{"aria-label": f"{title}: {summary}"})
     caption = element("figcaption", element("b", title), element("span", summary))
     return element("figure", caption, plot)
 
 
-def _places(
-    curve: Iterable[tuple[float, float]], across: _Axis, up: _Axis
-) -> list[tuple[float, float]]:
-    return [(across.percent(x), round(100 - up.percent(y), 2)) for x, y in curve]
+def _places(points: _Points, across: _Axis, up: _Axis) -> _Points:
+    return [(across.percent(x), round(100 - up.percent(y), 2)) for x, y in points]
 
 
 def _step(extent: int) -> int:
@@ -95,7 +92,7 @@ def _axes(across: _Axis, up: _Axis) -> Iterator[Html]:
         yield element("text", rules, x=x, y="100%", dy=20, css="x")
 
 
-def _line(points: list[tuple[float, float]]) -> Iterator[Html]:
+def _line(points: _Points) -> Iterator[Html]:
     path = " ".join(f"{x:g},{y:g}" for x, y in points)
     area = element("polygon", points=f"0,100 {path} 100,100")
     line = element("polyline", points=path)

@@ -1,6 +1,5 @@
 """Building HTML. A plain string is always text: only what `element` returns is markup."""
 
-from collections.abc import Iterable, Sequence
 from html import escape
 
 
@@ -13,19 +12,6 @@ def element(name: str, /, *children: object, css: str = "", **attributes: object
     pairs = {"class": css, **attributes} if css else attributes
     start = name + "".join(f' {key}="{escape(str(value))}"' for key, value in pairs.items())
     return Html(f"<{start}>{''.join(map(_markup, children))}</{name}>")
-
-
-def table(headings: Sequence[str], rows: Iterable[Sequence[object]], texts: int = 1) -> Html:
-    """Return a table whose first `texts` columns hold text, and the others numbers."""
-
-    def row(name: str, cells: Sequence[object]) -> Html:
-        styles = ["text"] * texts + [""] * (len(cells) - texts)
-        pairs = zip(cells, styles, strict=True)
-        return element("tr", *(element(name, cell, css=css) for cell, css in pairs))
-
-    head = element("thead", row("th", headings))
-    body = element("tbody", *(row("td", cells) for cells in rows))
-    return element("div", element("table", head, body), css="table")
 
 
 def folded(label: str, *children: object) -> Html:
@@ -42,14 +28,6 @@ def signed(number: int) -> Html:
     if not number:
         return element("b", 0, css="zero")
     return element("b", f"{number:+,}".replace("-", "−"), css="good" if number > 0 else "bad")
-
-
-def with_bar(label: object, number: int, largest: int) -> Html:
-    """Return a label above a bar, which is full when `number` is as large as `largest`."""
-    width = f"width:{abs(number) / (largest or 1):.1%}"
-    return element(
-        "div", label, element("div", css="bar" if number > 0 else "bar loss", style=width)
-    )
 
 
 def counted(number: int, noun: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from importlib.resources import files
+from operator import contains
 
 from mutbl.evaluation import Evaluation
 from mutbl.model.model import Model, Sentences, evaluation_of, scored_corpus, stage_of
@@ -88,21 +89,21 @@ def _curves(replay: Replay, result: Evaluation) -> Iterator[Html]:
         yield note(f"The count starts with the {counted(early, 'unknown-word rule')}.")
     if replay.mended:
         yield note(f"After the rules, {counted(len(replay.mended), 'tag')} of spans were respelt.")
-    charts = [chart("Accuracy", replay.accuracy_curve())]
+    charts = [chart("Accuracy", replay.curve(lambda tags, truth: tags == (truth,)))]
     if replay.stage.has_sets:
-        charts.append(chart("Recall", replay.recall_curve()))
+        charts.append(chart("Recall", replay.curve(contains)))
     if result.f1 is not None:
         charts.append(chart("Span F1", replay.f1_curve()))
     yield element("div", *charts, css="charts")
 
 
 def _probabilities(replay: Replay) -> Iterator[Html]:
-    certainty = calibration_of(replay.stage.probabilities(replay.corpus, 1), replay.values)
-    gap = f"Probability and accuracy differ by {100 * certainty.calibration_error:.1f} points"
-    auroc = certainty.auroc
+    calibration = calibration_of(replay.stage.probabilities(replay.corpus, 1), replay.values)
+    gap = f"Probability and accuracy differ by {100 * calibration.calibration_error:.1f} points"
+    auroc = calibration.auroc
     finds = "" if auroc is None else f" They find the errors with an AUROC of {auroc:.2f}."
     yield note(f"{gap}, on average over the tenths of the tokens.{finds}")
-    yield element("div", coverage_chart(certainty), css="charts")
+    yield element("div", coverage_chart(calibration), css="charts")
 
 
 def _anchor(heading: str) -> str:

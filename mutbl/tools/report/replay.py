@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
-from operator import eq
 
 from mutbl.applying.matcher import Change
 from mutbl.apps.spans.repair import SPELLING
 from mutbl.corpus import Corpus
+from mutbl.corpus.data import sentence_bounds
 from mutbl.corpus.tag_sets import split_tags
 from mutbl.evaluation import score
 from mutbl.language.terms import ADD, REPLACE, Rule
@@ -33,15 +33,27 @@ class Effect:
     def gain(self) -> int:
         return len(self.fixed) - len(self.broke)
 
+    def record(self, change: Change, old: Sequence[str], truth: str) -> None:
+        """Add the change of a token that had the `old` tags, and judge it as the learner does."""
+        self.changes.append(change)
+        rule, names_truth = self.rule, self.rule.target == truth
+        if rule.action != REPLACE:
+            (self.fixed if names_truth == (rule.action == ADD) else self.broke).append(change)
+        elif names_truth:
+            self.fixed.append(change)
+        elif truth in ([rule.source] if rule.source else old):
+            self.broke.append(change)
+
 
 class Replay:
     """A model's run over a tagged corpus. `effects` has the unknown-word rules first.
 
-    `mended` has the changes that spelt the spans after the rules.
+    `mended` has the changes that repaired the BIO tags after the rules.
     """
 
     def __init__(self, stage: Stage, corpus: Corpus) -> None:
         self.stage, self.corpus = stage, corpus
+        self.sentences = [range(*bounds) for bounds in sentence_bounds(corpus.lengths)]
         self.values = corpus.columns[corpus.target or ""]
         self.truth = stage.initial.as_tags(corpus, self.values)
         self.first_tags, early, late = stage.history(corpus)
@@ -65,16 +77,12 @@ class Replay:
             tags[change.token] = str(change.new)
         return tags
 
-    def accuracy_curve(self) -> Curve:
-        """Return the accuracy after every number of rules."""
-        if self.stage.has_sets:
-            return self._curve(lambda tags, truth: split_tags(tags) == (truth,))
-        return self._curve(eq)
+    def curve(self, judge: Callable[[Sequence[str], str], bool]) -> Curve:
+        """Return, after every number of rules, the share of tokens whose tags `judge` accepts."""
 
-    def recall_curve(self) -> Curve:
-        return self._curve(lambda tags, truth: truth in split_tags(tags))
+        def is_right(tags: str, truth: str) -> bool:
+            return judge(self._split(tags), truth)
 
-    def _curve(self, is_right: Callable[[str, str], bool]) -> Curve:
         def gain(change: Change) -> int:
             truth = self.truth[change.token]
             return is_right(str(change.new), truth) - is_right(str(change.old), truth)
@@ -98,18 +106,9 @@ class Replay:
     ) -> list[Effect]:
         effects = [Effect(rule, number, for_unknown_words) for number, rule in enumerate(rules, 1)]
         for change in changes:
-            effect, truth = effects[change.rule], self.truth[change.token]
-            effect.changes.append(change)
-            fixed, broke = _fixes_and_breaks(effect.rule, str(change.old), truth, self.stage)
-            if fixed or broke:
-                (effect.fixed if fixed else effect.broke).append(change)
+            old = self._split(str(change.old))
+            effects[change.rule].record(change, old, self.truth[change.token])
         return effects
 
-
-def _fixes_and_breaks(rule: Rule, old: str, truth: str, stage: Stage) -> tuple[bool, bool]:
-    """Judge a change as the learner counts it."""
-    if rule.action != REPLACE:
-        is_good = (rule.target == truth) == (rule.action == ADD)
-        return is_good, not is_good
-    lost = [rule.source] if rule.source else split_tags(old) if stage.has_sets else [old]
-    return rule.target == truth, truth in lost
+    def _split(self, tags: str) -> Sequence[str]:
+        return split_tags(tags) if self.stage.has_sets else (tags,)

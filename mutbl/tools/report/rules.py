@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from mutbl.model.english import in_english
-from mutbl.tools.report.context import Contexts
+from mutbl.tools.report.context import example
 from mutbl.tools.report.markup import Html, counted, element, folded, note, signed
 from mutbl.tools.report.replay import Effect, Replay
 
@@ -18,15 +18,9 @@ _HEADINGS = element("div", *(element("span", text) for text in _COLUMNS), css="h
 
 def rule_lists(replay: Replay) -> tuple[list[Html], list[Html]]:
     """Return the markup of the unknown-word rules, and that of the other rules."""
-    contexts, early = Contexts(replay), len(replay.stage.unknown_word_rules)
-    entries = [
-        _entry(replay, effect, list(_examples(contexts, effect, before)))
-        for effect, before in zip(replay.effects, replay.states(), strict=False)
-    ]
-    return (
-        list(_listed(replay.effects[:early], entries[:early])),
-        list(_listed(replay.effects[early:], entries[early:])),
-    )
+    n, effects = len(replay.stage.unknown_word_rules), replay.effects
+    entries = [_entry(replay, *each) for each in zip(effects, replay.states(), strict=False)]
+    return [*_listed(effects[:n], entries[:n])], [*_listed(effects[n:], entries[n:])]
 
 
 def _listed(effects: Sequence[Effect], entries: Sequence[Html]) -> Iterator[Html]:
@@ -53,7 +47,7 @@ def _overview(effects: Sequence[Effect]) -> Iterator[str]:
     yield "." if harmful else ""
 
 
-def _entry(replay: Replay, effect: Effect, examples: Sequence[Html]) -> Html:
+def _entry(replay: Replay, effect: Effect, before: Sequence[str]) -> Html:
     rule, english = effect.rule, in_english(effect.rule, replay.stage.features)
     summary = element(
         "summary",
@@ -67,19 +61,20 @@ def _entry(replay: Replay, effect: Effect, examples: Sequence[Html]) -> Html:
     changed = f"It changed {counted(len(effect.changes), 'test token')}"
     if neither := len(effect.changes) - len(effect.fixed) - len(effect.broke):
         changed += f", {neither:,} from one wrong tag to another"
+    examples = _examples(replay, effect, before)
     body = element("div", note(f"{origin}{changed}."), *examples, id=_anchor(effect))
     if effect.number == 1:
         return element("details", summary, body, open="")
     return element("details", summary, body)
 
 
-def _examples(contexts: Contexts, effect: Effect, before: Sequence[str]) -> Iterator[Html]:
+def _examples(replay: Replay, effect: Effect, before: Sequence[str]) -> Iterator[Html]:
     """Yield a few changes of each kind, taken from all over the corpus."""
     most = _EXAMPLES if effect.number <= _GROUP else 1
     for kind, changes in (("fixed", effect.fixed), ("broke", effect.broke)):
         if chosen := changes[:: max(1, len(changes) // most)][:most]:
             heading = element("h3", f"{kind.title()} {len(changes):,}")
-            examples = (contexts.example(effect, change, before) for change in chosen)
+            examples = (example(replay, effect, change, before) for change in chosen)
             yield element("div", heading, *examples, css=kind)
 
 

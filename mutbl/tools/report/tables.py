@@ -4,9 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from mutbl.evaluation import Evaluation, Scores
-from mutbl.language.conditions import Condition
-from mutbl.language.terms import Var
-from mutbl.tools.report.markup import Html, counted, element, folded, note, signed, table, with_bar
+from mutbl.language.conditions import Var
+from mutbl.tools.report.markup import Html, counted, element, folded, note, signed
 from mutbl.tools.report.replay import Effect, Replay
 
 _IN_SIGHT = 10
@@ -19,14 +18,15 @@ def template_table(effects: Sequence[Effect]) -> Iterator[Html]:
     groups: dict[tuple[str, str], list[Effect]] = defaultdict(list)
     for effect in effects:
         name = effect.rule.template or "no template"
-        form = " & ".join(map(_form, effect.rule.conditions)) or "no condition"
+        blanked = (each.mapped(lambda _: Var("_")) for each in effect.rule.conditions)
+        form = " & ".join(map(str, blanked)) or "no condition"
         groups[f"{name}, unknown words" if effect.for_unknown_words else name, form].append(effect)
     gains = Counter({key: sum(each.gain for each in group) for key, group in groups.items()})
     largest = max(map(abs, gains.values()))
     rows = []
     for (name, form), gain in gains.most_common():
         label = element("span", element("code", form), element("small", name))
-        group, bar = groups[name, form], with_bar(signed(gain), gain, largest)
+        group, bar = groups[name, form], _with_bar(signed(gain), gain, largest)
         rows.append((label, len(group), _training_gain(group), bar))
     yield note("A gain is the tags fixed less the tags broken. Values are shown as _.")
     yield from _long_table(("Conditions", "Rules", "Training", "Test"), rows)
@@ -48,7 +48,7 @@ def confusion_table(replay: Replay, result: Evaluation) -> Iterator[Html]:
     for truth, guess, count in result.confusions[:_CONFUSIONS]:
         error = element("code", truth), " tagged as ", element("code", guess)
         label = element("span", *error, element("small", *_commonest(words[truth, guess])))
-        bar = with_bar(count, count, result.confusions[0].count)
+        bar = _with_bar(count, count, result.confusions[0].count)
         rows.append((label, before[truth, guess], bar))
     errors = counted(sum(each.count for each in result.confusions), "error")
     yield note(f"{errors} left, of {counted(len(result.confusions), 'kind')}, the commonest first.")
@@ -65,14 +65,25 @@ def score_table(label: str, scores: Mapping[str, Scores]) -> Iterator[Html]:
 
 
 def _long_table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> Iterator[Html]:
-    yield table(headings, rows[:_IN_SIGHT])
+    """Yield a table whose first column holds text and the others numbers. Later rows are folded."""
+
+    def row(name: str, text: object, *numbers: object) -> Html:
+        return element("tr", element(name, text, css="text"), *(element(name, n) for n in numbers))
+
+    def table(part: Sequence[Sequence[object]]) -> Html:
+        head = element("thead", row("th", *headings))
+        body = element("tbody", *(row("td", *cells) for cells in part))
+        return element("div", element("table", head, body), css="table")
+
+    yield table(rows[:_IN_SIGHT])
     if rest := rows[_IN_SIGHT:]:
-        yield folded(f"{len(rest):,} more", table(headings, rest))
+        yield folded(f"{len(rest):,} more", table(rest))
 
 
-def _form(condition: Condition) -> str:
-    """Return a condition without its values."""
-    return str(condition.mapped(lambda _: Var("_")))
+def _with_bar(label: object, number: int, largest: int) -> Html:
+    """Return a label above a bar, which is full when `number` is as large as `largest`."""
+    css, width = "bar" if number > 0 else "bar loss", abs(number) / (largest or 1)
+    return element("div", label, element("div", css=css, style=f"width:{width:.1%}"))
 
 
 def _training_gain(effects: Sequence[Effect]) -> str:
