@@ -23,5 +23,4 @@ class Budget:
     def spend(self, steps: int) -> None:
         """A step is about the work that it takes to make one transition."""
         self._spent += steps
-        if self._spent > MAX_STEPS:
-            raise TooLargeError(f"more than {MAX_STEPS:,} steps to compile")
+        check_size(self._spent, MAX_STEPS, "steps to compile")

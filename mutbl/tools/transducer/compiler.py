@@ -1,16 +1,17 @@
 """From a list of rules to the tables of its automaton."""
 
 from mutbl.errors import InputError
+from mutbl.language.conditions import At, Nearest
 from mutbl.language.orders import seen_sides
 from mutbl.language.terms import keeps_sets
 from mutbl.model.listing import Listing
+from mutbl.tools.transducer.alphabet import Alphabet
+from mutbl.tools.transducer.bimachine import two_passes
 from mutbl.tools.transducer.budget import MAX_CELLS, MAX_TESTS, Budget, TooLargeError, check_size
 from mutbl.tools.transducer.guards import ALWAYS, Guards
-from mutbl.tools.transducer.letters import Alphabet
-from mutbl.tools.transducer.numbering import Numbers
-from mutbl.tools.transducer.one_rule import rule_transducer
-from mutbl.tools.transducer.passes import Row, two_passes
+from mutbl.tools.transducer.numbering import Indices, Numbers
 from mutbl.tools.transducer.recipe import Recipe
+from mutbl.tools.transducer.rule_transducer import rule_transducer
 from mutbl.tools.transducer.tables import Automaton
 from mutbl.tools.transducer.transducer import Transducer, composed
 
@@ -35,14 +36,17 @@ def compiled(listing: Listing) -> Automaton:
 
 def _check(listing: Listing) -> None:
     for number, rule in enumerate(listing.rules, 1):
+        refusal = f"an automaton cannot hold rule {number}, {rule}"
         if keeps_sets([rule]):
+            raise InputError(f"{refusal} It is for sets of tags")
+        if unknown := [each for each in rule.conditions if not isinstance(each, At | Nearest)]:
             raise InputError(
-                f"an automaton cannot hold rule {number}, {rule} It is for sets of tags"
+                f"{refusal} It has a condition of the kind {type(unknown[0]).__name__}"
             )
         if listing.order == "stored" and seen_sides(rule, listing.order):
             raise InputError(
-                f"an automaton cannot hold rule {number}, {rule} It sees its own changes, and the "
-                "stored order is not one of the text; learn with --order left-to-right or delayed"
+                f"{refusal} It sees its own changes, and the stored order is not one of the text; "
+                "learn with --order left-to-right or delayed"
             )
     if listing.has_sets:
         raise InputError("an automaton holds one tag a token, and this model keeps sets of tags")
@@ -69,11 +73,9 @@ def _tables(recipe: Recipe, machine: Transducer, guards: Guards) -> Automaton:
     """Many letters have the same row in a table, which is then kept once."""
     alphabet = Alphabet(machine, guards)
     *tables, choices = two_passes(machine, alphabet.letters, guards.budget)
-    distinct = [Numbers[Row]() for _ in tables]
-    letters = zip(
-        *[rows.of(table) for rows, table in zip(distinct, tables, strict=True)], strict=True
-    )
+    distinct = Numbers[Indices](), Numbers[Indices](), Numbers[Indices]()
+    letters = tuple(zip(*map(Numbers.of, distinct, tables), strict=True))
     left, right, output = (tuple(rows.met) for rows in distinct)
     tags = tuple(tag for tag in recipe.tags if tag is not None)
-    finding = tuple(alphabet.roots), tuple(alphabet.questions), tuple(letters)
+    finding = tuple(alphabet.roots), tuple(alphabet.questions), letters
     return Automaton(recipe.digest, tags, *finding, left, right, output, tuple(choices))

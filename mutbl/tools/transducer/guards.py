@@ -8,6 +8,7 @@ from collections.abc import Container, Iterable
 
 from mutbl.language.conditions import Test, is_comparison
 from mutbl.tools.transducer.budget import Budget
+from mutbl.tools.transducer.numbering import Numbers
 
 Guard = int
 NEVER, ALWAYS = 0, 1
@@ -24,8 +25,8 @@ class Guards:
     def __init__(self, tests: Iterable[Test], single: Container[str], budget: Budget) -> None:
         self.budget = budget
         self.tests = sorted(dict.fromkeys(tests), key=lambda test: test.feature)
-        self.nodes = [(len(self.tests), leaf, leaf) for leaf in (NEVER, ALWAYS)]
-        self._numbers: dict[tuple[int, Guard, Guard], Guard] = {}
+        self._numbers = Numbers(*((len(self.tests), leaf, leaf) for leaf in (NEVER, ALWAYS)))
+        self.nodes = self._numbers.met
         self._choices: dict[tuple[Guard, Guard, Guard], Guard] = {}
         self.of_test: dict[Test, Guard] = {}
         taken: dict[str, Guard] = {}  # a word that is one value is none of the earlier ones
@@ -64,10 +65,4 @@ class Guards:
         return self._choices[key]
 
     def _node(self, test: int, passed: Guard, failed: Guard) -> Guard:
-        if passed == failed:
-            return passed
-        node = test, passed, failed
-        if node not in self._numbers:
-            self._numbers[node] = len(self.nodes)
-            self.nodes.append(node)
-        return self._numbers[node]
+        return passed if passed == failed else self._numbers[test, passed, failed]

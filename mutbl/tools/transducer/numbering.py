@@ -1,9 +1,10 @@
-"""Numbers for things as they are met."""
+"""Numbers for things as they are met, and for the states that nothing tells apart."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
 Key = TypeVar("Key", bound=Hashable)
+Indices = tuple[int, ...]  # a row of a table: the numbers of states, of tags or of other rows
 
 
 class Numbers(dict[Key, int]):
@@ -18,18 +19,23 @@ class Numbers(dict[Key, int]):
         self.met.append(key)
         return number
 
-    def of(self, keys: Iterable[Key]) -> tuple[int, ...]:
+    def of(self, keys: Iterable[Key]) -> Indices:
         return tuple(map(self.__getitem__, keys))
 
 
-def classes(keys: Iterable[Hashable]) -> tuple[int, ...]:
-    """Return a number for each key, the same for equal keys, in the order of their first use."""
-    return Numbers[Hashable]().of(keys)
+def minimised(
+    outputs: Iterable[Hashable], rows_for: Callable[[Indices], list[Indices]]
+) -> dict[int, Indices]:
+    """Return the first of each group of equivalent states with its row, by Moore's algorithm.
 
-
-def firsts(numbers: Iterable[int]) -> list[int]:
-    """Return the place of the first member of each of the `classes`."""
-    places: dict[int, int] = {}
-    for place, number in enumerate(numbers):
-        places.setdefault(number, place)
-    return list(places.values())
+    States start in one group if they have the same output, and part if their rows differ.
+    `rows_for` takes each state's group, and returns each state's row with groups for states.
+    """
+    before, groups = Indices(), Numbers[Hashable]().of(outputs)
+    while groups != before:
+        rows = rows_for(groups)
+        before, groups = groups, Numbers[Hashable]().of(zip(groups, rows, strict=True))
+    firsts: dict[int, int] = {}
+    for state, group in enumerate(groups):
+        firsts.setdefault(group, state)
+    return {state: rows[state] for state in firsts.values()}

@@ -1,14 +1,14 @@
 """The tables of a two-pass automaton, and their sections of the model file."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Self
+from operator import contains
+from typing import NamedTuple, Self
 
 from mutbl.errors import InputError, error_at
 from mutbl.sections import Contents, Section, Written, row_line
-from mutbl.tools.transducer.letters import Question
-from mutbl.tools.transducer.passes import Row
+from mutbl.tools.transducer.numbering import Indices
 
 _SIDES = ("left", "right")
 _TABLES = ("letters", *_SIDES, "output", "choices")
@@ -24,24 +24,36 @@ def digest_of(lines: Iterable[str]) -> str:
     return sha256("\n".join(lines).encode()).hexdigest()[:16]
 
 
+class Decision(NamedTuple):
+    """A test, and what comes next if the token passes it and if it fails.
+
+    That is an earlier question, or a letter. Letter n is written as ~n, which is negative.
+    """
+
+    test: str
+    passed: int
+    failed: int
+
+
 @dataclass(frozen=True, repr=False)
 class Automaton:
     """A bimachine, and the `digest` of the rules and settings that it was made from.
 
     The tags are numbered from 1, and 0 is any other. The root of a token's tag starts the
-    questions that find its letter. A letter names its row in `left`, `right` and `output`,
-    which are as in `Passes`.
+    questions that find its letter. A letter names its row in `left`, `right` and `output`.
+    The first two give the next state for each state, and each pass starts in state 0. `output`
+    gives for each left state a row of `choices`, and that gives for each right state the tag.
     """
 
     digest: str
     tags: tuple[str, ...]
-    roots: Row
-    questions: tuple[Question, ...]
-    letters: tuple[Row, ...]
-    left: tuple[Row, ...]
-    right: tuple[Row, ...]
-    output: tuple[Row, ...]
-    choices: tuple[Row, ...]
+    roots: Indices
+    questions: tuple[Decision, ...]
+    letters: tuple[Indices, ...]
+    left: tuple[Indices, ...]
+    right: tuple[Indices, ...]
+    output: tuple[Indices, ...]
+    choices: tuple[Indices, ...]
 
     @property
     def states(self) -> tuple[int, int]:
@@ -82,7 +94,10 @@ class Automaton:
         tags = len(list(sections["tags"].lines()))
         choices = _table(sections["choices"], len(right[0]), tags)
         output = _table(sections["output"], len(left[0]), len(choices))
-        letters = _letters(sections["letters"], [left, right, output])
+        form = "the numbers of a left, a right and an output row"
+        letters = _rows(
+            sections["letters"], [_numbers(len(t)) for t in (left, right, output)], form
+        )
         questions, roots, names = _questions(sections["questions"], sections["tags"], len(letters))
         lines = ([line for _, line in section.lines()] for section in sections.values())
         if more or checksum != _checksum(digest, lines):
@@ -99,36 +114,33 @@ def _error(section: Section, message: str) -> InputError:
     return error_at(section.source, section.line, message + _REMEDY)
 
 
-def _numbers(stop: int, start: int = 0) -> Mapping[str, int]:
-    return {str(number): number for number in range(start, stop)}
+def _numbers(stop: int, start: int = 0) -> set[str]:
+    return set(map(str, range(start, stop)))
 
 
-def _table(section: Section, width: int, limit: int | None = None) -> tuple[Row, ...]:
+def _table(section: Section, width: int, limit: int | None = None) -> tuple[Indices, ...]:
     """Read rows of numbers below `limit`. Without one, they are states: one for each column."""
-    numbers = _numbers(limit or width)
-    form = f"{width} numbers below {len(numbers)}{_REMEDY}"
-    rows = section.rows(lambda row: len(row) == width and numbers.keys() >= set(row), form)
-    return tuple(tuple(map(numbers.__getitem__, row)) for row in rows)
+    limit = limit or width
+    return _rows(section, [_numbers(limit)] * width, f"{width} numbers below {limit}")
 
 
-def _letters(section: Section, tables: Sequence[Sequence[Row]]) -> tuple[Row, ...]:
-    valid = [_numbers(len(table)) for table in tables]
+def _rows(section: Section, valid: Sequence[set[str]], form: str) -> tuple[Indices, ...]:
+    """Read rows of numbers, given those that are valid in each column."""
     rows = section.rows(
-        lambda row: len(row) == 3 and all(n in each for n, each in zip(row, valid, strict=True)),
-        f"the numbers of a left, a right and an output row{_REMEDY}",
+        lambda row: len(row) == len(valid) and all(map(contains, valid, row)), form + _REMEDY
     )
     return tuple(tuple(map(int, row)) for row in rows)
 
 
 def _questions(
     section: Section, of_tags: Section, letters: int
-) -> tuple[tuple[Question, ...], Row, tuple[str, ...]]:
+) -> tuple[tuple[Decision, ...], Indices, tuple[str, ...]]:
     """Read the questions, the roots and the tags. A question leads only to earlier ones."""
-    known, questions = set(_numbers(0, -letters)), list[Question]()
+    known, questions = _numbers(0, -letters), list[Decision]()
     form = f"a test, and twice a letter or an earlier question{_REMEDY}"
     for test, *nexts in section.rows(lambda row: len(row) == 3 and known >= {*row[1:]}, form):
         known.add(str(len(questions)))
-        questions.append(Question(test, *map(int, nexts)))
+        questions.append(Decision(test, *map(int, nexts)))
     roots, tags = list[int](), list[str]()
     form = f"a letter or a question, and then (but on the first line) a tag{_REMEDY}"
     for root, *tag in of_tags.rows(lambda r: len(r) == 1 + bool(roots) and r[0] in known, form):

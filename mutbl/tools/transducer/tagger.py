@@ -9,14 +9,14 @@ from mutbl.errors import MutblWarning
 from mutbl.language.conditions import AtLeast, Below, Equals, Test, Unique
 from mutbl.language.numbers import numbers_in
 from mutbl.model.listing import Listing
-from mutbl.tools.transducer.passes import Row
+from mutbl.tools.transducer.numbering import Indices
 from mutbl.tools.transducer.recipe import Recipe
 from mutbl.tools.transducer.tables import Automaton
 
 _CACHED_TOKENS = 30_000
 
 # What a letter does: its rows for the two passes, and the new tag by left and right state.
-_Letter = tuple[Row, Row, Sequence[Sequence[str | None]]]
+_Letter = tuple[Indices, Indices, Sequence[Sequence[str | None]]]
 
 
 def fits(automaton: Automaton, listing: Listing) -> bool:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from mutbl.tools.transducer.budget import Budget
 from mutbl.tools.transducer.guards import Guard, Guards
-from mutbl.tools.transducer.numbering import Numbers, classes, firsts
+from mutbl.tools.transducer.numbering import Indices, Numbers, minimised
 
 _STEPS_OF_ARC = 3
 
@@ -23,7 +23,7 @@ Fan = tuple[Arc, ...]  # the arcs that leave one state on one tag
 class Transducer(NamedTuple):
     """`rows[state][tag]` is the number of a fan. Many states share one, so work goes by fans."""
 
-    rows: Sequence[tuple[int, ...]]
+    rows: Sequence[Indices]
     fans: Sequence[Fan]
     finals: Sequence[bool]
 
@@ -71,7 +71,16 @@ def composed(first: Transducer, second: Transducer, guards: Guards) -> Transduce
 
 def reduced(machine: Transducer, guards: Guards) -> Transducer:
     """Return it without dead ends, and with one state for all that behave alike."""
-    return _merged(_trimmed(machine), guards)
+    live, fans = _live_fans(machine), Numbers[Fan]()
+
+    def rows_for(groups: Indices) -> list[Indices]:
+        nonlocal fans
+        fans = Numbers()
+        numbers = fans.of(_regrouped(fan, groups, guards) for fan in live)
+        return [tuple(map(numbers.__getitem__, row)) for row in machine.rows]
+
+    kept = minimised(machine.finals, rows_for)
+    return Transducer([*kept.values()], fans.met, [machine.finals[state] for state in kept])
 
 
 def _getter(places: Sequence[int]) -> Callable[[Sequence[int]], Any]:
@@ -80,28 +89,15 @@ def _getter(places: Sequence[int]) -> Callable[[Sequence[int]], Any]:
     return itemgetter(slice(places[0], places[0] + 1) if places else slice(0))
 
 
-def _trimmed(machine: Transducer) -> Transducer:
-    """Drop the arcs to states from which no text ends well."""
+def _live_fans(machine: Transducer) -> list[Fan]:
+    """Return the fans without the arcs to states from which no text ends well."""
     alive = list(machine.finals)
     while True:
         fans = [tuple([arc for arc in fan if alive[arc[2]]]) for fan in machine.fans]
         states = zip(alive, machine.rows, strict=True)
         before, alive = alive, [was or any(map(fans.__getitem__, row)) for was, row in states]
         if alive == before:
-            return machine._replace(fans=fans)
-
-
-def _merged(machine: Transducer, guards: Guards) -> Transducer:
-    """Make one of the states that nothing tells apart, by Moore's refinement."""
-    groups = classes(machine.finals)
-    while True:
-        fans = Numbers[Fan]()
-        numbers = fans.of(_regrouped(fan, groups, guards) for fan in machine.fans)
-        rows = [tuple(map(numbers.__getitem__, row)) for row in machine.rows]
-        before, groups = groups, classes(zip(groups, rows, strict=True))
-        if groups == before:
-            kept = firsts(groups)
-            return Transducer([rows[s] for s in kept], fans.met, [machine.finals[s] for s in kept])
+            return fans
 
 
 def _regrouped(fan: Fan, groups: Sequence[int], guards: Guards) -> Fan:

@@ -7,7 +7,7 @@ the transducer guesses how a case will end, and the case stays behind as a promi
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import NamedTuple, assert_never
+from typing import NamedTuple
 
 from mutbl.language.conditions import At, Equals, Nearest, Test
 from mutbl.language.orders import CHANGED_SIDES, side_of
@@ -16,7 +16,7 @@ from mutbl.tools.transducer.guards import ALWAYS, Guard, Guards
 from mutbl.tools.transducer.numbering import Numbers
 from mutbl.tools.transducer.transducer import Arc, Transducer, explored, reduced
 
-Passes = Callable[[Test], bool]
+_Token = Callable[[Test], bool]  # tells whether a certain token passes a test
 
 
 class _Doubt(NamedTuple):
@@ -41,8 +41,8 @@ def rule_transducer(
     rule: Rule, tags: Sequence[str | None], guards: Guards, order: str, edges: bool
 ) -> Transducer:
     """Return a rule's transducer over `tags`, in which None is any tag that no rule names."""
-    steps, target = _Steps(rule, guards, order, edges), tags.index(rule.target)
-    named = {t.value for each in steps.conditions for t in each.tests if t.feature == TAG}
+    moves, target = _Transitions(rule, guards, order, edges), tags.index(rule.target)
+    named = {t.value for each in moves.conditions for t in each.tests if t.feature == TAG}
     kinds = Numbers[str | None]()  # the rule takes all the tags that it does not test for one
     kind_of = kinds.of(tag if tag in named else None for tag in tags)
 
@@ -53,7 +53,7 @@ def rule_transducer(
         tag, fan = key
         return [(guard, target if applies else tag, to) for guard, applies, to in small.fans[fan]]
 
-    small = explored(steps.start(), keys_of, steps.arcs, steps.is_final, guards.budget)
+    small = explored(moves.start(), keys_of, moves.arcs, moves.is_final, guards.budget)
     small = reduced(small, guards)
     rows = [[row[kind] for kind in kind_of] for row in small.rows]
     return explored(
@@ -61,14 +61,14 @@ def rule_transducer(
     )
 
 
-class _Steps:
+class _Transitions:
     """How the cases of one rule move on from token to token."""
 
     def __init__(self, rule: Rule, guards: Guards, order: str, edges: bool) -> None:
         own = [] if rule.source is None else [At(Equals(TAG, rule.source), (0,))]
         self.conditions = [*own, *rule.conditions]
         self._target, self._changed_sides = rule.target, CHANGED_SIDES[order]
-        self._outside: Passes = lambda test: edges and test.value is None
+        self._outside: _Token = lambda test: edges and test.value is None
         self._fresh = tuple(
             _Doubt(number, tuple(dict.fromkeys(each.nearest_first)))
             for number, each in enumerate(self.conditions)
@@ -119,23 +119,19 @@ class _Steps:
         tag = new if side_of(offset) in self._changed_sides else old
         return self._after(case, offset, partial(_passes, true, tag))
 
-    def _after(self, case: _Case, offset: int, passes: Passes) -> _Case:
+    def _after(self, case: _Case, offset: int, passes: _Token) -> _Case:
         """Return a case once the token at an offset from it is known."""
         if case is None:
             return None
         doubts = []
         for number, offsets, truth in case:
             condition = self.conditions[number]
-            if offset in offsets:
-                match condition:
-                    case At() if passes(condition.test):
-                        offsets, truth = (), True
-                    case Nearest() if passes(condition.where):
-                        offsets, truth = offsets[: offsets.index(offset)], passes(condition.test)
-                    case At() | Nearest():
-                        offsets = tuple(each for each in offsets if each != offset)
-                    case _:
-                        assert_never(condition)
+            where = condition.where if isinstance(condition, Nearest) else None
+            if offset in offsets and not passes(where or condition.test):
+                offsets = tuple(each for each in offsets if each != offset)
+            elif offset in offsets:
+                nearer = offsets[: offsets.index(offset)] if where else ()
+                offsets, truth = nearer, passes(condition.test)
             if offsets:
                 doubts.append(_Doubt(number, offsets, truth))
             elif not truth:

@@ -2,21 +2,10 @@
 
 from collections.abc import Iterable
 from itertools import compress
-from typing import NamedTuple
 
 from mutbl.tools.transducer.guards import Guard, Guards
+from mutbl.tools.transducer.tables import Decision
 from mutbl.tools.transducer.transducer import Transducer
-
-
-class Question(NamedTuple):
-    """A test, and what comes next if the token passes it and if it fails.
-
-    That is an earlier question, or a letter. Letter n is written as ~n, which is negative.
-    """
-
-    test: str
-    passed: int
-    failed: int
 
 
 class Alphabet:
@@ -24,7 +13,7 @@ class Alphabet:
 
     def __init__(self, machine: Transducer, guards: Guards) -> None:
         self.letters: list[list[frozenset[Guard]]] = []
-        self.questions: list[Question] = []
+        self.questions: list[Decision] = []
         self._guards, self._count = guards, 0
         self.roots = [
             self._root(arc[0] for fan in set(column) for arc in machine.fans[fan])
@@ -43,7 +32,7 @@ class Alphabet:
                 test = min(guards.nodes[guard][0] for guard in left)
                 if test < len(guards.tests):
                     yes, no = zip(*[guards.branches(guard, test) for guard in left], strict=True)
-                    self.questions.append(Question(str(guards.tests[test]), ask(yes), ask(no)))
+                    self.questions.append(Decision(str(guards.tests[test]), ask(yes), ask(no)))
                     found[left] = len(self.questions) - 1
                 else:
                     self.letters[-1].append(frozenset(compress(whole, left)))

@@ -7,37 +7,25 @@ Just one arc joins the two at a token, and it has the tag. Sets of states are bi
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cache
-from typing import NamedTuple
+from functools import cache, partial
 
 from mutbl.applying.bitsets import set_of
 from mutbl.tools.transducer.budget import Budget
 from mutbl.tools.transducer.guards import Guard
-from mutbl.tools.transducer.numbering import Numbers, classes, firsts
+from mutbl.tools.transducer.numbering import Indices, Numbers, minimised
 from mutbl.tools.transducer.transducer import Transducer
 
-Row = tuple[int, ...]
 Letters = Sequence[Sequence[frozenset[Guard]]]
 KEEP = 0  # as a written tag: the one that was read
 
 _Choice = tuple[tuple[int, int], ...]  # tags, each with the set of right states that choose it
 
 
-class Passes(NamedTuple):
-    """Three tables with a row for each letter, and `choices`. Each pass starts in state 0.
+def two_passes(machine: Transducer, letters: Letters, budget: Budget) -> list[list[Indices]]:
+    """Return an `Automaton`'s left, right and output with a row for each letter, and its choices.
 
-    `left` and `right` give the next state for each state. `output` gives for each left state the
-    number of a choice, and that gives for each right state the tag.
+    Each pass has as few states as the other allows.
     """
-
-    left: list[Row]
-    right: list[Row]
-    output: list[Row]
-    choices: list[Row]
-
-
-def two_passes(machine: Transducer, letters: Letters, budget: Budget) -> Passes:
-    """Return the passes, each with as few states as the other allows."""
     sets, right = _from_the_right(machine, letters, budget)
     holders = _transposed(sets, len(machine.rows))
     left, output, sparse = _from_the_left(machine, letters, holders, budget)
@@ -46,14 +34,24 @@ def two_passes(machine: Transducer, letters: Letters, budget: Budget) -> Passes:
     left, lefts = _minimal(left, output, budget)
     right, rights = _minimal(right, zip(*choices, strict=True), budget)
     by_letter = list(zip(*[output[state] for state in lefts], strict=True))
-    return Passes(left, right, by_letter, [tuple(row[s] for s in rights) for row in choices])
+    return [left, right, by_letter, [tuple(row[s] for s in rights) for row in choices]]
 
 
 def _from_the_right(
     machine: Transducer, letters: Letters, budget: Budget
-) -> tuple[list[int], list[Row]]:
+) -> tuple[list[int], list[Indices]]:
     """Return the sets, and for each the next on each letter."""
     sets = Numbers(set_of([state for state, final in enumerate(machine.finals) if final]))
+
+    def step_back(sources: dict[int, int], targets: int) -> int:
+        """Return the number of the set from which the arcs of one letter lead to some targets."""
+        budget.spend(len(sources) // 8)
+        found, octets = 0, targets.to_bytes(len(machine.rows) // 8 + 1, "little")
+        for to, states in sources.items():
+            if octets[to >> 3] >> (to & 7) & 1:
+                found |= states
+        return sets[found]
+
     steps = []
     for column, own in zip(zip(*machine.rows, strict=True), letters, strict=True):
         having: dict[int, int] = defaultdict(int)
@@ -66,34 +64,17 @@ def _from_the_right(
                 for guard, _, to in machine.fans[fan]:
                     if guard in passed:
                         sources[to] |= states
-            steps.append(_StepBack(sources, sets, budget))
+            steps.append((cache(partial(step_back, sources)), set_of(list(sources))))
     rows = []
     for states in sets.met:
         budget.spend(len(steps) * (1 + len(machine.rows) // 4000))
-        rows.append(tuple([step[states & step.targets] for step in steps]))
+        rows.append(tuple([step(states & targets) for step, targets in steps]))
     return sets.met, rows
-
-
-class _StepBack(dict[int, int]):
-    """For some of the `targets` of one letter's arcs, the number of the set that they come from."""
-
-    def __init__(self, sources: dict[int, int], sets: Numbers[int], budget: Budget) -> None:
-        self.targets = set_of(list(sources))
-        self._sources, self._sets, self._budget = sources, sets, budget
-
-    def __missing__(self, targets: int) -> int:
-        self._budget.spend(len(self._sources) // 8)
-        found, octets = 0, targets.to_bytes(self.targets.bit_length() // 8 + 1, "little")
-        for to, states in self._sources.items():
-            if octets[to >> 3] >> (to & 7) & 1:
-                found |= states
-        self[targets] = self._sets[found]
-        return self[targets]
 
 
 def _from_the_left(
     machine: Transducer, letters: Letters, holders: Sequence[int], budget: Budget
-) -> tuple[list[Row], list[Row], list[_Choice]]:
+) -> tuple[list[Indices], list[Indices], list[_Choice]]:
     """Return for each set the next on each letter, its choice on each letter, and the choices."""
     sets, choices = Numbers(frozenset([0])), Numbers[_Choice]()
 
@@ -127,7 +108,7 @@ def _transposed(sets: Sequence[int], size: int) -> list[int]:
     return [int(digits[place::size], 2) for place in reversed(range(size))]
 
 
-def _spread(choice: _Choice, size: int) -> Row:
+def _spread(choice: _Choice, size: int) -> Indices:
     row = [KEEP] * size
     for tag, states in choice:
         for state, digit in enumerate(reversed(f"{states:b}")):
@@ -137,13 +118,13 @@ def _spread(choice: _Choice, size: int) -> Row:
 
 
 def _minimal(
-    rows: Sequence[Row], outputs: Iterable[Hashable], budget: Budget
-) -> tuple[list[Row], list[int]]:
+    rows: Sequence[Indices], outputs: Iterable[Hashable], budget: Budget
+) -> tuple[list[Indices], list[int]]:
     """Merge the states that never differ in output. Return a row for each letter, and who stays."""
-    before, groups = Row(), classes(outputs)
-    while groups != before:
+
+    def rows_for(groups: Indices) -> list[Indices]:
         budget.spend(len(rows) * len(rows[0]) // 16)
-        nexts = [tuple(map(groups.__getitem__, row)) for row in rows]
-        before, groups = groups, classes(zip(groups, nexts, strict=True))
-    kept = firsts(groups)
-    return list(zip(*[nexts[state] for state in kept], strict=True)), kept
+        return [tuple(map(groups.__getitem__, row)) for row in rows]
+
+    kept = minimised(outputs, rows_for)
+    return list(zip(*kept.values(), strict=True)), list(kept)
