@@ -1,13 +1,12 @@
 """Rules in the notation of Brill's own tagger, both ways."""
 
-import warnings
 from collections.abc import Sequence
 
 from mutbl.corpus.data import WORD
-from mutbl.errors import MutblWarning
 from mutbl.language.conditions import At, Equals
 from mutbl.language.terms import REPLACE, TAG, Rule
 from mutbl.model.listing import Listing
+from mutbl.tools.notations.omissions import warn
 
 _EDGE = "STAART"
 
@@ -53,11 +52,9 @@ def lines(listing: Listing) -> list[str]:
     rules = listing.rules
     found = list(map(lexical_line if listing.for_unknown_words else contextual_line, rules))
     if None in found:
-        warnings.warn(
+        warn(
             f"left out {found.count(None)} of {len(rules)} rules that Brill's format cannot hold, "
-            f"the first being {rules[found.index(None)]}",
-            MutblWarning,
-            stacklevel=3,
+            f"the first being {rules[found.index(None)]}"
         )
     return [line for line in found if line]
 

@@ -5,15 +5,14 @@ see its own changes, one statement marks the readings and the next acts on the m
 """
 
 import re
-from typing import assert_never
 
 from mutbl.corpus.data import WORD
-from mutbl.language.conditions import At, Condition, Nearest, Test, is_about_set
+from mutbl.language.conditions import Condition, Nearest, Test, is_about_set
 from mutbl.language.orders import LEFT, seen_sides, watched_sides
 from mutbl.language.terms import ADD, DELETE, REDUCE, TAG, Rule
 from mutbl.model.listing import Listing
 from mutbl.tools.notations.omissions import CannotHoldError, translated, warn
-from mutbl.tools.notations.spellings import spelling, text_of
+from mutbl.tools.notations.word_patterns import text_of, word_pattern
 
 _MARK = "mutbl-mark"
 _MAPPING_PREFIX = "¤"  # with the usual @, CG-3 would treat such tags in its own way
@@ -85,13 +84,9 @@ class _Grammar:
 
     def _context(self, condition: Condition) -> str:
         """Return the contextual test, or an empty text if the condition never holds."""
-        match condition:
-            case At():
-                test, offsets = condition.test, dict.fromkeys(condition.offsets)
-            case Nearest():
-                raise CannotHoldError("a condition with `where`")
-            case _:
-                assert_never(condition)
+        if isinstance(condition, Nearest):
+            raise CannotHoldError("a condition with `where`")
+        test, offsets = condition.test, dict.fromkeys(condition.offsets)
         if test.value is None:
             ways = [f"(NOT {offset} WORD)" for offset in offsets if offset and self._listing.edges]
         else:
@@ -109,7 +104,7 @@ class _Grammar:
 
     def _words(self, test: Test) -> str:
         """Return the set of the words that pass a test, or an empty text if none does."""
-        words = spelling(test, self._listing.features)
+        words = word_pattern(test, self._listing.features)
         if _NO_WORD.search(value := text_of(test)):
             raise CannotHoldError(f"a word that CG-3 does not read as it is, {value!a}")
         if test.feature == WORD:

@@ -9,15 +9,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import product
 from math import prod
-from typing import assert_never
 
 from mutbl.corpus.data import WORD
-from mutbl.language.conditions import At, Condition, Equals, Nearest, Test
+from mutbl.language.conditions import Condition, Equals, Nearest, Test
 from mutbl.language.orders import seen_sides
 from mutbl.language.terms import TAG, Rule, features_of, keeps_sets, reach_of
 from mutbl.model.listing import Listing
 from mutbl.tools.notations.omissions import CannotHoldError, translated, warn
-from mutbl.tools.notations.spellings import spelling, text_of
+from mutbl.tools.notations.word_patterns import text_of, word_pattern
 
 SPACE, SLASH = "␣", "∕"  # they stand for a space in any field, and a slash in any but the word
 
@@ -108,16 +107,13 @@ class _Script:
     def _ways(self, condition: Condition) -> list[list[_Demand]]:
         """Return the ways in which a condition can hold, one for each offset."""
         test, offsets = condition.test, condition.nearest_first
-        match condition:
-            case At():
-                return [[(offset, test, True)] for offset in dict.fromkeys(offsets)]
-            case Nearest(where=where):
-                return [
-                    [(at, test, True), (at, where, True), *((o, where, False) for o in offsets[:n])]
-                    for n, at in enumerate(offsets)
-                ]
-            case _:
-                assert_never(condition)
+        if not isinstance(condition, Nearest):
+            return [[(offset, test, True)] for offset in dict.fromkeys(offsets)]
+        where = condition.where
+        return [
+            [(offset, test, True), (offset, where, True), *((o, where, False) for o in offsets[:n])]
+            for n, offset in enumerate(offsets)
+        ]
 
     def _context(self, demands: Sequence[_Demand]) -> tuple[str, str]:
         """Return the tags to change, and what must stand around them."""
@@ -148,7 +144,7 @@ class _Script:
         column, value = test.feature, _checked(text_of(test))
         if column in self._fields:
             field = "Head " * (column != WORD) + _literal(field_text(column, value))
-        elif words := spelling(test, self._listing.features):
+        elif words := word_pattern(test, self._listing.features):
             if re.search(f"[{_MARKS}]", value):
                 raise CannotHoldError("a combining accent in a part of a word")
             choices = (" | ".join(_literal(field_text(WORD, c)) for c in p) for p in words.places)

@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable, Sequence
 
 from mutbl.errors import InputError, MutblWarning
+from mutbl.language.conditions import At, Nearest
 from mutbl.language.terms import Rule
 from mutbl.model.listing import Listing
 
@@ -26,6 +27,8 @@ def translated(
     reasons: dict[int, str] = {}
     for number, (rule, applied) in enumerate(zip(listing.rules, listing.applied, strict=True), 1):
         try:
+            if unknown := [each for each in rule.conditions if not isinstance(each, At | Nearest)]:
+                raise CannotHoldError(f"a condition of the kind {type(unknown[0]).__name__}")
             found.append((f"{number}. {rule}", write(applied)))
         except CannotHoldError as error:
             reasons[number] = f"{rule} It has {error}."

@@ -3,11 +3,11 @@
 import re
 from collections import defaultdict
 from functools import cache
-from typing import NamedTuple, assert_never
+from typing import NamedTuple
 
 from mutbl.corpus.data import WORD
 from mutbl.features.available import Features
-from mutbl.language.conditions import AtLeast, Below, Equals, Test, Unique
+from mutbl.language.conditions import Equals, Test, Unique, is_comparison
 from mutbl.lexicon.vocabulary import LONGEST_AFFIX
 from mutbl.tools.notations.omissions import CannotHoldError
 
@@ -15,7 +15,7 @@ _LAST_CAPITAL = 0x1F000
 _DOTTED_I = "İ"  # its lower case is two characters, i and a dot
 
 
-class Spelling(NamedTuple):
+class WordPattern(NamedTuple):
     """The choice of characters at each place, and whether more may come before and after."""
 
     places: list[str]
@@ -24,20 +24,18 @@ class Spelling(NamedTuple):
 
 
 def text_of(test: Test) -> str:
-    match test:
-        case Equals() | Unique():
-            return str(test.value)
-        case AtLeast() | Below():
-            raise CannotHoldError("a comparison with a number")
-        case _:
-            assert_never(test)
+    if isinstance(test, Equals | Unique):
+        return str(test.value)
+    raise CannotHoldError(
+        "a comparison with a number" if is_comparison(test) else f"the test {test}"
+    )
 
 
-def spelling(test: Test, features: Features) -> Spelling | None:
+def word_pattern(test: Test, features: Features) -> WordPattern | None:
     """Return the words that pass a test, or None if none does."""
     name, value = test.feature, text_of(test)
     if name == WORD:
-        return Spelling(list(value))
+        return WordPattern(list(value))
     kind = re.fullmatch("(lower|char|prefix|suffix)([1-4]?)", name)
     if name == "allowed" and features.derived(name):
         raise CannotHoldError("the lexicon's restriction (the feature allowed)")
@@ -46,7 +44,7 @@ def spelling(test: Test, features: Features) -> Spelling | None:
     before, after = kind[1] in ("char", "suffix"), kind[1] in ("char", "prefix")
     if name in ("char", "prefix", "suffix"):
         fits = 0 < len(value) <= (1 if name == "char" else LONGEST_AFFIX)
-        return Spelling(list(value), before, after) if fits else None
+        return WordPattern(list(value), before, after) if fits else None
     if value != value.lower() or len(value) > int(kind[2] or len(value)):
         return None
     if re.search("[σς\u0307]", value):
@@ -55,7 +53,7 @@ def spelling(test: Test, features: Features) -> Spelling | None:
     places = [char + _capitals().get(char, "") for char in value]
     if after and is_cut and value.endswith("i"):
         places[-1] += _DOTTED_I
-    return Spelling(places, before and is_cut, after and is_cut)
+    return WordPattern(places, before and is_cut, after and is_cut)
 
 
 @cache
