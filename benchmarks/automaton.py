@@ -1,4 +1,4 @@
-"""The automaton beside the applier and a Markov tagger, on sv-suc, for docs/guides/transducers.md.
+"""The automaton, the applier and a Markov tagger on sv-suc, for docs/benchmarks/automaton.md.
 
 python -m benchmarks.automaton
 """
