@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
+from importlib import import_module
 from itertools import chain
 from typing import IO, Any
 
@@ -29,7 +30,7 @@ _BOMS = {  # UTF-32 first, because its mark starts with that of UTF-16
     codecs.BOM_UTF8: "utf-8",
 }
 _SURROGATE = rb"\xed[\xa0-\xbf][\x80-\xbf]"
-_NUL = "a NUL character: the file is binary, or needs --encoding"
+_PACKERS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh\d(1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\0"}
 _CONTROL = "[\x00-\x08\x0e-\x19\x1c-\x1f]"
 
 
@@ -64,19 +65,21 @@ def with_line_feeds(text: str) -> str:
 
 
 def read_blocks(
-    path: StrPath, encoding: str | None = None, found: Decoding | None = None
+    path: StrPath, encoding: str | None = None, found: Decoding | None = None, *, whole: bool = True
 ) -> Iterator[str]:
-    """Yield the text of a file in blocks of whole lines, with the line ends that it has."""
+    """Yield the text of a file in blocks of `whole` lines, with the line ends that it has."""
     source, line, rest = name_of(path), 1, ""
     try:
         for text in _decode(_read_chunks(path), encoding, source, found or Decoding()):
             text, nul, _ = text.partition("\0")
             rest += text
             if nul:
-                raise UnicodeError(_NUL)
+                raise UnicodeError("a NUL character: the file is binary, or needs --encoding")
             if len(rest) > MAX_LINE and not re.search("[\r\n]", rest[: MAX_LINE + 1]):
                 raise error_at(source, line, f"the line is over {MAX_LINE:,} characters long")
-            end = max(rest.rfind("\n"), rest.rfind("\r", 0, -1)) + 1  # a last \r may be half an end
+            end = len(rest) - rest.endswith("\r")  # that may be half a line end
+            if whole:
+                end = max(rest.rfind("\n"), rest.rfind("\r", 0, end)) + 1
             block, rest = rest[:end], rest[end:]
             line += with_line_feeds(block).count("\n")
             yield block
@@ -87,16 +90,7 @@ def read_blocks(
 
 def read_stream(path: StrPath, encoding: str | None = None) -> Iterator[str]:
     """Yield the text of a file in small blocks, cut anywhere, so that a line may be endless."""
-    source, line = name_of(path), 1
-    try:
-        for block in _decode(_read_chunks(path), encoding, source, Decoding()):
-            text, nul, _ = block.partition("\0")
-            line += text.count("\n")
-            if nul:
-                raise UnicodeError(_NUL)
-            yield text
-    except UnicodeError as error:
-        raise error_at(source, line, str(error)) from None
+    return read_blocks(path, encoding, whole=False)
 
 
 def _read_chunks(path: StrPath) -> Iterator[bytes]:
@@ -131,18 +125,9 @@ def _decompressed(file: IO[bytes]) -> Any:
     """Return a stream of what the file holds, going by its first bytes."""
     head = file.read(CHUNK)
     stream: Any = _Rewound(head, file)
-    if head.startswith(b"\x1f\x8b"):
-        import gzip
-
-        return gzip.open(stream)
-    if re.match(rb"BZh\d(1AY&SY|\x17rE8P)", head):
-        import bz2
-
-        return bz2.open(stream)
-    if head.startswith(b"\xfd7zXZ\0"):
-        import lzma
-
-        return lzma.open(stream)
+    for module, start in _PACKERS.items():
+        if re.match(start, head):
+            return import_module(module).open(stream)
     if head.startswith((b"PK\3\4", b"PK\5\6")):
         return _only_member(file if file.seekable() else io.BytesIO(head + file.read()))
     return stream

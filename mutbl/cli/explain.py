@@ -12,11 +12,11 @@ from mutbl.apps.treebank.tokeniser.fallback import looks_untokenised
 from mutbl.cli.options import prolog_option
 from mutbl.cli.stages import chosen, has_stages, stages_option
 from mutbl.corpus.data import WORD
+from mutbl.corpus.layout import CONLLU, DIALOGUE, TABLE
 from mutbl.errors import InputError, MutblWarning
 from mutbl.files import with_line_feeds
 from mutbl.io.cells import BLANKS, Dialect
-from mutbl.io.formats import FORMATS
-from mutbl.io.formats.slash import TOKEN
+from mutbl.io.line_reader import TOKEN
 from mutbl.model.explanation import Explanation
 from mutbl.model.loading import load
 from mutbl.model.model import stage_of
@@ -59,14 +59,14 @@ def command(model: str, sentence: Sequence[str], target: str | None, prolog: str
 
 def _tokens(stage: Stage, arguments: Sequence[str]) -> list[dict[str, str]]:
     names, features = list(stage.layout.inputs), stage.features
-    format = FORMATS[stage.layout.format]
-    if format.has_free_columns:
+    format = stage.layout.format
+    if format == TABLE:
         mark, rows = ",", [Dialect(",", quoted=True).values(argument) for argument in arguments]
-    elif format.token != "word":
+    elif format == DIALOGUE:
         cut = (argument.split("|", len(names) - 1) for argument in arguments)
         mark, rows = "|", [[cell.strip(BLANKS) for cell in cells] for cells in cut]
     else:
-        if format.has_fixed_columns or not features.user_names:  # those may read any column
+        if format == CONLLU or not features.user_names:  # those may read any column
             names = [name for name in names if name in (features.word_column, *stage.needed)]
         words = TOKEN.findall(with_line_feeds(" ".join(arguments)))
         if features.fillers and not all("/" in word for word in words):

@@ -9,8 +9,8 @@ import click
 from mutbl.cli.options import aimed_at, corpus_options, in_format_of, task_option
 from mutbl.cli.output import print_table
 from mutbl.corpus import Corpus
+from mutbl.corpus.layout import TABLE, units_of
 from mutbl.errors import MutblWarning, excerpt
-from mutbl.io.formats import FORMATS
 from mutbl.io.reading import read_with_encoding
 
 _SHOWN_TOKENS, _SHOWN_ROWS, _SHOWN_COLUMNS = 30, 5, 20
@@ -40,7 +40,7 @@ def command(file: str, as_json: bool, task: str | None, **reading: Any) -> None:
         print(json.dumps(findings, ensure_ascii=False, indent=2))
         return
     print(f"{summary(corpus, encoding)}\n")
-    is_table = FORMATS[corpus.format].has_free_columns
+    is_table = corpus.format == TABLE
     count = _SHOWN_ROWS if is_table else min(corpus.lengths[0], _SHOWN_TOKENS)
     rows = zip(*(map(_visible, values[:count]) for values in corpus.columns.values()), strict=True)
     print_table(list(map(_visible, corpus.columns)), rows, texts=len(corpus.columns))
@@ -51,10 +51,10 @@ def command(file: str, as_json: bool, task: str | None, **reading: Any) -> None:
 
 def summary(corpus: Corpus, encoding: str | None = None, has_target: bool = True) -> str:
     """Say in two lines how a corpus was read."""
-    format, tokens = FORMATS[corpus.format], sum(corpus.lengths)
-    size = _count(tokens, "token" if format.token == "word" else format.token)
-    if not format.has_free_columns:
-        size += f" in {_count(len(corpus), format.sentence)}"
+    (unit, whole), tokens = units_of(corpus.format), sum(corpus.lengths)
+    size = _count(tokens, "token" if unit == "word" else unit)
+    if corpus.format != TABLE:
+        size += f" in {_count(len(corpus), whole)}"
     firsts = [f"{_visible(name)} {excerpt(values[0])}" for name, values in corpus.columns.items()]
     if len(firsts) > _SHOWN_COLUMNS:
         firsts[_SHOWN_COLUMNS - 2 : -1] = [f"{len(firsts) - _SHOWN_COLUMNS + 1} more"]

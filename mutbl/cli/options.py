@@ -9,6 +9,7 @@ import click
 from click.decorators import FC
 
 from mutbl.corpus import Corpus
+from mutbl.corpus.layout import CONLLU
 from mutbl.corpus.spans import are_spans
 from mutbl.initial import USAGE
 from mutbl.io.formats import FORMATS
@@ -91,6 +92,6 @@ def aimed_at(task: str | None, corpus: Corpus, reading: dict[str, Any]) -> Corpu
     """For a task of spans, the one column of CoNLL-U Plus that has them is the target."""
     if reading["target"] or not (task and TASKS[task].spans):
         return corpus
-    has_upos = FORMATS[corpus.format].has_fixed_columns
+    has_upos = corpus.format == CONLLU
     spans = [name for name, values in corpus.columns.items() if has_upos and are_spans(values)]
     return replace(corpus, target=spans[0]) if len(spans) == 1 else corpus

@@ -20,7 +20,8 @@ from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
 from mutbl.errors import InputError, MutblWarning, error_at
 from mutbl.files import name_of, read_stream
-from mutbl.io.reading import Batch, read_batches
+from mutbl.io.batches import Batch
+from mutbl.io.reading import read_batches
 from mutbl.io.top_tags import Choices, as_field
 from mutbl.model.loading import load
 from mutbl.model.model import Model, stage_of, stages_of

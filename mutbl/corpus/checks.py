@@ -19,12 +19,12 @@ _NAMES = "give each token as a dict, with the word under wd and the tag under ta
 
 
 class Doubt(NamedTuple):
-    """What looks wrong, what settles it in a file and in Python data, and where it shows."""
+    """What looks wrong, what settles it in a file and in Python data, and a tag that shows it."""
 
     sign: str
     option: str
     advice: str = _NAMES
-    token: int | None = None
+    tag: str = ""
 
 
 def check_corpus(corpus: Corpus) -> None:
@@ -172,17 +172,17 @@ def _of_tags(corpus: Corpus, tags: Sequence[str], counts: Counter[str]) -> Itera
     is_named = words[0].lower() in WORD_NAMES and tags[0].lower() in LABEL_NAMES
     if is_named and counts[tags[0]] == 1 < len(counts):
         sign = f"the first token ({words[0]!r}, {tags[0]!r}) looks like a header"
-        yield Doubt(sign, "pass over it with --skip", "leave it out", 0)
+        yield Doubt(sign, "pass over it with --skip", "leave it out", tags[0])
     if are_spans(counts) and odd_tags(counts) and are_spans(counts := Counter(tags)):
         odd = odd_tags(counts)
         count, more = sum(map(counts.__getitem__, odd)), " and others" * (len(odd) > 1)
         sign = f"the tag {excerpt(odd[0])}{more} ({count:,} of the tokens) marks no span"
         advice = "it counts as outside any span, so mend it if it is a slip"
-        yield Doubt(sign, advice, advice, tags.index(odd[0]))
+        yield Doubt(sign, advice, advice, odd[0])
     closing = next((tag for tag in counts if re.fullmatch(r"\w+\]\w*", tag)), None)
     if closing:
         last = tags.index(closing)
         first = next((n for n in range(last, -1, -1) if re.match(r"\[.", words[n])), last)
         sign = f"a bracket sticks to the token {excerpt(f'{words[first]}/{tags[first]}')}"
         advice = "compounds in brackets are not read, so take the brackets out"
-        yield Doubt(f"{sign}, and to the tag {excerpt(closing)}", advice, advice, last)
+        yield Doubt(f"{sign}, and to the tag {excerpt(closing)}", advice, advice, closing)

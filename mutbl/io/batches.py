@@ -1,15 +1,20 @@
-"""Read a file a stretch of whole sentences at a time, and keep its line ends for writing."""
+"""Read a file a batch of whole sentences at a time, and write each batch again with tags."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, repeat
 from operator import eq
-from typing import NamedTuple
 
-from mutbl.errors import InputError
+from mutbl.corpus.data import Corpus
+from mutbl.corpus.layout import TABLE
+from mutbl.corpus.names import UNNAMED
+from mutbl.errors import InputError, excerpt
 from mutbl.files import Decoding, StrPath, read_blocks, with_line_feeds
 from mutbl.io.cells import only
-from mutbl.io.reader import Part, Reader, Request
+from mutbl.io.detection import choose_reader
+from mutbl.io.reader import Reader, Request
+from mutbl.io.row_reader import RowReader
+from mutbl.io.top_tags import Choices, Tagging, top_column
 
 MAX_SENTENCE = 30_000_000  # characters
 MAX_BLANK_START = 1_000_000
@@ -17,54 +22,65 @@ SAMPLE = 30_000  # the characters that are read before the format is decided
 _LATER_MARK = re.compile(r"(?<![^\r\n])\ufeff(?![\t /])")  # left by `cat a b`, and no word
 
 
-class Stretch(NamedTuple):
-    """Some text of a file, the line where it starts, its line ends, and its tokens."""
+class Batch:
+    """Some whole sentences of a file: their text, the line where it starts, and their corpus."""
 
-    reader: Reader
-    text: str
-    line: int
-    line_ends: str
-    part: Part
+    def __init__(self, reader: Reader, text: str, line: int, line_ends: str = "") -> None:
+        self.reader, self.text, self.line, self._line_ends = reader, text, line, line_ends
+        values, lengths, self._render, lines = reader.parse(text, line)
+        (names, target, _), request = reader.schema, reader.request
+        if reader.key:
+            names, target = (*names, reader.key), reader.key
+        columns = dict(zip(names, values, strict=True))
+        if request.format == TABLE:  # every column is a feature, unless --columns calls it _
+            for name, given in zip(names, request.columns or (), strict=False):
+                if given == UNNAMED and name != target:
+                    del columns[name]
+        else:
+            lines = ()
+        semicolons = isinstance(reader, RowReader) and reader.dialect.separator == ";"
+        format, source = request.format, request.source
+        self.corpus = Corpus(columns, lengths, target, format, source, (), lines, semicolons)
+
+    def render(
+        self,
+        tags: Sequence[str] | Mapping[str, Sequence[str]],
+        choices: Sequence[Choices] | None = None,
+        top: int | None = None,
+    ) -> str:
+        """Return the text with these tags. In CoNLL-U they may be given for several columns.
+
+        `choices` has for each token its likeliest tags with their probabilities. `top` is the
+        most that any token has in any batch, so that all rows get equally many columns.
+        """
+        reader, tokens = self.reader, sum(self.corpus.lengths)
+        columns = list(tags.values()) if isinstance(tags, Mapping) else [tags]
+        for values in columns if choices is None else [*columns, choices]:
+            if len(values) != tokens:
+                raise InputError(f"{len(values)} tags cannot go to {tokens} tokens")
+        for tag in sorted(set().union(*columns)):
+            if not reader.can_write(tag):
+                reader.request.warn(f"the tag {excerpt(tag)} is not one field in this format")
+        if isinstance(tags, Mapping):
+            added = {} if choices is None else top_column(choices)
+            text = reader.with_columns(self.text, self.line, {**tags, **added})
+        else:
+            top = 0 if choices is None else max([top or 0, *map(len, choices)])
+            text = self._render(Tagging(tags, choices, top))
+        return _with_line_ends(text, self._line_ends)
+
+    def line_of(self, tag: str) -> int:
+        """Return the first line with a tag, which is the first that changes when that tag does."""
+        tags = self.corpus.columns[self.corpus.target or ""]
+        old = self._render(Tagging(["a"] * len(tags)))
+        new = self._render(Tagging(["b" if each == tag else "a" for each in tags]))
+        return self.line + list(map(eq, old.split("\n"), new.split("\n"))).index(False)
 
 
-class TagLines:
-    """Keeps the text in which a tag first occurs, so as to tell the line of a doubtful one."""
-
-    MOST = 100  # stretches
-
-    def __init__(self) -> None:
-        self.seen: set[str] = set()
-        self.kept: dict[range, tuple[Reader, str, int]] = {}
-        self.tokens = 0
-
-    def note(self, stretch: Stretch) -> None:
-        schema, start = stretch.reader.shown, self.tokens
-        self.tokens += sum(stretch.part.lengths)
-        if schema.target and len(self.kept) < self.MOST:
-            tags = stretch.part.columns[schema.slot]
-            if not self.seen.issuperset(tags):
-                self.seen.update(tags)
-                self.kept[range(start, self.tokens)] = stretch[:3]
-
-    def line_of(self, token: int) -> int | None:
-        """Return the line of a token, which is the one that changes with its tag."""
-        for tokens, (reader, text, line) in self.kept.items():
-            if token in tokens:
-                render = reader.parse(text, line).render
-                old = render(["a"] * len(tokens))
-                new = render(["b" if each == token else "a" for each in tokens])
-                return line + list(map(eq, old.split("\n"), new.split("\n"))).index(False)
-        return None
-
-
-def read_stretches(
-    path: StrPath,
-    request: Request,
-    choose_reader: Callable[[Request, str], Reader],
-    size: int | None,
-    decoding: Decoding,
-) -> Iterator[Stretch]:
-    """Yield the file in stretches of about `size` tokens."""
+def batches_of(
+    path: StrPath, request: Request, size: int | None, decoding: Decoding
+) -> Iterator[Batch]:
+    """Yield the file in batches of about `size` tokens."""
     if size is not None and size < 1:
         raise InputError(f"a batch holds at least one token, not {size}")
     buffer = _Buffer(read_blocks(path, request.encoding, decoding))
@@ -78,7 +94,7 @@ def read_stretches(
     reader, line = choose_reader(request, buffer.text), 1
     while buffer.text or buffer.grow():
         text, line_ends = buffer.take(_next_end(reader, buffer, size, line))
-        yield Stretch(reader, text, line, line_ends, reader.parse(text, line))
+        yield Batch(reader, text, line, line_ends)
         line += len(line_ends)
 
 
@@ -143,7 +159,7 @@ def _without_marks(text: str) -> str:
     return _LATER_MARK.sub("", text) if "\ufeff" in text else text
 
 
-def with_line_ends(text: str, line_ends: str) -> str:
+def _with_line_ends(text: str, line_ends: str) -> str:
     """Undo what `_Buffer` did to the line ends."""
     if line_ends == line_ends[:1] * len(line_ends):
         end = line_ends[:1].replace("\0", "\r\n") or "\n"

@@ -64,6 +64,13 @@ class Dialect:
         else:
             cells.append(new if cells[-1].endswith(tuple(BLANKS)) else " " + new)
 
+    def extended(self, line: str, values: Iterable[str]) -> str:
+        """Return the line with further cells at its end."""
+        cells = self.split(line)
+        for value in values:
+            self.insert(cells, len(cells), value)
+        return self.join(cells)
+
     def _quote(self, value: str, always: bool) -> str:
         if self.quoted and (always or self.needs_quotes(value)):
             return '"' + value.replace('"', '""') + '"'
@@ -98,16 +105,23 @@ def split_regular(text: str, mark: str, width: int) -> tuple[list[list[str]], li
     return ([cells[index::width] for index in range(width)], lengths) if all(cells) else None
 
 
-def join_regular(columns: Sequence[Sequence[str]], lengths: Sequence[int], mark: str) -> str:
-    """Undo `split_regular`, but for the line ends before the first row and after the last."""
+def join_regular(columns: Sequence[Sequence[str]], mark: str, text: str, no_token: str) -> str:
+    """Return the text with these columns in its rows. Lines that match `no_token` are kept."""
+    runs = re.split(rf"(\n(?:(?:{no_token})?\n)+)", f"\n\n{text}\n\n")  # rows and gaps in turn
     step = 2 * len(columns)  # each value is followed by a mark or a line end
-    pieces = ([mark] * (step - 1) + ["\n"]) * sum(lengths)
+    pieces = ([mark] * (step - 1) + ["\n"]) * len(columns[0])
     for index, values in enumerate(columns):
         pieces[2 * index :: step] = values
-    for end in accumulate(lengths):
-        pieces[end * step - 1] = "\n\n"
-    pieces[-1] = ""
-    return "".join(pieces)
+    ends = accumulate(rows.count("\n") + 1 for rows in runs[2:-1:2])
+    for end, gap in zip(ends, runs[3::2], strict=True):
+        pieces[end * step - 1] = gap
+    return (runs[1] + "".join(pieces))[2:-2]
+
+
+def length_of(tokens: int, text: str, ends: str) -> int:
+    """Guess from the start of a text how long so many tokens are, if these characters end them."""
+    start = text[:2000]
+    return tokens * (len(start) // (sum(map(start.count, ends)) + 1) + 1)
 
 
 def only(characters: str, text: str) -> str:

@@ -3,14 +3,12 @@
 import re
 from collections.abc import Sequence
 
-from mutbl.corpus.data import WORD
+from mutbl.corpus.layout import CONLLU, has_words
 from mutbl.corpus.names import are_capitals
-from mutbl.io.cells import Dialect
 from mutbl.io.formats import FORMATS
 from mutbl.io.formats.columns import SEPARATORS, ColumnReader
-from mutbl.io.formats.text import TextReader
 from mutbl.io.header import find_header
-from mutbl.io.reader import Reader, Request, Schema
+from mutbl.io.reader import Reader, Request
 from mutbl.io.schema import is_counter
 from mutbl.io.shape import Shape, blanked, find_shape, first_filled
 
@@ -28,32 +26,31 @@ _UNREAD = {
 def choose_reader(request: Request, sample: str) -> Reader:
     """Return the reader of the file that starts with the sample."""
     if request.skip or request.sentence_end:
-        sample = blanked(sample, lambda s: s.startswith(request.skip) or request.is_end_line(s))
+        sample = blanked(sample, request.is_skipped)
     lines = sample.split("\n")
     filled = first_filled(lines)
     if not filled:
-        names = request.layout.inputs if request.layout else (WORD,)
-        return ColumnReader(request, Dialect("\t"), Schema(names, None, len(names)))
-    if request.format:
-        return FORMATS[request.format].open(request, sample)
-    _refuse_unread(request, "\n".join(filled))
-    if request.trained_on and request.trained_on.token != Reader.token:  # no other format has them
-        return request.trained_on.open(request, sample)
-    for format in FORMATS.values():
-        if format.is_marked(request, filled):
-            return format.open(request, sample)
-    shape = find_shape(lines, SEPARATORS)  # columns and plain text have no marks
-    if _is_columns(request, shape):
-        return ColumnReader.open(request, sample, shape)
-    return TextReader.open(request, sample)
+        return ColumnReader(request._replace(format="columns"), "")
+    format = request.format or _marked_format(request, filled)
+    if not format:  # columns and plain text have no marks
+        shape = find_shape(lines, SEPARATORS)
+        if _is_columns(request, shape):
+            return ColumnReader(request._replace(format="columns"), sample, shape)
+        format = "text"
+    return FORMATS[format](request._replace(format=format), sample)
 
 
-def _refuse_unread(request: Request, text: str) -> None:
+def _marked_format(request: Request, lines: Sequence[str]) -> str | None:
+    """Return the format that the model or the marks in the first lines call for."""
+    text = "\n".join(lines)
     for name, start in _UNREAD.items():
         if re.match(start, text[:10_000]):
             raise request.error(
                 f"this layout is not read ({name}); if it is another, give --format"
             )
+    if request.trained_on and not has_words(request.trained_on):  # no other format has its tokens
+        return request.trained_on
+    return next((name for name in FORMATS if FORMATS[name].is_marked(request, lines)), None)
 
 
 def _is_columns(request: Request, shape: Shape) -> bool:
@@ -91,8 +88,7 @@ def _are_tags(values: Sequence[str]) -> bool:
 def _is_columns_to_tag(request: Request, shape: Shape, has_tags: bool) -> bool:
     """Ask for more evidence: to take 'Dogs bark' for columns would overwrite a word."""
     rows, layout = len(shape.even_rows), request.layout
-    is_fixed = request.trained_on and request.trained_on.has_fixed_columns
-    columns = len(layout.columns) if layout and not is_fixed else 2
+    columns = len(layout.columns) if layout and layout.format != CONLLU else 2
     if shape.evenness < 0.75 or rows < 2:
         return len(shape.rows) == 1 and has_tags and 1 < shape.width == columns - 1
     fits = shape.width in (columns, columns - 1)

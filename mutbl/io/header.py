@@ -91,7 +91,7 @@ def _is_header(request: Request, shape: Shape, row: Row) -> bool:
     copies = sum(other.values == row.values for other in shape.rows)
     if len(names) < 2 or row.width < shape.width or copies > max(len(shape.rows) / 2, 1):
         return False
-    expected = request.columns or (request.layout.columns if request.layout else ())
+    expected = request.columns or request.model_columns
     if names <= set(map(str.lower, expected)) or names >= {"speaker", "utterance"}:
         return True
     if names.isdisjoint(WORD_NAMES):

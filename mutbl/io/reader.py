@@ -6,16 +6,16 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from mutbl.corpus.data import TAG, T
-from mutbl.corpus.layout import Layout, units_of
+from mutbl.corpus.layout import Layout
 from mutbl.errors import InputError, MutblWarning, error_at
-from mutbl.io.top_tags import Choices
+from mutbl.io.top_tags import Tagging
 
 
 class Request(NamedTuple):
     """What the caller knows of a file. When `tagging`, the file need not have a target."""
 
     source: str
-    format: str | None = None
+    format: str = ""  # a reader always gets its own, whether it was given or detected
     encoding: str | None = None
     columns: tuple[str, ...] | None = None
     target: str | None = None
@@ -23,9 +23,21 @@ class Request(NamedTuple):
     sentence_end: str | None = None
     is_ragged: bool = False  # a row may have further fields after the `columns`
     layout: Layout | None = None
-    trained_on: "type[Reader] | None" = None  # the format of the layout
     tagging: bool = False
     tags: Collection[str] = ()  # those that the model knows
+
+    @property
+    def trained_on(self) -> str | None:
+        """The format of the model's training file."""
+        return self.layout.format if self.layout else None
+
+    @property
+    def model_columns(self) -> tuple[str, ...]:
+        return self.layout.columns if self.layout else ()
+
+    def is_skipped(self, line: str) -> bool:
+        """Tell whether the options say that a line holds no token."""
+        return line.startswith(self.skip) or self.is_end_line(line)
 
     def is_end_line(self, line: str) -> bool:
         """Tell whether a line is only there to end a sentence."""
@@ -66,46 +78,29 @@ class Schema(NamedTuple):
 
 
 class Part(NamedTuple):
-    """The tokens in a stretch of a file, and a function that writes it again with other tags."""
+    """The tokens in some text, and a function that writes the text again with other tags."""
 
     columns: Sequence[Sequence[str]]
     lengths: list[int]
-    render: Callable[[Sequence[str]], str]
-    lines: Sequence[int] = ()  # of the rows of a table
+    render: Callable[[Tagging], str]
+    lines: Sequence[int] = ()  # of the tokens, if they were read row by row
 
 
 class Reader(ABC):
-    """A format. An instance reads one file, a stretch at a time; line feeds end its lines."""
-
-    format: str
-    token, sentence = units_of("columns")  # what they are called
-    usual_target: str | None = None  # or else the last column
-    has_fixed_columns = False  # a file has them all, and so it always has a target
-    has_free_columns = False  # they are what the header says, and none is the word
-    has_sentence_lines = False  # a line is a sentence
+    """A format. An instance reads one file, a batch at a time; line feeds end its lines."""
 
     request: Request
     schema: Schema
+    key: str | None = None  # a target that is part of a column, which `parse` gives as one more
+
+    @abstractmethod
+    def __init__(self, request: Request, sample: str) -> None:
+        """Set the `request` and the `schema` of the file that starts with the sample."""
 
     @staticmethod
     def is_marked(request: Request, lines: Sequence[str]) -> bool:
         """Tell whether the first filled lines of a file bear marks that only this format has."""
         return False
-
-    @classmethod
-    @abstractmethod
-    def open(cls, request: Request, sample: str) -> "Reader":
-        """Return the reader of the file that starts with the sample."""
-
-    @property
-    def has_semicolons(self) -> bool:
-        """Tell whether semicolons part the fields, so that a number's comma is a decimal one."""
-        return False
-
-    @property
-    def shown(self) -> Schema:
-        """The columns that `parse` gives, which are as a rule those of the file."""
-        return self.schema
 
     @abstractmethod
     def batch_end(self, text: str, size: int) -> int | None:
@@ -115,15 +110,10 @@ class Reader(ABC):
     def parse(self, text: str, first_line: int) -> Part:
         """Read whole sentences, which start at that line of the file."""
 
-    @abstractmethod
-    def with_choices(
-        self, text: str, first_line: int, tags: Sequence[str], choices: Sequence[Choices], top: int
-    ) -> str:
-        """Return the text with these tags, and at most `top` choices beside each."""
-
     def with_columns(self, text: str, first_line: int, columns: Mapping[str, Sequence[str]]) -> str:
         """Return the text with new values in several columns."""
-        raise self.request.error(f"only conllu has room for several targets, not {self.format}")
+        format = self.request.format
+        raise self.request.error(f"only conllu has room for several targets, not {format}")
 
     def asides(self, text: str, first_line: int, lengths: Sequence[int]) -> list[tuple[str, ...]]:
         """Return for each sentence the lines that a `Corpus` keeps beside its tokens."""

@@ -2,62 +2,41 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, chain, compress, count, pairwise
 from shlex import quote
-from typing import NamedTuple
 
 from mutbl.corpus.data import WORD
+from mutbl.corpus.layout import TABLE, has_words
 from mutbl.corpus.names import default_names, is_numbering
 from mutbl.errors import excerpt
-from mutbl.io.cells import Dialect
-from mutbl.io.reader import Part, Reader, Request, Schema
-from mutbl.io.top_tags import Choices, as_cells, cell_names
+from mutbl.io.cells import Dialect, join_regular, length_of, split_regular
+from mutbl.io.reader import Part, Reader
+from mutbl.io.top_tags import Tagging, as_cells, cell_names
 
 _LINE = re.compile(r"\n(.*)(?=\n)")
-SEPARATOR_NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons", "|": "bars"}
+_SEPARATOR_NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons", "|": "bars"}
 
 
-class _Rows(NamedTuple):
-    """The fields of all tokens, the lengths of the sentences, and which records are what."""
-
-    fields: list[str]
-    lengths: list[int]
-    tokens: list[int]
-    headers: list[int]
-
-
-def _lines(records: Sequence[str], tokens: Sequence[int], first_line: int) -> list[int]:
-    starts = list(accumulate((1 + record.count("\n") for record in records), initial=first_line))
-    return [starts[index] for index in tokens]
-
-
-@dataclass(repr=False, eq=False)
 class RowReader(Reader):
-    """The general way to read rows, one at a time. A format says which rows hold no token."""
+    """A format says which rows hold no token, and where a sentence starts."""
 
-    request: Request
-    dialect: Dialect
-    schema: Schema
+    dialect = Dialect("\t")
     header: Sequence[str] = ()
-    first_row: int = 1  # the line of the header or the first token: above it is a title
-    spare: int = 0  # empty cells at the end of every row
-
+    first_row = 1  # the line of the header or the first token: above it is a title
+    spare = 0  # empty cells at the end of every row
+    counter: int | None = None  # the column that numbers the tokens
+    group: int | None = None  # the column that numbers the sentences
     has_gaps = True  # empty rows end the sentences
+    no_token = ""  # a pattern for the lines that even the quick way passes over
 
     @property
     def is_plain(self) -> bool:
         """Tell whether each line is a token or empty, but for comments."""
         return not self.request.skip and self.request.sentence_end is None
 
-    @property
-    def has_semicolons(self) -> bool:
-        return self.dialect.separator == ";"
-
     def batch_end(self, text: str, size: int) -> int | None:
-        # The first lines tell how long a line is, which is cheaper than counting them all.
-        start = (size - 1) * (min(len(text), 2000) // (text.count("\n", 0, 2000) + 1) + 1)
+        start = length_of(size - 1, text, "\n")
         if not (self.is_plain and self.has_gaps):
             return self._sentence_end(text, start)
         mark, most = re.escape(self.dialect.separator), len(self.schema.names) + self.spare - 1
@@ -99,10 +78,9 @@ class RowReader(Reader):
 
     def is_break(self, record: str, values: list[str]) -> bool:
         """Tell whether a row only separates sentences."""
-        request = self.request
-        return not any(values) or (request.sentence_end is not None and request.is_end_line(record))
+        return not any(values) or self.request.is_end_line(record)
 
-    def starts_sentence(self, values: list[str], previous: list[str]) -> bool:
+    def starts_sentence(self, values: Sequence[str], previous: Sequence[str]) -> bool:
         """Tell whether a token starts a sentence even with no empty row before it."""
         return self.request.sentence_end in previous
 
@@ -111,27 +89,42 @@ class RowReader(Reader):
         may_be = len(self.header) > 1 or (bool(self.header) and line == self.first_row)
         return may_be and values[: len(self.header)] == self.header
 
-    def parse_regular(self, text: str) -> Part | None:
-        """Do what `parse_rows` does, faster. Return None if the text needs more care."""
-        return None
+    def may_be_regular(self, text: str) -> bool:
+        """Tell whether the rows of a text need no more care than the quick way takes."""
+        return False
 
     def parse(self, text: str, first_line: int) -> Part:
-        may_be_regular = first_line >= self.first_row and self.is_plain
-        return (may_be_regular and self.parse_regular(text)) or self.parse_rows(text, first_line)
+        """Do what `parse_rows` does, but at one go if all the rows are alike."""
+        if first_line >= self.first_row and self.is_plain and self.may_be_regular(text):
+            rows = re.sub(rf"\n(?:{self.no_token})", "", f"\n{text}") if self.no_token else text
+            found = split_regular(rows, self.dialect.separator, len(self.schema.names))
+            if found and (lengths := self._lengths(*found)):
+                render = partial(self._render_regular, text, first_line, found[0])
+                return Part(found[0], lengths, render)
+        return self.parse_rows(text, first_line)
+
+    def _lengths(self, columns: list[list[str]], lengths: list[int]) -> list[int] | None:
+        """Cut the sentences again where their numbers say so. None means that some are odd."""
+        is_cut = self.group is None
+        if self.counter is not None:
+            ids, usual = columns[self.counter], list(map(str, range(1, max(lengths) + 1)))
+            if ids != list(chain.from_iterable(usual[:length] for length in lengths)):
+                if not "".join(ids).isdecimal():
+                    return None
+                is_cut = False
+        if is_cut:
+            return lengths
+        rows = list(zip(*columns, strict=True))
+        starts = set(accumulate(lengths, initial=0))
+        starts.update(compress(count(1), map(self.starts_sentence, rows[1:], rows)))
+        return [end - start for start, end in pairwise(sorted(starts))]
 
     def parse_rows(self, text: str, first_line: int) -> Part:
         """Read the rows one by one."""
         records, width = self.records(text), len(self.schema.names)
-        fields, lengths, tokens, headers = self.scan(records, first_line)
-        columns = [fields[index::width] for index in range(width)]
-        lines = _lines(records, tokens, first_line) if self.has_free_columns else ()
-        return Part(columns, lengths, partial(self._render, records, tokens, headers), lines)
-
-    def scan(self, records: list[str], first_line: int) -> _Rows:
-        width = len(self.schema.names)
         fields: list[str] = []
         lengths: list[int] = []
-        tokens: list[int] = []
+        tokens: dict[int, int] = {}  # for each record that is a token, its line
         headers: list[int] = []
         previous: list[str] = []  # the token before, in this sentence
         line, skip = first_line, self.request.skip
@@ -152,38 +145,24 @@ class RowReader(Reader):
                 previous = values
                 lengths[-1] += 1
                 fields += values
-                tokens.append(index)
+                tokens[index] = line
             line += 1 + record.count("\n")
-        return _Rows(fields, lengths, tokens, headers)
-
-    def with_choices(
-        self, text: str, first_line: int, tags: Sequence[str], choices: Sequence[Choices], top: int
-    ) -> str:
-        """Each choice takes two further columns."""
-        records = self.records(text)
-        _, _, tokens, headers = self.scan(records, first_line)
-        names = cell_names(self.schema.target or self.request.new_column, top)
-        added = {index: as_cells(each, top) for index, each in zip(tokens, choices, strict=True)}
-        records = self._tagged(records, tokens, headers, tags)
-        for index, values in (added | dict.fromkeys(headers, names)).items():
-            cells = self.dialect.split(records[index])
-            for value in values:
-                self.dialect.insert(cells, len(cells), value)
-            records[index] = self.dialect.join(cells)
-        return "\n".join(records)
+        columns = [fields[index::width] for index in range(width)]
+        render = partial(self._render, records, list(tokens), headers)
+        return Part(columns, lengths, render, list(tokens.values()))
 
     def _checked(self, values: list[str], record: str, line: int) -> list[str]:
         """Return a value for each column, or say what is wrong with the row."""
-        names, shown = self.schema.names, excerpt(record.strip(" "))
+        names, format, shown = self.schema.names, self.request.format, excerpt(record.strip(" "))
         if len(values) < len(names) or (any(values[len(names) :]) and not self.request.is_ragged):
             raise self.request.error(
                 f"expected {len(names)} field{'s' * (len(names) > 1)} ({', '.join(names)}) "
-                f"separated by {SEPARATOR_NAMES[self.dialect.separator]}, but found {len(values)} "
+                f"separated by {_SEPARATOR_NAMES[self.dialect.separator]}, but found {len(values)} "
                 f"in {shown}; mend the line, {self._remedy(values, record)}"
-                f"or give --format if this is not the {self.format} format",
+                f"or give --format if this is not the {format} format",
                 line,
             )
-        required = () if self.has_free_columns else (WORD,) if self.token == "word" else names
+        required = () if format == TABLE else (WORD,) if has_words(format) else names
         for index, name in enumerate(names):
             is_target = name == self.schema.target
             if values[index] or not (not self.request.tagging if is_target else name in required):
@@ -203,31 +182,43 @@ class RowReader(Reader):
         if len(values) == 1 or not record[0].isalnum():
             start = record[:1] if record[0] in "#*<%@=;" else values[0][:20] or record[0]
             end = f"give --sentence-end {quote(record.strip())} if it ends a sentence, "
-            is_mark = len(values) == 1 and len(record) < 20 and not self.has_free_columns
+            is_mark = len(values) == 1 and len(record) < 20 and self.request.format != TABLE
             return f"{end * is_mark}pass over such lines with --skip {quote(start)}, "
-        names = self.request.layout.columns if self.request.layout else self.schema.names
+        names = self.request.model_columns or self.schema.names
         if len(values) < len(names):
-            names = default_names(
-                len(values), tuple(filter(is_numbering, names[: len(values) - 1]))
-            )
+            numberings = tuple(filter(is_numbering, names[: len(values) - 1]))
+            names = default_names(len(values), numberings)
         option = quote(",".join((*names, "...")))
-        return f"pass over further fields with --columns {option}, " * (self.token == "word")
+        return f"pass over further fields with --columns {option}, " * has_words(
+            self.request.format
+        )
+
+    def _render_regular(
+        self, text: str, first_line: int, columns: list[list[str]], tagging: Tagging
+    ) -> str:
+        if tagging.choices is not None:
+            return self.parse_rows(text, first_line).render(tagging)
+        tags = tagging.tags
+        if self.dialect.quoted:
+            cells = {tag: self.dialect.replace("", tag) for tag in set(tags)}
+            tags = [cells[tag] for tag in tags]
+        tagged = self.schema.with_tag(columns, tags)
+        return join_regular(tagged, self.dialect.separator, text, self.no_token)
 
     def _render(
-        self, records: list[str], tokens: list[int], headers: list[int], tags: Sequence[str]
+        self, records: list[str], tokens: list[int], headers: list[int], tagging: Tagging
     ) -> str:
-        return "\n".join(self._tagged(records, tokens, headers, tags))
-
-    def _tagged(
-        self, records: list[str], tokens: list[int], headers: list[int], tags: Sequence[str]
-    ) -> list[str]:
-        records = records.copy()
-        for index, tag in zip(tokens, tags, strict=True):
+        """Each choice takes two further columns."""
+        records, name = records.copy(), self.schema.target or self.request.new_column
+        for index, tag in zip(tokens, tagging.tags, strict=True):
             records[index] = self._with_tag(records[index], tag)
-        if self.schema.target is None:
-            for index in headers:
-                records[index] = self._with_tag(records[index], self.request.new_column)
-        return records
+        for index in headers:
+            if self.schema.target is None:
+                records[index] = self._with_tag(records[index], name)
+            records[index] = self.dialect.extended(records[index], cell_names(name, tagging.top))
+        for index, choices in zip(tokens, tagging.choices or (), strict=False):
+            records[index] = self.dialect.extended(records[index], as_cells(choices, tagging.top))
+        return "\n".join(records)
 
     def _with_tag(self, record: str, tag: str) -> str:
         cells, slot = self.cells(record), self.schema.slot

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from mutbl.corpus.data import INIT, TAG, WORD
-from mutbl.corpus.layout import USUAL_COLUMNS, Layout
+from mutbl.corpus.layout import CONLLU, DIALOGUE, TABLE, USUAL_COLUMNS, Layout, has_words
 from mutbl.corpus.names import (
     ID,
     SENTENCE,
@@ -18,11 +18,11 @@ from mutbl.corpus.names import (
     match,
 )
 from mutbl.errors import excerpt
-from mutbl.io.reader import Reader, Request, Schema
+from mutbl.io.reader import Request, Schema
 
 RANGE = re.compile(r"[0-9]+[-.][0-9]+")  # as an ID: several tokens, or an empty node
+USUAL_TARGETS = {CONLLU: "upos", DIALOGUE: "act"}  # in other formats it is the last column
 
-Format = type[Reader]
 Rows = Sequence[Sequence[str]]
 
 
@@ -37,19 +37,18 @@ def is_counter(values: Sequence[str]) -> bool:
 
 
 def find_schema(
-    request: Request, format: Format, width: int, header: Sequence[str] = (), rows: Rows = ()
+    request: Request, width: int, header: Sequence[str] = (), rows: Rows = ()
 ) -> Schema:
     """Name the columns of a file and choose its target. `rows` are its first tokens."""
     rows = [row for row in rows if len(row) >= width]
-    names = request.columns or header_names(request, format, header)
-    names = names or _names(request, format, width, rows)
+    names = request.columns or header_names(request, header) or _names(request, width, rows)
     if len(names) != width:
-        found = f"the file has {width} (read as {format.format}; --format names another format)"
+        found = f"the file has {width} (read as {request.format}; --format names another format)"
         raise request.error(f"--columns names {len(names)} columns, but {found}")
     for name, count in Counter(names).items():
         if count > 1 and name != UNNAMED:
             raise request.error(f"two columns are called {name!r}; name them with --columns")
-    target, layout = _target(request, format, names), request.layout
+    target, layout = _target(request, names), request.layout
     if target and request.tagging and not (request.columns or request.target or header):
         slot = names.index(target)
         if not holds_tags(request, values := [row[slot] for row in rows]):
@@ -87,24 +86,24 @@ def _without_reserved(names: Sequence[str], target: str | None) -> tuple[str, ..
     return tuple(renamed)
 
 
-def _names(request: Request, format: Format, width: int, rows: Rows) -> tuple[str, ...]:
+def _names(request: Request, width: int, rows: Rows) -> tuple[str, ...]:
     """Name the columns of a file without a header."""
-    layout, has_words = request.layout, format.token == Reader.token
-    leading = _numberings(request, width, rows) if has_words else ()
-    if layout and not (request.trained_on or format).has_fixed_columns:
-        own = _fitted(layout, leading, rows) if has_words else layout
+    layout, format = request.layout, request.format
+    leading = _numberings(request, width, rows) if has_words(format) else ()
+    if layout and layout.format != CONLLU:
+        own = _fitted(layout, leading, rows) if has_words(format) else layout
         if width == len(own.columns):
             return own.columns
         if width == len(own.inputs) and (request.tagging or width == 1):
             return own.inputs
-    if format.has_free_columns:
+    if format == TABLE:
         return (*(f"c{number}" for number in range(1, width)), "class")
-    return USUAL_COLUMNS.get(format.format, ())[:width] or default_names(width, leading)
+    return USUAL_COLUMNS.get(format, ())[:width] or default_names(width, leading)
 
 
 def _numberings(request: Request, width: int, rows: Rows) -> tuple[str, ...]:
     """Name the columns before the word that number the sentences and the tokens."""
-    if width > 1 and width == (len(request.layout.columns) if request.layout else 2):
+    if width > 1 and width == (len(request.model_columns) or 2):
         second = [row[1] for row in rows]
         if request.knows(second) or (not request.tagging and are_capitals(second, share=0.9)):
             return ()  # numbers with their tags
@@ -139,19 +138,17 @@ def _fitted(layout: Layout, leading: tuple[str, ...], rows: Rows) -> Layout:
     return Layout(layout.format, names, layout.target)
 
 
-def header_names(request: Request, format: Format, header: Sequence[str]) -> tuple[str, ...]:
+def header_names(request: Request, header: Sequence[str]) -> tuple[str, ...]:
     """Return the names that a header gives, spelt as the model spells them."""
     names = [name or f"c{number}" for number, name in enumerate(header, 1)]
-    if not format.has_free_columns:
+    if request.format != TABLE:
         names = [name.lower() for name in names]
         word = next((name for name in WORD_NAMES if name in names), None)
         names = [WORD if name == word else name for name in names]
-    if request.layout:
-        names = [match(name, request.layout.columns) or name for name in names]
-    return tuple(names)
+    return tuple(match(name, request.model_columns) or name for name in names)
 
 
-def _target(request: Request, format: Format, names: Sequence[str]) -> str | None:
+def _target(request: Request, names: Sequence[str]) -> str | None:
     layout = request.layout
     wanted = request.target or (layout.target if layout else None)
     if wanted and (found := match(wanted, names)):
@@ -160,14 +157,16 @@ def _target(request: Request, format: Format, names: Sequence[str]) -> str | Non
         is_input = layout is not None and f"c{(*names, TAG).index(TAG) + 1}" in layout.inputs
         return TAG if TAG in names and not is_input else None
     named = [name for name in names if name != UNNAMED]
-    if not format.has_free_columns:
+    if request.format != TABLE:
         named = [name for name in named if not is_numbering(name)]
         if len(named) <= 1 and not request.target:
             return None
-    default = next((name for name in (format.usual_target, TAG) if name in named), None)
+    default = next(
+        (name for name in (USUAL_TARGETS.get(request.format), TAG) if name in named), None
+    )
     default = default or (named[-1] if named else WORD)
-    is_input = layout is not None and (default in layout.inputs or format.has_free_columns)
-    if request.target or (is_input and not format.has_fixed_columns):
+    is_input = layout is not None and (default in layout.inputs or request.format == TABLE)
+    if request.target or (is_input and request.format != CONLLU):
         raise request.error(
             f"there is no column {wanted!r}; the columns are {', '.join(names)} "
             "(choose one with --target, or name them with --columns)"

@@ -5,8 +5,8 @@ from dataclasses import replace
 from mutbl.corpus.data import WORD, Corpus, select, sentence_bounds
 from mutbl.corpus.names import LABEL_NAMES, is_numbering
 from mutbl.errors import excerpt
-from mutbl.io.formats import FORMATS
 from mutbl.io.reader import Request
+from mutbl.io.schema import USUAL_TARGETS
 
 
 def refuse_empty_target(corpus: Corpus, request: Request) -> None:
@@ -23,7 +23,7 @@ def with_varied_target(corpus: Corpus, request: Request) -> Corpus:
     target = corpus.target
     if target is None or target.lower() in LABEL_NAMES or not _is_constant(corpus, target):
         return corpus
-    if target == FORMATS[corpus.format].usual_target:
+    if target == USUAL_TARGETS.get(corpus.format):
         return corpus
     names = [name for name in corpus.columns if name != WORD and not is_numbering(name)]
     varied = [name for name in names if not _is_constant(corpus, name)]

@@ -6,8 +6,8 @@ from typing import assert_never
 
 from mutbl.apps.treebank.pieces import LAYOUT as PIECES
 from mutbl.apps.treebank.tokeniser.english import about_characters
+from mutbl.corpus.layout import units_of
 from mutbl.features.available import Features
-from mutbl.io.formats import FORMATS
 from mutbl.language.conditions import At, AtLeast, Below, Condition, Equals, Nearest, Test, Unique
 from mutbl.language.terms import ADD, DELETE, REDUCE, REPLACE, Rule, term_text
 from mutbl.model.listing import Listing
@@ -29,8 +29,7 @@ def in_english(rule: Rule, features: Features) -> str:
     """Return a rule as a sentence. A feature without a phrase of its own "has" its value."""
     if features.layout == PIECES and rule.action == REPLACE:
         return about_characters(rule)
-    format = FORMATS.get(features.layout.format, FORMATS["columns"])
-    unit, whole = format.token, format.sentence
+    unit, whole = units_of(features.layout.format)
 
     def says(test: Test) -> str:
         value = _visible(json.dumps(test.value, ensure_ascii=False))

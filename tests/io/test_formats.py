@@ -44,10 +44,6 @@ def layout_of(corpus):
     return Layout(corpus.format, tuple(corpus.columns), corpus.target or "tag")
 
 
-def test_it_has_the_name_of_its_line_in_the_table(format):
-    assert FORMATS[format].format == format
-
-
 def test_it_gives_the_words_and_the_tags(format, path):
     corpus = read_corpus(path, format=format)
     assert (corpus.format, sum(corpus.lengths)) == (format, 3)
@@ -56,7 +52,7 @@ def test_it_gives_the_words_and_the_tags(format, path):
 
 
 def test_it_is_detected_unless_nothing_tells_it_from_columns(format, path):
-    detected = "columns" if FORMATS[format].has_free_columns else format
+    detected = "columns" if format == "table" else format
     assert read_corpus(path).format == detected
 
 

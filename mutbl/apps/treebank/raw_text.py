@@ -13,10 +13,10 @@ from mutbl.apps.treebank.sentences import Sentence, sentences_of, words_of
 from mutbl.apps.treebank.tokeniser.fallback import PlainTokeniser
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
+from mutbl.corpus.layout import units_of
 from mutbl.corpus.spans import are_spans
 from mutbl.errors import InputError, MutblWarning
 from mutbl.evaluation import Scores
-from mutbl.io.formats import FORMATS
 from mutbl.model.stage import Stage
 from mutbl.model.stages import filled, main_stage, prepared, taggers
 from mutbl.parallel import parallel_imap
@@ -109,7 +109,7 @@ def known_words(stage: Stage) -> Container[str]:
 
 def _check_reads_words(stages: Sequence[Stage]) -> None:
     for stage in taggers(stages)[:1]:
-        unit, inputs = FORMATS[stage.layout.format].token, stage.layout.inputs
+        unit, inputs = units_of(stage.layout.format)[0], stage.layout.inputs
         others = [name for name in inputs if name in stage.needed and name != WORD]
         if unit != "word" or WORD not in inputs or others:
             raise InputError(

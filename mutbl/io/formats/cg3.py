@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import CG3, USUAL_COLUMNS
 from mutbl.corpus.tag_sets import join_tags, split_tags
 from mutbl.errors import excerpt
 from mutbl.io.reader import Part, Reader, Request, Schema
-from mutbl.io.top_tags import Choices, as_field
+from mutbl.io.top_tags import Tagging, as_field
 
 FLUSH = "<STREAMCMD:FLUSH>"
 
@@ -47,8 +47,6 @@ class CohortReader(Reader):
     Then they are the true tags. A reading's tag is all that follows its lemma.
     """
 
-    format = CG3
-
     def __init__(self, request: Request, sample: str) -> None:
         self.request = request
         if request.columns or request.new_column in USUAL_COLUMNS[CG3]:
@@ -71,10 +69,6 @@ class CohortReader(Reader):
             return True
         return 2 * sum(bool(_COHORT.fullmatch(line)) for line in lines) > len(lines)
 
-    @classmethod
-    def open(cls, request: Request, sample: str) -> Self:
-        return cls(request, sample)
-
     def batch_end(self, text: str, size: int) -> int | None:
         for number, cohort in enumerate(self._cohorts(lines := text.split("\n"))):
             if cohort.is_first and number >= size:
@@ -95,14 +89,6 @@ class CohortReader(Reader):
         tags = [min(c.tags) if self.schema.target else join_tags(c.tags) for c in cohorts]
         columns = [[cohort.word for cohort in cohorts], tags][: len(self.schema.names)]
         return Part(columns, lengths, partial(self._render, lines, cohorts))
-
-    def with_choices(
-        self, text: str, first_line: int, tags: Sequence[str], choices: Sequence[Choices], top: int
-    ) -> str:
-        """They get a line of their own after the word's readings, which is text to CG-3."""
-        lines = text.split("\n")
-        notes = [f"# Top={as_field(each)}" for each in choices]
-        return self._render(lines, list(self._cohorts(lines)), tags, notes)
 
     def can_write(self, tag: str) -> bool:
         return tag == " ".join(tag.split())
@@ -149,16 +135,11 @@ class CohortReader(Reader):
                     "this word has readings, but the first words had none", place
                 )
 
-    def _render(
-        self,
-        lines: Sequence[str],
-        cohorts: Sequence[_Cohort],
-        tags: Sequence[str],
-        notes: Sequence[str] = (),
-    ) -> str:
+    def _render(self, lines: Sequence[str], cohorts: Sequence[_Cohort], tagging: Tagging) -> str:
         """Drop the readings whose tags are gone. A new one takes the first such lemma."""
+        notes = [f"# Top={as_field(each)}" for each in tagging.choices or ()]  # text to CG-3
         written = [[line] for line in lines]
-        for number, (cohort, text) in enumerate(zip(cohorts, tags, strict=True)):
+        for number, (cohort, text) in enumerate(zip(cohorts, tagging.tags, strict=True)):
             left, readings = self._tags_in(text), cohort.readings
             gone = [reading for reading in readings if reading.tag not in left]
             for line in (line for reading in gone for line in reading.lines):

@@ -2,15 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from functools import partial
-from itertools import accumulate, compress, count, pairwise
-from operator import ne
-from typing import Self
 
+from mutbl.corpus.data import WORD
 from mutbl.corpus.names import SENTENCE_NAME, is_numbering
-from mutbl.io.cells import QUOTED, Dialect, join_regular, split_regular
+from mutbl.io.cells import QUOTED, Dialect
 from mutbl.io.header import find_top, is_comment
-from mutbl.io.reader import Part, Request
+from mutbl.io.reader import Request, Schema
 from mutbl.io.row_reader import RowReader
 from mutbl.io.schema import RANGE, find_schema, is_counter
 from mutbl.io.shape import DOCUMENT_START, Shape, find_shape
@@ -21,28 +18,26 @@ SEPARATORS = "\t,;| "
 class ColumnReader(RowReader):
     """Fields are separated by tabs, by blanks, or as in CSV."""
 
-    format = "columns"
-    counter: int | None = None  # the column that numbers the tokens
-    group: int | None = None  # the column that numbers the sentences
-
-    @classmethod
-    def open(cls, request: Request, sample: str, shape: Shape | None = None) -> Self:
+    def __init__(self, request: Request, sample: str, shape: Shape | None = None) -> None:
+        self.request = request
+        if not sample:
+            names = request.layout.inputs if request.layout else (WORD,)
+            self.schema = Schema(names, None, len(names))
+            return
         shape = shape or find_shape(sample.split("\n"), SEPARATORS)
-        top, dialect = find_top(request, shape), shape.dialect
-        if len(top.header) == 1:
-            dialect = _lone_dialect(request, sample, top.header[0])
-        rows = shape.tokens(top.line + bool(top.header))
-        width = len((request.is_ragged and request.columns) or top.header) or _width(request, shape)
-        schema = find_schema(request, cls, width, top.names, rows)
-        reader = cls(request, dialect, schema, top.header, top.line, max(shape.cells - width, 0))
-        for index, name in enumerate(schema.names):
-            if SENTENCE_NAME.fullmatch(name) and name != schema.target:
-                reader.group = index
+        self.first_row, self.header, given = find_top(request, shape)
+        is_lone = len(self.header) == 1
+        self.dialect = _lone_dialect(request, sample, self.header[0]) if is_lone else shape.dialect
+        rows = shape.tokens(self.first_row + bool(self.header))
+        width = _width(request, shape, self.header)
+        self.schema = find_schema(request, width, given, rows)
+        self.spare = max(shape.cells - width, 0)
+        for index, name in enumerate(self.schema.names):
+            if SENTENCE_NAME.fullmatch(name) and name != self.schema.target:
+                self.group = index
             elif is_numbering(name) and is_counter([r[index] for r in rows if len(r) >= width]):
-                reader.counter = index
-        is_numbered = reader.group is not None or reader.counter is not None
-        reader.has_gaps = not is_numbered or len(shape.before_gap) > 1
-        return reader
+                self.counter = index
+        self.has_gaps = (self.group is None and self.counter is None) or len(shape.before_gap) > 1
 
     def cells(self, record: str) -> list[str]:
         cells, mark = self.dialect.split(record), self.dialect.separator
@@ -62,52 +57,20 @@ class ColumnReader(RowReader):
         width = len(self.schema.names)
         return not in_sentence and is_comment(record, len(values) in (width, width + self.spare))
 
-    def starts_sentence(self, values: list[str], previous: list[str]) -> bool:
+    def starts_sentence(self, values: Sequence[str], previous: Sequence[str]) -> bool:
         if self.group is not None and values[self.group] not in ("", previous[self.group]):
             return True
         if self.counter is not None and values[self.counter] in ("0", "1"):
             return previous[self.counter] != "0" or values[self.counter] == "0"
         return super().starts_sentence(values, previous)
 
-    def parse_regular(self, text: str) -> Part | None:
-        mark = self.dialect.separator
-        if (
+    def may_be_regular(self, text: str) -> bool:
+        return not (
             DOCUMENT_START in text
             or (self.dialect.quoted and '"' in text)
-            or (self.header and mark.join(self.header) in text)
+            or (self.header and self.dialect.separator.join(self.header) in text)
             or ("#" in text and "\n\n# " in "\n\n" + text)
-        ):
-            return None
-        found = split_regular(text, mark, len(self.schema.names))
-        if not found or (self.counter == 0 and not "".join(found[0][0]).isdecimal()):
-            return None
-        return Part(found[0], self._lengths(*found), partial(self._render_regular, text, *found))
-
-    def _lengths(self, columns: list[list[str]], lengths: list[int]) -> list[int]:
-        """Cut the sentences again where the numbers say so."""
-        places: set[int] = set()
-        if self.group is not None:
-            numbers = columns[self.group]
-            places.update(compress(count(1), map(ne, numbers, numbers[1:])))
-        if self.counter is not None:
-            places.update(compress(count(), map({"0", "1"}.__contains__, columns[self.counter])))
-        if not places:
-            return lengths
-        starts = set(accumulate(lengths, initial=0))
-        for place in places - starts:
-            if self.starts_sentence(*([c[n] for c in columns] for n in (place, place - 1))):
-                starts.add(place)
-        return [end - start for start, end in pairwise(sorted(starts))]
-
-    def _render_regular(
-        self, text: str, columns: list[list[str]], lengths: list[int], tags: Sequence[str]
-    ) -> str:
-        if self.dialect.quoted:
-            cells = {tag: self.dialect.replace("", tag) for tag in set(tags)}
-            tags = [cells[tag] for tag in tags]
-        body = join_regular(self.schema.with_tag(columns, tags), lengths, self.dialect.separator)
-        before, after = (len(text) - len(rest) for rest in (text.lstrip("\n"), text.rstrip("\n")))
-        return "\n" * before + body + "\n" * after
+        )
 
 
 def _lone_dialect(request: Request, sample: str, header: str) -> Dialect:
@@ -118,8 +81,10 @@ def _lone_dialect(request: Request, sample: str, header: str) -> Dialect:
     return Dialect(",", quoted=True) if is_csv else Dialect("\t")
 
 
-def _width(request: Request, shape: Shape) -> int:
+def _width(request: Request, shape: Shape, header: Sequence[str]) -> int:
     """Empty cells at the end of each row are columns only if the caller expects them."""
-    expected = request.columns or (request.layout.columns if request.layout else ())
+    if names := (request.is_ragged and request.columns) or header:
+        return len(names)
+    expected = request.columns or request.model_columns
     has_room = shape.width < len(expected) <= shape.cells
     return len(expected) if has_room and (request.columns or request.tagging) else shape.width

@@ -4,28 +4,24 @@ import re
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import partial
-from itertools import accumulate, chain, takewhile
-from typing import Self
+from itertools import accumulate, takewhile
 
 from mutbl.corpus.layout import CONLLU, USUAL_COLUMNS
 from mutbl.corpus.names import ID, match
 from mutbl.corpus.spans import are_spans
-from mutbl.io.cells import Dialect, split_regular
-from mutbl.io.reader import Part, Request, Schema
+from mutbl.io.cells import Dialect
+from mutbl.io.reader import Part, Request
 from mutbl.io.row_reader import RowReader
 from mutbl.io.schema import RANGE, find_schema, header_names, holds_tags
 from mutbl.io.shape import first_filled
-from mutbl.io.top_tags import Choices, as_field
+from mutbl.io.top_tags import Tagging, top_column
 
 COLUMNS = USUAL_COLUMNS[CONLLU]
-CHOICES = "misc:Top"
 _KEYED = ("misc", "feats")  # these hold Key=Value|Key=Value
 _DECLARATION = re.compile(r"(?m)^#\s*global\.columns\s*=[ \t]*(\S.*?)[ \t]*$")
 _ROW = re.compile(r"[0-9]+([-.][0-9]+)?(\t[^\t]*){9}\t*| *[0-9]+([-.][0-9]+)?( +[^ \t]+){9} *")
 _ASIDE = re.compile(r"\n((?:\ufeff?# *+new(?:par|doc)\b| *+[0-9]++-[0-9]+[ \t]).*)")
 _NUMBERED = re.compile(r"\n *+[0-9]++[ \t]")
-_NO_TOKEN = re.compile(r"\n(?:#|[0-9]+[-.][0-9]+\t).*")
 
 
 class ConlluReader(RowReader):
@@ -34,9 +30,8 @@ class ConlluReader(RowReader):
     A target such as misc:NER is one key of a column. It is read as a further column.
     """
 
-    format, usual_target, has_fixed_columns = CONLLU, "upos", True
-    key: str | None = None  # such a target
-    counter: int | None = 0  # the place of the ID
+    counter: int | None = 0
+    no_token = r"#.*|[0-9]+[-.][0-9]+\t.*"
 
     @staticmethod
     def is_marked(request: Request, lines: Sequence[str]) -> bool:
@@ -47,30 +42,22 @@ class ConlluReader(RowReader):
             return any(re.match("# (sent_id|newdoc|global.columns)", line) for line in lines)
         return len(fitting) >= len(rows) / 2 or bool(_declared(lines))
 
-    @classmethod
-    def open(cls, request: Request, sample: str) -> Self:
+    def __init__(self, request: Request, sample: str) -> None:
         filled = first_filled(sample.split("\n"))
         lines = [line for line in filled if not line.startswith("#")]
         has_tabs = not lines or any("\t" in line for line in lines)  # a web page makes spaces
-        dialect, declared = Dialect("\t" if has_tabs else " "), _declared(filled)
+        self.dialect, declared = Dialect("\t" if has_tabs else " "), _declared(filled)
         header = declared or _usual_names(request)
-        names = request.columns or header_names(request, cls, header)
-        rows = [row for row in map(dialect.values, lines) if len(row) >= len(names)]
+        names = request.columns or header_names(request, header)
+        rows = [row for row in map(self.dialect.values, lines) if len(row) >= len(names)]
         columns = {name: [row[index] for row in rows] for index, name in enumerate(names)}
         target = _target(request, columns, is_declared=bool(declared))
-        key = target if target and target not in names and _holder(target) in names else None
-        request = request._replace(target=_holder(key) if key else target)
-        width = len(names) if request.is_ragged else len(header)
-        reader = cls(request, dialect, find_schema(request, cls, width, header))
-        reader.key = key
+        if target and target not in names and _holder(target) in names:
+            self.key, target = target, _holder(target)
+        self.request = request._replace(target=target)
+        self.schema = find_schema(self.request, len(names if request.is_ragged else header), header)
         if declared:
-            reader.counter = names.index(ID) if ID in names else None
-        return reader
-
-    @property
-    def shown(self) -> Schema:
-        names = self.schema.names
-        return Schema((*names, self.key), self.key, len(names)) if self.key else self.schema
+            self.counter = names.index(ID) if ID in names else None
 
     def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
         if values[0].startswith(("#", "\ufeff#")):
@@ -78,38 +65,38 @@ class ConlluReader(RowReader):
         at = self.counter
         return at is not None and at < len(values) and RANGE.fullmatch(values[at]) is not None
 
-    def starts_sentence(self, values: list[str], previous: list[str]) -> bool:
+    def starts_sentence(self, values: Sequence[str], previous: Sequence[str]) -> bool:
         at = self.counter
         is_first = at is not None and values[at] == "1" and previous[at] != "0"
         return is_first or super().starts_sentence(values, previous)
 
-    def parse(self, text: str, first_line: int) -> Part:
-        part = super().parse(text, first_line)
-        if self.schema.target is None:
-            return part._replace(render=lambda tags: self._widened(part.render(tags)))
-        if not self.key:
-            return part
-        key, slot = self.key, self.schema.slot
-        cells, columns = part.columns[slot], list(part.columns)
-        columns[slot] = [_with_key(cell, key, "_") for cell in cells]
-        columns.append([_pairs(cell).get(key.partition(":")[2], "_") for cell in cells])
+    def may_be_regular(self, text: str) -> bool:
+        return self.dialect.separator == "\t" and self.counter == 0
 
-        def render(tags: Sequence[str]) -> str:
-            return part.render([_with_key(c, key, tag) for c, tag in zip(cells, tags, strict=True)])
+    def parse(self, text: str, first_line: int) -> Part:
+        part, key, slot = super().parse(text, first_line), self.key, self.schema.slot
+        columns = list(part.columns)
+        if key:
+            columns.append([_pairs(cell).get(key.partition(":")[2], "_") for cell in columns[slot]])
+            columns[slot] = [_with_key(cell, key, "_") for cell in columns[slot]]
+
+        def render(tagging: Tagging) -> str:
+            tags = tagging.tags
+            if tagging.choices is not None:
+                noted = self.with_columns(text, first_line, top_column(tagging.choices))
+                return self.parse(noted, first_line).render(Tagging(tags))
+            if key:
+                cells = zip(part.columns[slot], tags, strict=True)
+                tags = [_with_key(cell, key, tag) for cell, tag in cells]
+            tagged = part.render(Tagging(tags))
+            return tagged if self.schema.target else self._widened(tagged)
 
         return Part(columns, part.lengths, render)
 
-    def with_choices(
-        self, text: str, first_line: int, tags: Sequence[str], choices: Sequence[Choices], top: int
-    ) -> str:
-        """They go into MISC."""
-        text = self.with_columns(text, first_line, {CHOICES: list(map(as_field, choices))})
-        return self.parse(text, first_line).render(tags)
-
     def with_columns(self, text: str, first_line: int, columns: Mapping[str, Sequence[str]]) -> str:
         """A name may be that of a key, such as misc:NER."""
-        records, names = self.records(text), self.schema.names
-        rows = {n: self.cells(records[n]) for n in self.scan(records, first_line).tokens}
+        records, names = dict(enumerate(self.records(text), first_line)), self.schema.names
+        rows = {n: self.cells(records[n]) for n in self.parse_rows(text, first_line).lines}
         for name, values in columns.items():
             holder, _, key = ("", "", "") if name in names else name.partition(":")
             if name not in names and not (key and holder in names and holder in _KEYED):
@@ -118,7 +105,7 @@ class ConlluReader(RowReader):
             for cells, value in zip(rows.values(), values, strict=True):
                 new = _with_key(self.dialect.value(cells[slot]), name, value) if key else value
                 cells[slot] = self.dialect.replace(cells[slot], new or "_")
-        return "\n".join(self.dialect.join(rows.get(n, [old])) for n, old in enumerate(records))
+        return "\n".join(self.dialect.join(rows.get(n, [old])) for n, old in records.items())
 
     def asides(self, text: str, first_line: int, lengths: Sequence[int]) -> list[tuple[str, ...]]:
         """A line belongs to the sentence of the next token."""
@@ -128,9 +115,9 @@ class ConlluReader(RowReader):
             return found
         before = list(accumulate(len(_NUMBERED.findall(piece)) for piece in between))  # tokens
         if before[-1] != sum(lengths):
-            tokens = self.scan(self.records(text), first_line).tokens
+            tokens = self.parse_rows(text, first_line).lines
             places = accumulate(piece.count("\n") + 1 for piece in between)
-            before = [bisect(tokens, place - 2) for place in places]
+            before = [bisect(tokens, first_line + place - 2) for place in places]
         for line, token in zip(lines, before, strict=False):
             if (sentence := bisect(ends, token)) < len(found):
                 found[sentence] += (line,)
@@ -144,25 +131,6 @@ class ConlluReader(RowReader):
         text = _DECLARATION.sub(lambda found: f"{found[0]} {self.request.new_column.upper()}", text)
         no_token = rf"(?m)^(?:[^\t\n]*\t){{{self.counter}}}{RANGE.pattern}(?:\t.*|$)"
         return text if self.counter is None else re.sub(no_token, r"\g<0>\t_", text)
-
-    def parse_regular(self, text: str) -> Part | None:
-        is_usual = self.counter == 0 < self.schema.slot and self.schema.target is not None
-        if self.dialect.separator != "\t" or not is_usual:
-            return None
-        found = split_regular(_NO_TOKEN.sub("", "\n" + text), "\t", len(self.schema.names))
-        if not found:
-            return None
-        columns, lengths = found
-        ids = list(map(str, range(1, max(lengths) + 1)))
-        if columns[0] != list(chain.from_iterable(ids[:length] for length in lengths)):
-            return None
-        return Part(columns, lengths, partial(self._render_regular, text))
-
-    def _render_regular(self, text: str, tags: Sequence[str]) -> str:
-        before_tag = rf"\n[0-9]+\t(?:[^\t]*\t){{{self.schema.slot - 1}}}"
-        pieces = re.split(rf"({before_tag})([^\t\n]*)", "\n" + text)
-        pieces[2::3] = tags
-        return "".join(pieces)[1:]
 
 
 def _with_key(cell: str, name: str, value: str) -> str:
@@ -190,12 +158,11 @@ def _holder(target: str) -> str:
 
 def _usual_names(request: Request) -> Sequence[str]:
     """Return the standard names, or those that the training file was given with --columns."""
-    layout = request.layout
-    names = [n for n in layout.columns if _holder(n) not in _KEYED or n in _KEYED] if layout else []
+    names = [n for n in request.model_columns if _holder(n) not in _KEYED or n in _KEYED]
     is_renamed = len(names) == len(COLUMNS) and all(
         name == usual or name not in COLUMNS for name, usual in zip(names, COLUMNS, strict=True)
     )
-    return names if is_renamed and request.trained_on is ConlluReader else COLUMNS
+    return names if is_renamed and request.trained_on == CONLLU else COLUMNS
 
 
 def _target(request: Request, columns: dict[str, list[str]], is_declared: bool) -> str | None:

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from typing import Self
 
-from mutbl.corpus.layout import DIALOGUE, USUAL_COLUMNS, units_of
+from mutbl.corpus.layout import DIALOGUE, USUAL_COLUMNS
 from mutbl.corpus.names import WORD_NAMES
 from mutbl.io.header import find_top
 from mutbl.io.reader import Request
@@ -16,9 +15,6 @@ from mutbl.io.shape import find_shape, is_aside
 class DialogueReader(RowReader):
     """An utterance is a token, and a dialogue a sentence."""
 
-    format, usual_target = DIALOGUE, "act"
-    token, sentence = units_of(DIALOGUE)
-
     @staticmethod
     def is_marked(request: Request, lines: Sequence[str]) -> bool:
         """Most lines have two bars, and are not words with tags such as NN|UTR|SIN."""
@@ -29,21 +25,21 @@ class DialogueReader(RowReader):
         is_other = header or request.layout or request.columns
         return len(turns) >= max(len(lines) / 2, 1) and len(words) < len(turns) and not is_other
 
-    @classmethod
-    def open(cls, request: Request, sample: str) -> Self:
+    def __init__(self, request: Request, sample: str) -> None:
         shape = find_shape(sample.split("\n"), "|\t,;")
-        top = find_top(request, shape)
-        usual = len(request.layout.columns if request.layout else USUAL_COLUMNS[DIALOGUE])
+        self.request, self.dialect = request, shape.dialect
+        self.first_row, self.header, names = find_top(request, shape)
+        usual = len(request.model_columns or USUAL_COLUMNS[DIALOGUE])
         lacks_acts = request.tagging and shape.cells < usual
-        width = len(top.header or request.columns or ()) or max(usual - lacks_acts, 1)
+        width = len(self.header or request.columns or ()) or max(usual - lacks_acts, 1)
         if shape.width > width and len(shape.even_rows) > 1:
             raise request.error(
                 f"most lines have {shape.width} fields, not {width}; name them with --columns",
                 shape.even_rows[0].line,
             )
-        schema = find_schema(request, cls, width, top.names, _rows(shape.tokens(top.line), width))
-        spare = shape.cells - shape.width if shape.width == width else 0
-        return cls(request, shape.dialect, schema, top.header, top.line, spare)
+        rows = _rows(shape.tokens(self.first_row), width)
+        self.schema = find_schema(request, width, names, rows)
+        self.spare = shape.cells - shape.width if shape.width == width else 0
 
     def cells(self, record: str) -> list[str]:
         """Bars beyond those that the columns need are part of the utterance."""

@@ -2,26 +2,27 @@
 
 from collections.abc import Sequence
 from itertools import zip_longest
-from typing import Self
 
 from mutbl.corpus.data import WORD
 from mutbl.corpus.names import LABEL_NAMES, TEXT_NAMES, are_capitals, word_key
 from mutbl.errors import excerpt
 from mutbl.io.cells import Dialect
-from mutbl.io.formats.slash import TOKEN
-from mutbl.io.line_reader import ListReader
+from mutbl.io.line_reader import TOKEN, LineReader, Lists
 from mutbl.io.reader import Request
 from mutbl.io.schema import find_schema
 from mutbl.io.shape import Shape, first_filled, quoting_of
-from mutbl.io.top_tags import Choices, as_field
+from mutbl.io.top_tags import Choices, Tagging, as_field
 
 
-class ParallelReader(ListReader):
+class ParallelReader(LineReader):
     """Spaces part the values in a cell. Cells with one value for a sentence are kept."""
 
-    format = "parallel"
+    header: str | None = None
 
-    def __init__(self, request: Request, shape: Shape, places: list[int]) -> None:
+    def __init__(self, request: Request, sample: str) -> None:
+        lines = first_filled(sample.split("\n"))
+        likeliest = max(_shapes(lines), key=lambda shape: (shape.evenness, shape.cells))
+        shape, places = _find(request, lines) or (likeliest, list(range(likeliest.cells)))
         self.request, self.dialect, self.places = request, shape.dialect, places
         header: list[str] = []
         if _has_header(shape):
@@ -30,44 +31,38 @@ class ParallelReader(ListReader):
             header = [WORD if name == word_key(header) else name for name in header]
         lists = ([TOKEN.findall(row[place]) for place in places] for row in _body(shape))
         rows = [row for each in lists for row in zip_longest(*each, fillvalue="")]
-        self.schema = find_schema(request, type(self), len(places), header, rows)
+        self.schema = find_schema(request, len(places), header, rows)
 
     @staticmethod
     def is_marked(request: Request, lines: Sequence[str]) -> bool:
         return _find(request, lines) is not None
 
-    @classmethod
-    def open(cls, request: Request, sample: str) -> Self:
-        lines = first_filled(sample.split("\n"))
-        if found := _find(request, lines):
-            return cls(request, *found)
-        shape = max(_shapes(lines), key=lambda shape: (shape.evenness, shape.cells))
-        return cls(request, shape, list(range(shape.cells)))
-
-    def can_write(self, tag: str) -> bool:
-        return TOKEN.fullmatch(tag) is not None
-
-    def lists(self, line: str, number: int) -> list[list[str]]:
+    def lists(self, line: str, number: int) -> Lists:
+        if line == self.header:
+            return []
         values = self.dialect.values(line)
         if len(values) <= self.places[-1]:
             message = f"expected {self.places[-1] + 1} cells in {excerpt(line)}"
             raise self.request.error(message, number)
-        return [TOKEN.findall(values[place]) for place in self.places]
+        return self.even([TOKEN.findall(values[place]) for place in self.places], number)
 
-    def with_tags(self, line: str, tags: Sequence[str]) -> str:
-        cells = self.dialect.split(line)
+    def tagged(
+        self, line: str, lists: Lists, tags: Sequence[str], choices: Sequence[Choices] | None
+    ) -> str:
+        added = [" ".join(map(as_field, choices))] if choices else []
         if self.schema.target is None:
-            self.dialect.insert(cells, len(cells), " ".join(tags))
-        else:
-            place = self.places[self.schema.slot]
-            cells[place] = self.dialect.replace(cells[place], " ".join(tags))
-        return self.dialect.join(cells)
+            return self.dialect.extended(line, [" ".join(tags), *added])
+        cells, place = self.dialect.split(line), self.places[self.schema.slot]
+        cells[place] = self.dialect.replace(cells[place], " ".join(tags))
+        return self.dialect.extended(self.dialect.join(cells), added)
 
-    def with_list(self, line: str, name: str, choices: Sequence[Choices] | None) -> str:
-        cells = self.dialect.split(line)
-        value = name if choices is None else " ".join(map(as_field, choices))
-        self.dialect.insert(cells, len(cells), value)
-        return self.dialect.join(cells)
+    def render(self, lines: list[str], sentences: dict[int, Lists], tagging: Tagging) -> str:
+        """The header gets a name for each cell that is added."""
+        name = self.schema.target or self.request.new_column
+        names = [] if self.schema.target else [name]
+        names += [] if tagging.choices is None else [f"{name}_top"]
+        lines = [self.dialect.extended(x, names) if x == self.header else x for x in lines]
+        return super().render(lines, sentences, tagging)
 
 
 def _shapes(lines: Sequence[str]) -> list[Shape]:
@@ -99,7 +94,7 @@ def _find(request: Request, lines: Sequence[str]) -> tuple[Shape, list[int]] | N
             for place in range(shape.cells)
             if sum(row[place] == max(row) for row in counts) >= 0.75 * len(counts)
         ]
-        is_untagged = request.trained_on is ParallelReader and _has_header(shape)
+        is_untagged = request.trained_on == "parallel" and _has_header(shape)
         if (places and is_untagged) or (len(places) > 1 and not _is_prose(shape, places[-1])):
             return shape, places
     return None

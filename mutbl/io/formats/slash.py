@@ -2,87 +2,51 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from functools import partial
-from typing import Self
+from collections.abc import Sequence
 
 from mutbl.corpus.names import are_capitals
 from mutbl.errors import excerpt
-from mutbl.io.reader import Part, Reader, Request
+from mutbl.io.formats.text import TextReader, tokens_of
+from mutbl.io.line_reader import Lists
+from mutbl.io.reader import Request
 from mutbl.io.schema import find_schema
 from mutbl.io.shape import first_filled, is_aside
-from mutbl.io.top_tags import Choices, as_field
-
-_WIDE = "\u1680\u2000-\u2006\u2008-\u200a\u205f\u3000"  # spaces, but not those that do not break
-TOKEN = re.compile(rf"[^ \t\n{_WIDE}]+|(?<![^ \t\n])[{_WIDE}]/[^ \t\n{_WIDE}]+")
 
 
-class SlashReader(Reader):
-    """Tokens are separated by spaces, and a token's fields by its last slashes or other marks."""
-
-    format, has_sentence_lines = "slash", True
-
-    def __init__(self, request: Request, width: int, mark: str, tokens: Sequence[str]) -> None:
-        self.request, self.width, self.mark = request, width, mark
-        rows = [token.rsplit(mark, width - 1) for token in tokens]
-        self.schema = find_schema(request, type(self), width, rows=rows)
+class SlashReader(TextReader):
+    """A token's fields are separated by its last slashes or other marks."""
 
     @staticmethod
     def is_marked(request: Request, lines: Sequence[str]) -> bool:
         return _mark(request, lines) is not None
 
-    @classmethod
-    def open(cls, request: Request, sample: str) -> Self:
+    def __init__(self, request: Request, sample: str) -> None:
         lines = first_filled(sample.split("\n"))
         tokens = [token for sentence in _sentences(lines) for token in sentence][:1000]
         mark = _mark(request, lines) or max("/_|", key="".join(tokens).count)
         width = min(_count_fields(token, mark) for token in tokens) if tokens[1:] else 2
-        if request.layout and request.trained_on is cls:
-            most = len(request.layout.columns)
+        if request.trained_on == request.format:
+            most = len(request.model_columns)
             has_all = sum(token.count(mark) >= most - 1 for token in tokens) > 0.9 * len(tokens)
             width = most if has_all or not request.tagging else most - 1
-        return cls(request, max(len(request.columns or ()) or width, 2), mark, tokens)
+        width = max(len(request.columns or ()) or width, 2)
+        rows = [token.rsplit(mark, width - 1) for token in tokens]
+        self.request, self.width, self.mark = request, width, mark
+        self.schema = find_schema(request, width, rows=rows)
 
-    def batch_end(self, text: str, size: int) -> int | None:
-        tokens = re.match(rf"(?>[ \t]*+(?:[^ \t\n]++|\n)){{{size}}}", text)
-        return (text.find("\n", tokens.end() - 1) + 1 or None) if tokens else None
-
-    def can_write(self, tag: str) -> bool:
-        return TOKEN.fullmatch(tag) is not None
-
-    def parse(self, text: str, first_line: int) -> Part:
-        lines = text.split("\n")
-        sentences = [[] if self._is_comment(line) else _tokens(line) for line in lines]
-        mark, cuts = self.mark, self.width - 1
-        rows = [token.rsplit(mark, cuts) for tokens in sentences for token in tokens]
-        if set(map(len, rows)) != {self.width} or not all(map(all, rows)):
-            numbered = enumerate(sentences, first_line)
-            rows = [self._fields(token, line) for line, tokens in numbered for token in tokens]
-        columns = [[row[index] for row in rows] for index in range(self.width)]
-        lengths = [len(tokens) for tokens in sentences if tokens]
-        return Part(columns, lengths, partial(self._render, lines, rows))
-
-    def with_choices(
-        self, text: str, first_line: int, tags: Sequence[str], choices: Sequence[Choices], top: int
-    ) -> str:
-        """They are one more field of each token."""
-        rows = zip(*self.parse(text, first_line).columns, strict=True)
-        fields = (as_field(each, self.mark) for each in choices)
-        tokens = zip(map(self.schema.with_tag, rows, tags), fields, strict=True)
-        return self._written(text.split("\n"), ([*row, field] for row, field in tokens))
-
-    def _is_comment(self, line: str) -> bool:
+    def lists(self, line: str, number: int) -> Lists:
         """A # without a tag starts a comment, unless most of the line is tagged."""
-        if line.startswith(self.request.skip) or self.request.is_end_line(line):
-            return True
-        if self.width == 1 or not line.startswith("# "):
-            return False
-        return line.count(self.mark) < len(TOKEN.findall(line)) / 2
+        tokens = tokens_of(line)
+        if line.startswith("# ") and line.count(self.mark) < len(tokens) / 2:
+            return []
+        return list(zip(*[self._fields(token, number) for token in tokens], strict=True))
 
     def _fields(self, token: str, number: int) -> list[str]:
         fields = token.rsplit(self.mark, self.width - 1)
+        if len(fields) == self.width and all(fields):
+            return fields
         if token == self.mark * 3 and self.width == 2:
-            fields = [self.mark, self.mark]
+            return [self.mark, self.mark]
         may_be_empty = self.request.tagging and self.schema.slot == self.width - 1
         if len(fields) < self.width or "" in (fields[:-1] if may_be_empty else fields):
             raise self.request.error(
@@ -92,26 +56,11 @@ class SlashReader(Reader):
             )
         return fields
 
-    def _render(self, lines: list[str], rows: list[list[str]], tags: Sequence[str]) -> str:
-        return self._written(lines, map(self.schema.with_tag, rows, tags))
-
-    def _written(self, lines: list[str], rows: Iterable[list[str]]) -> str:
-        tokens = map(self.mark.join, rows)
-        return "\n".join(
-            line if self._is_comment(line) else TOKEN.sub(lambda _: next(tokens), line)
-            for line in lines
-        )
-
-
-def _tokens(line: str) -> list[str]:
-    """Of all spaces only the plain one is printable, so most lines are split the quick way."""
-    return line.split() if line.isprintable() else TOKEN.findall(line)
-
 
 def _sentences(lines: Sequence[str]) -> list[list[str]]:
     """Return the first tokens of each line that is no comment."""
     lines = [line for line in lines if not is_aside(line)]
-    return [_tokens(line[:2000])[: -1 if len(line) > 2000 else None] for line in lines]
+    return [tokens_of(line[:2000])[: -1 if len(line) > 2000 else None] for line in lines]
 
 
 def _count_fields(token: str, mark: str) -> int:

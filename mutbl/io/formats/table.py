@@ -1,10 +1,9 @@
 """Tables for classification: CSV or TSV with a case on each row."""
 
 import re
+from collections.abc import Sequence
 from itertools import compress
-from typing import Self
 
-from mutbl.corpus.layout import TABLE, units_of
 from mutbl.corpus.names import LABEL_NAMES, match
 from mutbl.errors import excerpt
 from mutbl.io.cells import QUOTED, Dialect
@@ -22,11 +21,7 @@ _ENOUGH_ROWS = 10  # to expect that a case shares values with some other
 class TableReader(RowReader):
     """Each row is a sentence of one token. A quoted cell may run over several lines."""
 
-    format, has_free_columns = TABLE, True
-    token, sentence = units_of(TABLE)
-
-    @classmethod
-    def open(cls, request: Request, sample: str) -> Self:
+    def __init__(self, request: Request, sample: str) -> None:
         shapes = [Shape(Dialect(mark, quoted=True), _records(sample, mark)) for mark in ",\t;|"]
         shape = max(shapes, key=lambda shape: _fitness(request, shape))
         if not shape.rows:
@@ -34,15 +29,15 @@ class TableReader(RowReader):
         first = shape.rows[len(rows_above(shape))]
         header = first.values[: max(first.width, shape.width)]
         width = len(request.columns) if request.columns and request.is_ragged else len(header)
-        if _is_case(
-            request, first, [row.values for row in shape.even_rows if row.line > first.line]
-        ):
+        below = [row.values for row in shape.even_rows if row.line > first.line]
+        if _is_case(request, first, below):
             header, width = [], _width(request, shape, width)
         elif "" in header[1:] and not request.columns:  # a first column of row numbers has no name
             message = "the header leaves a column without a name; mend it, or give --columns"
             request.warn(message, first.line)
-        schema = find_schema(request, cls, width, header, shape.tokens(first.line))
-        return cls(request, shape.dialect, schema, header, first.line)
+        self.request, self.dialect = request, shape.dialect
+        self.header, self.first_row = header, first.line
+        self.schema = find_schema(request, width, header, shape.tokens(first.line))
 
     def batch_end(self, text: str, size: int) -> int | None:
         record = _record_pattern(self.dialect.separator, is_whole=False)
@@ -55,7 +50,7 @@ class TableReader(RowReader):
     def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
         return record.startswith("# ") and len(values) == 1 < len(self.schema.names)
 
-    def starts_sentence(self, values: list[str], previous: list[str]) -> bool:
+    def starts_sentence(self, values: Sequence[str], previous: Sequence[str]) -> bool:
         return True
 
 
@@ -82,14 +77,15 @@ def _fitness(request: Request, shape: Shape) -> tuple[bool, bool, float, int]:
 
 def _width(request: Request, shape: Shape, filled: int) -> int:
     """A last column that is empty all through is there if the model has it."""
-    is_expected = request.layout and len(request.layout.columns) == shape.cells
-    return shape.cells if is_expected and not request.columns else filled
+    return (
+        shape.cells if len(request.model_columns) == shape.cells and not request.columns else filled
+    )
 
 
 def _is_case(request: Request, first: Row, rows: list[list[str]]) -> bool:
     """Tell whether the first row is a case like those below it, and no header."""
     cells, layout = first.values[: first.width], request.layout
-    known = (*(request.columns or ()), *(layout.columns if layout else ()))
+    known = (*(request.columns or ()), *request.model_columns)
     if any(match(cell, known) for cell in cells) or cells == list(map(str, range(len(cells)))):
         return False
     if cells[-1].lower() in LABEL_NAMES:

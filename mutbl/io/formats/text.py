@@ -1,37 +1,40 @@
 """Untagged text with a sentence on each line, which is written back as word/TAG."""
 
 from collections.abc import Sequence
-from itertools import chain
-from typing import Self
 
-from mutbl.corpus.data import split
-from mutbl.io.formats.slash import SlashReader
-from mutbl.io.reader import Part, Request
+from mutbl.io.cells import length_of
+from mutbl.io.line_reader import TOKEN, LineReader, Lists
+from mutbl.io.reader import Request
+from mutbl.io.schema import find_schema
+from mutbl.io.top_tags import Choices, as_field
 
 
-class TextReader(SlashReader):
-    format = "text"
+class TextReader(LineReader):
+    """Tokens are separated by spaces. Their choices are written as one more field."""
 
-    @staticmethod
-    def is_marked(request: Request, lines: Sequence[str]) -> bool:
-        return False
+    mark = "/"
 
-    @classmethod
-    def open(cls, request: Request, sample: str) -> Self:
-        return cls(request, 1, "/", ())
+    def __init__(self, request: Request, sample: str) -> None:
+        self.request, self.schema = request, find_schema(request, 1)
 
-    def parse(self, text: str, first_line: int) -> Part:
-        """Most text has one space between its words and nothing else, and takes a short way."""
-        lines, request = text.split("\n"), self.request
-        if request.skip or request.sentence_end or self.schema.target or self.schema.slot != 1:
-            return super().parse(text, first_line)
-        sentences = [line.split(" ") if line else [] for line in lines]
-        words = list(chain.from_iterable(sentences))
-        if "" in words or not "".join(lines).isprintable():
-            return super().parse(text, first_line)
+    def batch_end(self, text: str, size: int) -> int | None:
+        return text.find("\n", length_of(size - 1, text, " \t\n")) + 1 or None
 
-        def render(tags: Sequence[str]) -> str:
-            tokens = list(map(self.mark.join, zip(words, tags, strict=True)))
-            return "\n".join(map(" ".join, split(tokens, map(len, sentences))))
+    def lists(self, line: str, number: int) -> Lists:
+        return [tokens_of(line)]
 
-        return Part([words], [len(sentence) for sentence in sentences if sentence], render)
+    def tagged(
+        self, line: str, lists: Lists, tags: Sequence[str], choices: Sequence[Choices] | None
+    ) -> str:
+        fields = self.schema.with_tag(lists, tags)
+        if choices:
+            fields.append([as_field(each, self.mark) for each in choices])
+        tokens = map(self.mark.join, zip(*fields, strict=True))
+        if line.count(" ") == len(tags) - 1 and line.isprintable():  # it has single spaces alone
+            return " ".join(tokens)
+        return TOKEN.sub(lambda _: next(tokens), line)
+
+
+def tokens_of(line: str) -> list[str]:
+    """Of all spaces only the plain one is printable, so most lines are split the quick way."""
+    return line.split() if line.isprintable() else TOKEN.findall(line)

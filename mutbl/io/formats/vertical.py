@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from typing import Self
 
 from mutbl.io.formats.columns import ColumnReader
 from mutbl.io.reader import Request
-from mutbl.io.shape import Shape, blanked
+from mutbl.io.shape import blanked
 
 _MARKUP = re.compile(r"\s*<[/?!]?[A-Za-z-](?:[^<>\t\"]|\"[^\"]*\")*+>\s*")
 _BOUNDARY = re.compile(r"(?i)\s*</?(s|sent|sentence|p|doc|text)[\s/>]")
@@ -15,7 +14,10 @@ _BOUNDARY = re.compile(r"(?i)\s*</?(s|sent|sentence|p|doc|text)[\s/>]")
 class VerticalReader(ColumnReader):
     """No sentence runs past an <s>, a <p>, a <doc> or a <text>. Other markup is passed over."""
 
-    format = "vertical"
+    is_plain = False
+
+    def __init__(self, request: Request, sample: str) -> None:
+        super().__init__(request, blanked(sample, _MARKUP.fullmatch))
 
     @staticmethod
     def is_marked(request: Request, lines: Sequence[str]) -> bool:
@@ -25,14 +27,6 @@ class VerticalReader(ColumnReader):
         tokens = sum("\t" in line or line.count(" ") < 3 for line in others)
         is_sure = any(_BOUNDARY.match(line) or "</" in line or '="' in line for line in markup)
         return is_sure and tokens >= 0.9 * len(others)
-
-    @classmethod
-    def open(cls, request: Request, sample: str, shape: Shape | None = None) -> Self:
-        return super().open(request, blanked(sample, _MARKUP.fullmatch))
-
-    @property
-    def is_plain(self) -> bool:
-        return False
 
     def is_break(self, record: str, values: list[str]) -> bool:
         is_boundary = "<" in record and _BOUNDARY.match(record) and _MARKUP.fullmatch(record)
