@@ -59,8 +59,12 @@ def looked_up(corpus: mutbl.Corpus, lexicon: Lexicon) -> Text:
 def learn(text: Text, templates: str, search: Search) -> list[Rule]:
     words = {"wd": text.words}
     problem = Problem(text.tags, text.truth, words, text.lengths, load_templates(templates), search)
-    with started(problem, None) as learner:
-        return list(iter(learner.next_rule, None))
+    rules: list[Rule] = []
+    with started(problem) as engine:
+        while best := engine.best(1):
+            engine.apply(best[0])
+            rules += best
+    return rules
 
 
 def scores(text: Text, rules: Sequence[Rule], search: Search) -> tuple[float, float]:

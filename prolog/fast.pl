@@ -7,8 +7,8 @@
 :- use_module(matching).
 :- use_module(orders).
 :- use_module(session).
-:- use_module(team).
 :- use_module(text).
+:- use_module(workers).
 :- set_prolog_flag(optimise, true).
 
 /** <module> The fast learner: the best rule, without counting them all
@@ -25,11 +25,13 @@ rules never come first, and so are never counted.
 Only the rules whose bound reaches a floor are kept on the agenda. When it
 runs empty the floor is lowered, until it is the threshold.
 
-Several threads can do this side by side (team.pl), each with a share of the
+Several threads can do this side by side (workers.pl), each with a share of the
 templates. The best of their winners is the best of all.
 */
 
-:- public start/5, next_rule/3, tags/3.
+:- public start/5, best/4, apply_rule/4, tags/3.
+
+%   The state is state(Run, Agenda, Winners), with the last answer of best/4.
 
 %!  start(+Goal, +Shares, -Answer, +Text, -State) is det.
 %
@@ -37,17 +39,21 @@ templates. The best of their winners is the best of all.
 %   ledger's clauses for each thread.
 
 start(Goal, [Share|Others], [], Text, State) :-
-    maplist(helping(Goal, Text), Others, Helpers),
-    recruit(Helpers),
+    maplist(working(Goal, Text), Others, Workers),
+    start_workers(Workers),
     first_state(Goal, Share, Text, State).
 
-helping(Goal, Text, Share, (first_state(Goal, Share, Text, State), keep_step(State))).
+working(Goal, Text, Share, (first_state(Goal, Share, Text, State), follow(State))).
 
-keep_step(State0) :-
-    once(next_rule(_, State0, State)),
-    keep_step(State).
+%   A worker carries out each request that its leader gets.
 
-first_state(goal(Threshold, Accuracy, Order), Share, Text, Run-Agenda) :-
+follow(State0) :-
+    State0 = state(Run, Agenda, _),
+    from_leader(count_ahead(Run, Agenda), Request),
+    once(call(Request, _, State0, State)),
+    follow(State).
+
+first_state(goal(Threshold, Accuracy, Order), Share, Text, state(Run, Agenda, [])) :-
     add_clauses(ledger, Share, _, _, _),
     index_together(Text),
     text_ledger(Text, Ledger),
@@ -60,46 +66,75 @@ first_state(goal(Threshold, Accuracy, Order), Share, Text, Run-Agenda) :-
     Floor is Threshold * 6^(msb(1 + Errors // (100*Threshold)) // 3),
     agenda(Run, Floor, Agenda).
 
-%!  next_rule(-Answer, +State0, -State) is det.
+%!  best(+Count, -Answer, +State0, -State) is det.
 %
-%   The request to find the best rule and apply it. Answer is
-%   [TemplateNumber, [], Arguments, Pos, Neg, Changed], or `done`. Changed is
-%   a list of positions, written as a string.
+%   The request for the Count best rules, or as many as are good enough. It
+%   changes no tag. Answer is a string, which Python reads sooner than a term.
+%   It lists [TemplateNumber, [], Arguments, Pos, Neg, Positions] for each.
 
-next_rule(Answer, Run-Agenda0, State) :-
-    Run = run(Text, Ledger, Threshold, _, _),
+best(Count, Answer, state(Run, Agenda0, _), state(Run, Agenda, Winners)) :-
+    to_workers(best(Count)),
+    winners(Count, Run, Agenda0, Winners, Agenda),
+    maplist(winner_row, Winners, Rows),
+    term_string(Rows, Answer).
+
+winner_row(winner(Rank, _, Positions), [Number, [], Arguments, Pos, Neg, Positions]) :-
+    Rank = rank(MinusScore, Neg, Number, Rule),
+    Pos is Neg - MinusScore,
+    Rule =.. [_|Arguments].
+
+%!  apply_rule(+Place, -Answer, +State0, -State) is det.
+%
+%   The request to apply the rule at this Place in the last answer of best/4.
+
+apply_rule(Place, [], state(Run, Agenda0, Winners), state(Run, Agenda, [])) :-
+    to_workers(apply_rule(Place)),
+    nth1(Place, Winners, winner(_, B, Positions)),
+    Run = run(Text, Ledger, _, _, _),
     Agenda0 = agenda(Floor, _),
-    best(Run, Agenda0, [], Mine, Agenda1),
-    pooled(Mine, count_ahead(Run, Agenda1), Winners),
-    (   min_member(winner(Rank, B, Positions), Winners)
-    ->  Rank = rank(MinusScore, Neg, Number, Rule),
-        Pos is Neg - MinusScore,
-        Rule =.. [_|Arguments],
-        term_string(Positions, Changed),
-        Answer = [Number, [], Arguments, Pos, Neg, Changed],
-        retag(Text, Ledger, Positions, B, Floor, Risen),
-        foldl(schedule(Run), Risen, Agenda1, Agenda),
-        State = Run-Agenda
+    retag(Text, Ledger, Positions, B, Floor, Risen),
+    foldl(schedule(Run), Risen, Agenda0, Agenda).
+
+%!  winners(+Count, +Run, +Agenda0, -Winners, -Agenda) is det.
+%
+%   Winners holds winner(Rank, NewTag, Positions) for the Count best rules of
+%   all the threads. The floor is lowered while there are too few.
+
+winners(Count, Run, Agenda0, Winners, Agenda) :-
+    Run = run(_, _, Threshold, _, _),
+    Agenda0 = agenda(Floor, _),
+    search(Count, Run, Agenda0, [], Mine, Agenda1),
+    all_gather(Mine, count_ahead(Run, Agenda1), All),
+    msort(All, Sorted),
+    length(Sorted, Found),
+    (   Found >= Count
+    ->  length(Winners, Count),
+        prefix(Winners, Sorted),
+        Agenda = Agenda1
     ;   Floor > Threshold
     ->  Lower is Floor // 6,
-        agenda(Run, Lower, Agenda),
-        next_rule(Answer, Run-Agenda, State)
-    ;   Answer = done,
-        State = Run-Agenda1
+        agenda(Run, Lower, Agenda2),
+        winners(Count, Run, Agenda2, Winners, Agenda)
+    ;   Winners = Sorted,
+        Agenda = Agenda1
     ).
 
-%!  best(+Run, +Agenda0, +Passed, -Winners, -Agenda) is det.
+%!  search(+Count, +Run, +Agenda0, +Taken, -Winners, -Agenda) is det.
 %
-%   Winners holds winner(Rank, NewTag, Positions) for the best rule, if any
-%   reaches the floor. Passed holds the rules that scored higher but, applied
-%   immediately, gain too little. They may do better in a later round.
+%   Winners are the best rules of this thread that reach the floor, at most
+%   Count. Taken holds the rules that go back on the agenda at the end: the
+%   winners, and those that scored higher but, applied immediately, gain too
+%   little. They may do better in a later round.
 
-best(Run, agenda(Floor, Heap0), Passed, Winners, Agenda) :-
+search(Count, Run, agenda(Floor, Heap0), Taken, Winners, Agenda) :-
     Run = run(Text, Ledger, Threshold, _, Order),
-    (   get_from_heap(Heap0, Rank, Rule, Heap)
+    (   Count > 0,
+        get_from_heap(Heap0, Rank, Rule, Heap)
     ->  Rest = agenda(Floor, Heap),
-        (   min_of_heap(Heap, Rank, _)          % it is on the agenda twice
-        ->  best(Run, Rest, Passed, Winners, Agenda)
+        (   (   min_of_heap(Heap, Rank, _)      % it is on the agenda twice
+            ;   memberchk(Rule, Taken)
+            )
+        ->  search(Count, Run, Rest, Taken, Winners, Agenda)
         ;   rank(Run, Floor, Rule, Rank),       % the entry is still current
             Rank = rank(_, Neg, _, _),
             recount(Text, Ledger, Rule, Counted),
@@ -107,15 +142,16 @@ best(Run, agenda(Floor, Heap0), Passed, Winners, Agenda) :-
         ->  template(Rule, _, _, Form),
             (   changes(Text, Order, Threshold, Form, Positions)
             ->  Form = form(_, B, _),
-                Winners = [winner(Rank, B, Positions)],
-                put_back(Run, [Rule|Passed], Rest, Agenda)
-            ;   best(Run, Rest, [Rule|Passed], Winners, Agenda)
+                Winners = [winner(Rank, B, Positions)|Others],
+                Fewer is Count - 1,
+                search(Fewer, Run, Rest, [Rule|Taken], Others, Agenda)
+            ;   search(Count, Run, Rest, [Rule|Taken], Winners, Agenda)
             )
         ;   schedule(Run, Rule, Rest, Agenda1),
-            best(Run, Agenda1, Passed, Winners, Agenda)
+            search(Count, Run, Agenda1, Taken, Winners, Agenda)
         )
     ;   Winners = [],
-        put_back(Run, Passed, agenda(Floor, Heap0), Agenda)
+        foldl(schedule(Run), Taken, agenda(Floor, Heap0), Agenda)
     ).
 
 %!  count_ahead(+Run, +Agenda) is nondet.
@@ -137,10 +173,6 @@ early(Count, Heap, Rule) :-
     ;   Fewer is Count - 1,
         early(Fewer, Rest, Rule)
     ).
-
-put_back(Run, Rules, Agenda0, Agenda) :-
-    sort(Rules, Distinct),
-    foldl(schedule(Run), Distinct, Agenda0, Agenda).
 
 %!  rank(+Run, +Floor, +Rule, ?Rank) is semidet.
 %
@@ -172,5 +204,5 @@ schedule(Run, Rule, agenda(Floor, Heap0), agenda(Floor, Heap)) :-
 %   The request for the tags as they stand now.
 
 tags(Tags, State, State) :-
-    State = run(Text, _, _, _, _)-_,
+    State = state(run(Text, _, _, _, _), _, _),
     text_tags(Text, Tags).

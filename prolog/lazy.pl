@@ -1,10 +1,11 @@
 :- encoding(utf8).
 :- module(lazy, []).
 :- use_module(library(apply)).
-:- use_module(dice).
-:- use_module(drawing).
+:- use_module(library(lists)).
 :- use_module(matching).
 :- use_module(orders).
+:- use_module(random_numbers).
+:- use_module(sampling).
 :- use_module(session).
 :- use_module(text).
 :- set_prolog_flag(optimise, true).
@@ -20,7 +21,7 @@ A template may have options, any subset of which may join its conditions.
 The subsets are never listed, so the work does not grow with their number.
 */
 
-:- public start/6, next_rule/3, tags/3.
+:- public start/6, best/4, apply_rule/4, tags/3.
 
 %!  template(?Number, ?Variables, ?Form, ?Options) is nondet.
 %
@@ -37,69 +38,92 @@ patience(5).
 
 %!  start(+Goal, +Samples, +Seed, -Answer, +Text, -State) is det.
 %
-%   The request to start, once the text and the templates are in.
+%   The request to start, once the text and the templates are in. The
+%   State is state(Run, Random, Winners), with the last answer of best/4.
 
-start(Goal, Samples, Seed, [], Text, run(Text, Templates-Varied, Samples, Dice-Supports, Goal)) :-
+start(Goal, Samples, Seed, [], Text, state(Run, Random, [])) :-
+    Run = run(Text, Templates-Varied, Samples, Supports, Goal),
     text_columns(Text, Columns),
     varied(Columns, Varied),
-    new_dice(Seed, Dice),
+    new_generator(Seed, Random),
     lasting_trie(Trie),
     text_values(Text, Values),
     Supports = Trie-Values,
     findall(Form-Options, template(_, _, Form, Options), List),
     compound_name_arguments(Templates, templates, List).
 
-%!  next_rule(-Answer, +State0, -State) is det.
+%!  best(+Count, -Answer, +State0, -State) is det.
 %
-%   The request to find a good rule and apply it. Answer is
-%   [TemplateNumber, OptionNumbers, Arguments, Pos, Neg, Changed], or `done`,
-%   as in fast.pl.
+%   The request for at most Count good rules. Answer is as in fast.pl, with
+%   the numbers of a template's options in second place. It draws from a copy
+%   of the generator, so asking changes nothing that is learnt later.
 
-next_rule(Answer, Run, Run) :-
+best(Count, Answer, state(Run, Random, _), state(Run, Random, Winners)) :-
+    winners(Count, Run, Random, none, Winners),
+    maplist(winner_row, Winners, Rows),
+    term_string(Rows, Answer).
+
+winner_row(winner(Rank, _, Positions, _), [Number, Chosen, Arguments, Pos, Neg, Positions]) :-
+    Rank = rank(MinusScore, Neg, Number, _, Chosen, Arguments),
+    Pos is Neg - MinusScore.
+
+%   Each winner is the best of a new sample that ranks after the one Above.
+%   It keeps the generator as it was left by that sample.
+
+winners(Count, Run, Random0, Above, Winners) :-
+    duplicate_term(Random0, Random),
     patience(Rounds),
-    (   between(1, Rounds, _),
-        round(Run, Rank, form(_, B, _), Positions)
-    ->  Rank = rank(MinusScore, Neg, Number, _, Chosen, Arguments),
-        Pos is Neg - MinusScore,
-        term_string(Positions, Changed),
-        Answer = [Number, Chosen, Arguments, Pos, Neg, Changed],
-        Run = run(Text, _, _, _, _),
-        retag_all(Text, Positions, B, give(Text, B))
-    ;   Answer = done
+    (   Count > 0,
+        between(1, Rounds, _),
+        round(Run, Random, Above, leader(Rank, form(_, B, _), Positions))
+    ->  Winners = [winner(Rank, B, Positions, Random)|Others],
+        Fewer is Count - 1,
+        winners(Fewer, Run, Random, Rank, Others)
+    ;   Winners = []
     ).
+
+%!  apply_rule(+Place, -Answer, +State0, -State) is det.
+%
+%   The request to apply the rule at this Place in the last answer of best/4.
+
+apply_rule(Place, [], state(Run, _, Winners), state(Run, Random, [])) :-
+    nth1(Place, Winners, winner(_, B, Positions, Random)),
+    Run = run(Text, _, _, _, _),
+    retag_all(Text, Positions, B, give(Text, B)).
 
 give(Text, B, P) :-
     set_tag(Text, P, B).
 
-%!  round(+Run, -Rank, -Form, -Positions) is semidet.
+%!  round(+Run, +Random, +Above, -Leader) is det.
 %
-%   The best of this round's rules has Rank and Form, and changes Positions.
+%   Leader is leader(Rank, Form, Positions) for the best of this round's
+%   rules that ranks after Above, or else `none`.
 
-round(run(Text, Templates-Varied, Samples, Dice-Supports, Goal), Rank, Form, Positions) :-
+round(run(Text, Templates-Varied, Samples, Supports, Goal), Random, Above, Leader) :-
     text_columns(Text, Columns),
     wrong_positions(Text, Wrong),
     length(Wrong, Errors),
     Count is min(Errors * Samples, 500 + Errors * Samples // 50),
-    shapes(Templates, Columns-Varied, Dice, Count, Shapes),
+    shapes(Templates, Columns-Varied, Random, Count, Shapes),
     Goal = goal(Threshold, _, _),
-    Round = round(Threshold, none, Dice, Text, Supports),
+    Round = round(Threshold, none, Random, Text, Supports),
     Slots is 1001 + 4 * Errors,
-    contest(Wrong, Samples, Shapes, Slots, Goal, Round),
-    arg(2, Round, leader(Rank, Form, Positions)).
+    contest(Wrong, Samples, Shapes, Slots, Goal-Above, Round),
+    arg(2, Round, Leader).
 
-%!  contest(+Wrong, +Samples, +Shapes, +Slots, +Goal, +Round) is det.
+%!  contest(+Wrong, +Samples, +Shapes, +Slots, +Goal-Above, +Round) is det.
 %
 %   Draw at each Wrong position, and leave the best rule as the leader of
 %   Round. As in bestof/4, a rule with too few positives is not counted on.
 
-contest(Wrong, Samples, Shapes, Slots, Goal, Round) :-
+contest(Wrong, Samples, Shapes, Slots, Goal-Above, Round) :-
     compound_name_arity(Seen, seen, Slots),
     arg(4, Round, Text),
     (   token_at(Text, Wrong, P, Tag, Truth),
-        draw(Shapes, Samples, Round, P, Tag, Truth, shape(Form, _, _, Number, Chosen), Hash),
+        sample(Shapes, Samples, Round, P, Tag, Truth, shape(Form, _, _, Number, Chosen), Hash),
         is_new(Hash, Slots, Seen),
         Round = round(Least, Leader0, _, _, _),
-        challenger(draw(Number, Chosen, Form), Text, Goal, Least, Leader0, Leader),
+        challenger(draw(Number, Chosen, Form), Text, Goal-Above, Least, Leader0, Leader),
         Leader = leader(rank(MinusScore, _, _, _, _, _), _, _),
         Score is -MinusScore,
         nb_setarg(1, Round, Score),
@@ -117,7 +141,7 @@ is_new(Hash, Slots, Seen) :-
     Last \== Hash,
     nb_linkarg(Slot, Seen, Hash).
 
-challenger(Draw, Text, Goal, Least, Leader, leader(Rank, Form, Positions)) :-
+challenger(Draw, Text, Goal-Above, Least, Leader, leader(Rank, Form, Positions)) :-
     Draw = draw(Number, Chosen, Form),
     Goal = goal(Threshold, Accuracy, Order),
     matches(Text, Form, Set),
@@ -130,6 +154,7 @@ challenger(Draw, Text, Goal, Least, Leader, leader(Rank, Form, Positions)) :-
     length(Chosen, Size),
     draw_arguments(Draw, Arguments),
     Rank = rank(MinusScore, Neg, Number, Size, Chosen, Arguments),
+    Above @< Rank,
     \+ ( Leader = leader(Better, _, _), Better @< Rank ),
     changes(Text, Order, Threshold, Form, Positions).
 
@@ -142,6 +167,6 @@ draw_arguments(draw(Number, Chosen, form(A, B, Conditions)), Arguments) :-
 %
 %   The request for the tags as they stand now.
 
-tags(Tags, Run, Run) :-
-    Run = run(Text, _, _, _, _),
+tags(Tags, State, State) :-
+    State = state(run(Text, _, _, _, _), _, _),
     text_tags(Text, Tags).

@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(lite, [tbl/1, turn/2, bestof/4, count0/3]).
+:- module(lite, [tbl/1, turn/2, candidates/2, bestof/4, count0/3]).
 :- use_module(library(aggregate)).
 :- use_module(library(lists)).
 :- use_module(facts).
@@ -31,15 +31,20 @@ tbl(Threshold) :-
 %   Find the best rule and apply it. Winner is Rule-Pos-Neg.
 
 turn(Threshold, Rule-Pos-Neg) :-
+    candidates(Threshold, Candidates),
+    bestof(Candidates, none, Threshold, Rule-Pos-Neg),
+    app(Rule).
+
+%!  candidates(+Threshold, -Candidates) is det.
+
+candidates(Threshold, Candidates) :-
+    retractall(tried(_, _, _)),
     note_confusions,
     findall(R, pos(R), Instances),
     msort(Instances, Sorted),
     clumped(Sorted, Counted),
     findall(N-R, (member(R-N, Counted), N >= Threshold), Frequent),
-    sort(0, @>=, Frequent, Candidates),
-    retractall(tried(_, _, _)),
-    bestof(Candidates, none, Threshold, Rule-Pos-Neg),
-    app(Rule).
+    sort(0, @>=, Frequent, Candidates).
 
 %!  bestof(+Candidates, +Leader, +HiScore, -Winner) is det.
 %

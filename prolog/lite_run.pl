@@ -1,23 +1,25 @@
 :- encoding(utf8).
 :- module(lite_run, []).
 :- use_module(library(aggregate)).
+:- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(facts).
 :- use_module(lite).
 :- use_module(set_facts).
 :- lite:use_module(set_facts).
 
-/** <module> Lager's learner, one turn at a time
+/** <module> Lager's learner, one step at a time
 
 Python sends these requests to a session (see session.pl). They stand here
 so that lite.pl holds the algorithm and nothing else.
 */
 
-:- public start/5, add_facts/5, add_tags/4, next_rule/3, tried/3, tags/3.
+:- public start/5, add_facts/5, add_tags/4, best/4, apply_rule/4, tried/3, tags/3.
 
 %!  start(+Threshold, +MinAccuracy, -Errors, +State0, -State) is det.
 
-start(Threshold, Numerator/Denominator, Errors, _, Threshold) :-
+start(Threshold, Numerator/Denominator, Errors, _, Threshold-[]) :-
+    \+ lite:repeating,                  % which notes the first state
     errors(Errors),
     (   Numerator > 0
     ->  Accuracy is Numerator rdiv Denominator,
@@ -46,19 +48,42 @@ add_facts(Name, Pairs, [], State, State) :-
 add_tags(Facts, [], State, State) :-
     forall(member(tag(A, B, P), Facts), assertz(tag(A, B, P))).
 
-%!  next_rule(-Answer, +State0, -State) is det.
+%!  best(+Count, -Answer, +State0, -State) is det.
 %
-%   Answer is [Name, Arguments, Pos, Neg, ErrorsLeft] for the rule that
-%   was learnt, or else `done` or `cycle`.
+%   Answer lists [Name, Arguments, Pos, Neg] for at most Count rules: the
+%   winner of bestof/4, then the winner of the rest, and so on.
 
-next_rule(Answer, Threshold, Threshold) :-
+best(Count, Answer, Threshold-_, Threshold-Winners) :-
+    candidates(Threshold, Candidates),
+    winners(Count, Candidates, Threshold, Winners),
+    maplist(winner_row, Winners, Answer).
+
+winners(Count, Candidates, Threshold, Winners) :-
+    (   Count > 0,
+        bestof(Candidates, none, Threshold, Rule-Pos-Neg)
+    ->  Winners = [Rule-Pos-Neg|Others],
+        selectchk(Pos-Rule, Candidates, Rest),
+        Fewer is Count - 1,
+        winners(Fewer, Rest, Threshold, Others)
+    ;   Winners = []
+    ).
+
+winner_row(Rule-Pos-Neg, [Name, Arguments, Pos, Neg]) :-
+    Rule =.. [Name|Arguments].
+
+%!  apply_rule(+Place, -Answer, +State0, -State) is det.
+%
+%   Apply the rule at this Place in the last answer of best/4. Answer is
+%   [ErrorsLeft, Tags], where Tags is `seen` if they have stood just so
+%   before, and otherwise `new`.
+
+apply_rule(Place, [Errors, Tags], Threshold-Winners, Threshold-[]) :-
+    nth1(Place, Winners, Rule-_-_),
+    lite:app(Rule),
+    errors(Errors),
     (   lite:repeating
-    ->  Answer = cycle
-    ;   turn(Threshold, Rule-Pos-Neg)
-    ->  Rule =.. [Name|Arguments],
-        errors(Errors),
-        Answer = [Name, Arguments, Pos, Neg, Errors]
-    ;   Answer = done
+    ->  Tags = seen
+    ;   Tags = new
     ).
 
 %   Each wrong tag is an error, and so is a true one missing from a set.
@@ -72,7 +97,7 @@ errors(Errors) :-
 
 %!  tried(-Answer, +State0, -State) is det.
 %
-%   Answer lists what bestof/4 tried in the last turn, each as
+%   Answer lists what bestof/4 tried for the last best/4, each as
 %   [Name, Arguments, Pos, Neg, Outcome]. If Outcome is `cut`, count0/3
 %   gave up on passing Neg.
 

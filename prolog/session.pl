@@ -1,7 +1,7 @@
 :- encoding(utf8).
 :- module(session,
           [ open_session/2,             % +StackLimit, -Id
-            ask/4,                      % +Id, :Request, +Times, -Reply
+            ask/3,                      % +Id, :Request, -Reply
             await/2,                    % +Id, -Reply
             close_session/3,            % +Id, +How, -Reply
             settle/1,                   % -Reply
@@ -9,6 +9,7 @@
             stop_thread/1,              % +Thread
             at_close/1,                 % :Goal
             progress/2,                 % +Done, +Total
+            in_turn/5,                  % :First, :Second, -Answer, +State0, -State
             add_clauses/5,              % +Module, +Text, -Answer, +State0, -State
             lasting_trie/1,             % -Trie
             check_room/1                % +Trie
@@ -31,7 +32,8 @@ is what pyswip converts reliably.
 */
 
 :- meta_predicate
-    ask(+, 3, +, -),
+    ask(+, 3, -),
+    in_turn(3, 3, -, +, -),
     in_session(0),
     at_close(0).
 
@@ -40,7 +42,7 @@ is what pyswip converts reliably.
 :- dynamic reached/2.                   % Thread, [Done, Total]
 :- thread_local closing/1.              % Goal
 
-:- create_prolog_flag(mutbl_team_size, 1, [keep(true)]).
+:- create_prolog_flag(mutbl_threads, 1, [keep(true)]).
 
 %!  open_session(+StackLimit, -Id) is det.
 %
@@ -84,7 +86,7 @@ stop_thread(Thread) :-
     catch(thread_signal(Thread, throw(closed)), error(_, _), true).
 
 serve(Replies, State0) :-
-    thread_get_message(Request-Times),
+    thread_get_message(Request),
     (   catch(call(Request, Answer, State0, State), Error, true)
     ->  (   var(Error)
         ->  Reply = [ok, Answer]
@@ -96,13 +98,6 @@ serve(Replies, State0) :-
     ;   Reply = [error, 'the request failed']
     ),
     thread_send_message(Replies, Reply),
-    (   Times > 1,
-        Reply = [ok, [_|_]]
-    ->  Left is Times - 1,
-        thread_self(Me),
-        thread_send_message(Me, Request-Left)
-    ;   true
-    ),
     serve(Replies, State).
 
 error_message(error(resource_error(_), _), memory) :-
@@ -118,26 +113,23 @@ message_to_codes(Error, Codes) :-
     with_output_to(codes(Codes),
                    print_message_lines(current_output, '', Lines)).
 
-%!  ask(+Id, :Request, +Times, -Reply) is det.
+%!  ask(+Id, :Request, -Reply) is det.
 %
-%   Send Request to the session, and wait a moment for the reply. While the
-%   answer is a list with something in it, the session repeats the request,
-%   up to Times in all. So it can work while Python reads the last reply.
+%   Send Request to the session, and wait a moment for the reply.
 
-ask(Id, Request, Times, Reply) :-
+ask(Id, Request, Reply) :-
     session(Id, Thread, _),
-    thread_send_message(Thread, Request-Times),
+    thread_send_message(Thread, Request),
     await(Id, Reply).
 
 %!  await(+Id, -Reply) is det.
 %
-%   Wait a moment more for the next reply. Any others that are waiting are
-%   appended to it.
+%   Wait a moment more for the reply.
 
 await(Id, Reply) :-
     session(Id, Thread, Replies),
     (   thread_get_message(Replies, Message, [timeout(0.02)])
-    ->  with_later(Replies, Message, Reply)
+    ->  Reply = Message
     ;   thread_property(Thread, status(running))
     ->  Reply = [busy, Progress],
         (   reached(Thread, Progress)
@@ -145,14 +137,6 @@ await(Id, Reply) :-
         ;   Progress = []
         )
     ;   Reply = [error, memory]
-    ).
-
-with_later(Replies, [Status, Answer], [Status, Answer|Later]) :-
-    (   message_queue_property(Replies, size(Size)),
-        Size > 0
-    ->  thread_get_message(Replies, Next),
-        with_later(Replies, Next, Later)
-    ;   Later = []
     ).
 
 %!  close_session(+Id, +How, -Reply) is det.
@@ -213,11 +197,19 @@ check_room(Trie) :-
     trie_property(Trie, value_count(Keys)),
     (   Keys /\ 1023 =:= 0,
         current_prolog_flag(stack_limit, Bytes),
-        current_prolog_flag(mutbl_team_size, Threads),
+        current_prolog_flag(mutbl_threads, Threads),
         Keys * Threads > Bytes // 150
     ->  resource_error(memory)
     ;   true
     ).
+
+%!  in_turn(:First, :Second, -Answer, +State0, -State) is det.
+%
+%   Two requests in one message. Answer is that of the Second.
+
+in_turn(First, Second, Answer, State0, State) :-
+    once(call(First, _, State0, State1)),
+    call(Second, Answer, State1, State).
 
 %!  add_clauses(+Module, +Text, -Answer, +State0, -State) is det.
 %

@@ -21,7 +21,7 @@
 :- use_module(actions).
 :- use_module(bitset).
 :- use_module(index).
-:- use_module(team).
+:- use_module(workers).
 :- set_prolog_flag(optimise, true).
 
 /** <module> The corpus as arrays
@@ -171,7 +171,7 @@ feature_index(text(Columns, Indexes, Values, _, _, _, _), Feature, Index) :-
 
 %!  index_together(+Text) is det.
 %
-%   Each member of a team has its own Text. They take turns to index the tags
+%   Each worker has its own Text. They share out the indexing of the tags
 %   and the features, so that none has to index them all.
 
 index_together(text(Columns, Indexes, Values, _, _, _, _)) :-
@@ -179,11 +179,11 @@ index_together(text(Columns, Indexes, Values, _, _, _, _)) :-
             ( arg(Feature, Columns, Column),
               Feature =\= 2,
               Turn is max(Feature, 2),
-              my_turn(Turn),
+              is_my_share(Turn),
               column_index(Column, Values, Index)
             ),
             Mine),
-    pooled(Mine, All),
+    all_gather(Mine, All),
     maplist(with_index(Indexes), All).
 
 with_index(Indexes, Feature-Index) :-

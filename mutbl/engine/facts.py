@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from mutbl.corpus.data import Cell, each_value
-from mutbl.engine.clauses import float_text, lite_program, number_predicate, predicate
+from mutbl.engine.lite_clauses import float_text, lite_program, number_predicate, predicate
 from mutbl.engine.problem import Problem
 from mutbl.engine.prolog import SOURCES
 from mutbl.language.numbers import numbers_in

@@ -1,20 +1,18 @@
-"""The three learners behind one interface: start, next rule, stop."""
+"""The three learners behind one interface: which rules are best now, and apply one of them."""
 
 import json
-import sys
 from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import repeat
 from typing import ClassVar
 from zlib import crc32
 
 from mutbl import progress
 from mutbl.corpus.data import Cell
-from mutbl.engine.clauses import lite_program
-from mutbl.engine.contexts import fast_programs
 from mutbl.engine.facts import fact_requests
+from mutbl.engine.fast_clauses import fast_programs
+from mutbl.engine.lite_clauses import lite_program
 from mutbl.engine.numbering import Numbering
 from mutbl.engine.problem import Problem
 from mutbl.engine.prolog import Session, warm_up
@@ -23,22 +21,27 @@ from mutbl.language.quoting import quote
 from mutbl.language.terms import Rule, tag_set
 
 
-class Learner(ABC):
+class Engine(ABC):
     """A learner that has been given its problem, in a session of its own."""
 
     module: ClassVar[str]
 
-    def __init__(self, session: Session, problem: Problem, limit: int) -> None:
+    def __init__(self, session: Session, problem: Problem, limit: int | None) -> None:
         self._session, self._problem, self._limit = session, problem, limit
-        self._changed: list[bytes] = []
+        self._best: list[Rule] = []
+        self._changed: list[list[int]] = []
 
     @abstractmethod
     def start(self) -> None:
         """Hand the problem to Prolog."""
 
     @abstractmethod
-    def next_rule(self) -> Rule | None:
-        """Find the next rule and apply it to the corpus. Return None if there is none."""
+    def best(self, count: int) -> list[Rule]:
+        """Return at most `count` rules that are good enough, the best first. No tag changes."""
+
+    @abstractmethod
+    def apply(self, rule: Rule) -> None:
+        """Change the tags by one of the rules that `best` has just returned."""
 
     @abstractmethod
     def tags(self) -> Sequence[Cell]:
@@ -46,12 +49,17 @@ class Learner(ABC):
 
     def changed_tokens(self) -> Iterator[list[int]]:
         """Yield the tokens that each of its rules changed, unless it keeps no record of them."""
-        for positions in map(json.loads, self._changed):
-            yield list(map(bisect_left, repeat(self._problem.positions), positions))
+        for positions in self._changed:
+            yield [bisect_left(self._problem.positions, position) for position in positions]
+
+    def _take(self, rule: Rule) -> int:
+        """Return a rule's place among the best, from 1. Once it is applied, they are stale."""
+        place, self._best = self._best.index(rule) + 1, []
+        return place
 
 
-class Lite(Learner):
-    """Lager's learner. If it comes back to an earlier state, `cycled` is set and it ends."""
+class Lite(Engine):
+    """Lager's learner. `cycled` tells whether the tags have come back to an earlier state."""
 
     module = "lite_run"
 
@@ -60,27 +68,25 @@ class Lite(Learner):
         self._templates = {template.name: template for template in problem.templates}
         self.cycled = False
         for request in fact_requests(problem):
-            self._session.ask(request)
+            self._session.send(request)
         program = lite_program(problem.templates, search.order, problem.has_sets)
         self._session.add_clauses("lite", program)
         errors = self._session.ask(f"lite_run:start({search.threshold},{_accuracy(problem)})")
         self.errors: list[int] = [errors]  # at first, and after each rule
 
-    def next_rule(self) -> Rule | None:
-        answer = self._session.ask("lite_run:next_rule")
-        if isinstance(answer, str):
-            self.cycled = answer == "cycle"
-            return None
-        name, arguments, pos, neg, errors = answer
+    def best(self, count: int) -> list[Rule]:
+        self._best = [self._rule(*row) for row in self._session.ask(f"lite_run:best({count})")]
+        return list(self._best)
+
+    def apply(self, rule: Rule) -> None:
+        errors, tags = self._session.ask(f"lite_run:apply_rule({self._take(rule)})")
         self.errors.append(errors)
-        return self._rule(name, arguments, pos, neg)
+        self.cycled = tags == "seen"
 
     def tried(self) -> list[tuple[Rule, bool]]:
-        """Return the last round's candidates, and for each whether count0 was cut off."""
-        return [
-            (self._rule(name, arguments, pos, neg), outcome == "cut")
-            for name, arguments, pos, neg, outcome in self._session.ask("lite_run:tried")
-        ]
+        """Return the candidates of the last `best`, and for each whether count0 was cut off."""
+        rows = self._session.ask("lite_run:tried")
+        return [(self._rule(*row), outcome == "cut") for *row, outcome in rows]
 
     def tags(self) -> Sequence[Cell]:
         return list(map(tag_set, self._session.ask("lite_run:tags")))
@@ -90,34 +96,49 @@ class Lite(Learner):
         return self._templates[name].rule(values, pos, neg)
 
 
-class _Numbered(Learner):
-    """A learner that works on arrays of numbers, and looks for a rule before it is asked."""
+class _Numbered(Engine):
+    """A learner that works on arrays of numbers.
 
-    def __init__(self, session: Session, problem: Problem, limit: int) -> None:
+    A round may take less than a millisecond. So the message that applies a rule also asks for the
+    next best one, and learning needs one round trip for each rule.
+    """
+
+    def __init__(self, session: Session, problem: Problem, limit: int | None) -> None:
         super().__init__(session, problem, limit)
-        self._numbering = Numbering(problem)
+        self._numbering, self._is_asked = Numbering(problem), False
 
     def start(self) -> None:
         problem, search = self._problem, self._problem.search
-        self._session.tell(self._numbering.column_requests(), self._numbering.width)
+        for number, request in enumerate(self._numbering.column_requests()):
+            self._session.send(request)
+            progress.reach(number / self._numbering.width)
         changed = [problem.positions[token] for token in problem.changed]
-        self._session.ask(f"text:open_text({len(self._numbering)},{changed})")
+        self._session.send(f"text:open_text({len(self._numbering)},{changed})")
         self._start(f"goal({search.threshold},{_accuracy(problem)},'{search.order}')")
-        self._answers = self._session.answers(f"{self.module}:next_rule", self._limit)
 
     @abstractmethod
     def _start(self, goal: str) -> None: ...
 
-    def next_rule(self) -> Rule | None:
-        answer = next(self._answers)
-        if answer == "done":
-            return None
-        number, options, arguments, pos, neg, changed = answer
-        self._changed.append(changed)
-        template = self._problem.templates[int(number) - 1].subset(options)
-        return template.rule(self._numbering.values(arguments), pos, neg)
+    def best(self, count: int) -> list[Rule]:
+        if not (self._is_asked and count == 1):
+            self._session.send(f"{self.module}:best({count})")
+        self._is_asked, self._best, self._positions = False, [], []
+        for number, options, arguments, pos, neg, positions in json.loads(self._session.answer()):
+            template = self._problem.templates[number - 1].subset(options)
+            self._best.append(template.rule(self._numbering.values(arguments), pos, neg))
+            self._positions.append(positions)
+        return list(self._best)
+
+    def apply(self, rule: Rule) -> None:
+        place = self._take(rule)
+        self._changed.append(self._positions[place - 1])
+        request = f"{self.module}:apply_rule({place})"
+        if len(self._changed) != self._limit:
+            request, self._is_asked = f"session:in_turn({request},{self.module}:best(1))", True
+        self._session.send(request)
 
     def tags(self) -> Sequence[Cell]:
+        self._is_asked = False
         return list(map(self._numbering.tags, self._session.ask(f"{self.module}:tags")))
 
 
@@ -151,12 +172,12 @@ class Lazy(_Numbered):
             yield f"template({number},[{variables}],{numbering.form(template)},options({options}))."
 
 
-LEARNERS: dict[str, type[Learner]] = {"fast": Fast, "lite": Lite, "lazy": Lazy}
+LEARNERS: dict[str, type[Engine]] = {"fast": Fast, "lite": Lite, "lazy": Lazy}
 
 
 @contextmanager
-def started(problem: Problem, limit: int | None) -> Iterator[Learner]:
-    """Start a learner for at most `limit` rules, and stop it when the `with` block ends."""
+def started(problem: Problem, limit: int | None = None) -> Iterator[Engine]:
+    """Start an engine for at most `limit` rules, and stop it when the `with` block ends."""
     kind = LEARNERS[problem.search.algorithm]
     if kind is Lazy and problem.has_sets:
         raise InputError(
@@ -164,10 +185,10 @@ def started(problem: Problem, limit: int | None) -> Iterator[Learner]:
         )
     progress.begin("Loading the corpus")
     warm_up(kind.module)
-    learner = kind(session := Session(kind.module), problem, limit or sys.maxsize)
+    engine = kind(session := Session(kind.module), problem, limit)
     with session:
-        learner.start()
-        yield learner
+        engine.start()
+        yield engine
 
 
 def _accuracy(problem: Problem) -> str:

@@ -10,8 +10,7 @@ import locale
 import os
 import sys
 import threading
-import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from functools import cache, partial
@@ -20,7 +19,7 @@ from queue import Queue
 from typing import Any
 
 from mutbl import progress
-from mutbl.engine.embedding import locale_kept, started_pyswip
+from mutbl.engine.startup import locale_kept, started_pyswip
 from mutbl.errors import InputError, PrologError
 from mutbl.language.quoting import quote
 
@@ -30,7 +29,6 @@ SOURCES = _PACKAGE / "prolog" if (_PACKAGE / "prolog").is_dir() else _PACKAGE.pa
 
 _STACK_VARIABLE = "MUTBL_MEMORY_MB"
 _DEFAULT_STACK_MB = 4096
-_SOONEST, _LATEST = 0.005, 0.08  # seconds between two queries
 
 _jobs: Queue[tuple[Future[Any], Callable[[], Any]]] = Queue()
 _starting = threading.Lock()
@@ -42,6 +40,7 @@ class Session:
 
     def __init__(self, module: str) -> None:
         self._module = module
+        self._reply: Future[Any] | None = None
 
     def __enter__(self) -> "Session":
         limit = _stack_megabytes() << 20
@@ -55,51 +54,30 @@ class Session:
 
     def ask(self, request: str) -> Any:
         """Send a request, a goal without variables, and return its answer."""
-        return next(self.answers(request, 1))
+        self.send(request)
+        return self.answer()
 
-    def answers(self, request: str, times: int) -> Iterator[Any]:
-        """Yield the answers to a request that is repeated until one is no list, at most `times`."""
-        return self._answers(self._send(request, times), times)
+    def send(self, request: str) -> None:
+        """Let Prolog begin on a request, as soon as it has carried out the one before."""
+        if self._reply:
+            self.answer()
+        self._reply = _submit(_run, f"session:ask({self._id},{request},Reply)")
 
-    def tell(self, requests: Iterable[str], count: int) -> None:
-        """Send `count` requests. Prolog reads each one while the next is being made."""
-        sent = None
-        for number, request in enumerate(requests):
-            if sent:
-                next(self._answers(sent, 1))
-            progress.reach(number / count)
-            sent = self._send(request, 1)
-        if sent:
-            next(self._answers(sent, 1))
-
-    def _send(self, request: str, times: int) -> Future[Any]:
-        return _submit(_run, f"session:ask({self._id},{request},{times},Reply)")
-
-    def _answers(self, first: Future[Any], times: int) -> Iterator[Any]:
-        replies = self._replies(first)
-        while times:
-            status, answer = next(replies)
-            if status == "ok":
-                yield answer
-                times = times - 1 if answer and isinstance(answer, list) else 0
-            elif answer == "memory":
-                raise _out_of_memory()
-            elif status == "error":
-                raise PrologError(" ".join(str(answer).split("\n")[:2]).strip())
-            elif answer:
+    def answer(self) -> Any:
+        """Wait for the answer to the request that was sent last."""
+        assert self._reply, "no request is under way"
+        status, answer = self._reply.result()
+        while status == "busy":
+            self._reply = _submit(_run, f"session:await({self._id},Reply)")
+            if answer:
                 progress.reach(answer[0] / answer[1])
-
-    def _replies(self, first: Future[Any]) -> Iterator[tuple[str, Any]]:
-        """A query takes a core from the search, so let the replies gather between two.
-
-        The longer it has run, the less a late end matters.
-        """
-        reply, began = first.result(), time.monotonic()
-        while True:
-            yield from zip(reply[::2], reply[1::2], strict=True)
-            if reply[0] == "ok":
-                time.sleep(min(_SOONEST + (time.monotonic() - began) / 40, _LATEST))
-            reply = _query(f"session:await({self._id},Reply)")
+            status, answer = self._reply.result()
+        self._reply = None
+        if status == "ok":
+            return answer
+        if answer == "memory":
+            raise _out_of_memory()
+        raise PrologError(" ".join(str(answer).split("\n")[:2]).strip())
 
     def add_clauses(self, module: str, text: str) -> None:
         self.ask(f"session:add_clauses({module},{quote(text)})")

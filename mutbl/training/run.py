@@ -98,31 +98,38 @@ def learn_rules(
     if limit == 0 or not problem.tags:
         return ()
     first = len(rules)
-    with started(problem, limit) as learner:
+    with started(problem, limit) as engine:
         progress.begin("Looking for rules")
         while len(rules) - first != limit:
-            rule = learner.next_rule()
-            if watchers.trace and isinstance(learner, Lite) and not learner.cycled:
-                for line in _trace(len(rules) + 1, learner.tried(), rule):
+            if isinstance(engine, Lite) and engine.cycled:
+                del rules[first + _kept_of_cycle(engine.errors) :]
+                break
+            rule = next(iter(engine.best(1)), None)
+            if watchers.trace and isinstance(engine, Lite):
+                for line in _trace(len(rules) + 1, engine.tried(), rule):
                     watchers.trace(line)
             if rule is None:
                 break
+            engine.apply(rule)
             rules.append(rule)
             counted = (len(rules) - first) / limit if limit else 0
             progress.reach(max(counted, _share_done(rules[first], rule, problem.search.threshold)))
             if watchers.on_rule:
                 watchers.on_rule(len(rules), rule)
-        if isinstance(learner, Lite) and learner.cycled:
-            best = learner.errors.index(min(learner.errors))
-            warnings.warn(
-                f"the lite learner came back to an earlier state after {len(rules) - first} rules "
-                f"and would cycle for ever; stopped, and kept the first {best}, which leave the "
-                f"fewest errors ({learner.errors[best]})",
-                MutblWarning,
-                stacklevel=4,
-            )
-            del rules[first + best :]
-    return learner.changed_tokens()
+    return engine.changed_tokens()
+
+
+def _kept_of_cycle(errors: Sequence[int]) -> int:
+    """Warn of a cycle, and return the number of rules after which the errors were fewest."""
+    best = errors.index(min(errors))
+    warnings.warn(
+        f"the lite learner came back to an earlier state after {len(errors) - 1} rules "
+        f"and would cycle for ever; stopped, and kept the first {best}, which leave the "
+        f"fewest errors ({errors[best]})",
+        MutblWarning,
+        stacklevel=5,
+    )
+    return best
 
 
 def _share_done(first: Rule, last: Rule, threshold: int) -> float:

@@ -1,7 +1,5 @@
 """One random text as the engine's problem, and as the naive learner's."""
 
-from itertools import islice
-
 from mutbl.applying.matcher import Matcher
 from mutbl.engine.learners import started
 from mutbl.engine.problem import Problem, Search
@@ -38,8 +36,14 @@ def oracle_of(sentences, edges, cuts=None):
 
 def learnt(problem, limit=None):
     """Return the rules, and the tags that they leave in Prolog."""
-    with started(problem, limit) as learner:
-        return list(islice(iter(learner.next_rule, None), limit)), learner.tags()
+    rules = []
+    with started(problem, limit) as engine:
+        while len(rules) != limit and not getattr(engine, "cycled", False):
+            if not (best := engine.best(1)):
+                break
+            engine.apply(*best)
+            rules += best
+        return rules, engine.tags()
 
 
 def applied(problem, rules, changes=None):

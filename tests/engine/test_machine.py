@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import mutbl
-from mutbl.engine.embedding import on_the_path
+from mutbl.engine.startup import on_the_path
 from tests.conftest import EXAMPLES
 
 LEARN_THREE = f"""if True:

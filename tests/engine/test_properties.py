@@ -7,7 +7,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mutbl
-from mutbl.engine.learners import started
 from mutbl.language.conditions import is_plain
 from mutbl.language.terms import ORDERS
 from mutbl.model.model import Model
@@ -16,6 +15,7 @@ from mutbl.training.options import Options
 from mutbl.training.problems import problem_of
 from mutbl.training.start import start_of
 from tests import naive
+from tests.engine.problems import learnt
 from tests.strategies import corpora, naive_text, orders, plain_templates, template_sets
 
 thresholds = st.integers(1, 2)
@@ -55,9 +55,7 @@ def test_delayed_scores_add_up_to_the_errors_removed(corpus, text, edges, algori
 def test_the_saved_model_gives_the_state_left_in_prolog(algorithm, corpus, text, order, edges):
     options = Options(templates=text, algorithm=algorithm, threshold=1, order=order, edges=edges)
     start = start_of(corpus, options)
-    with started(problem_of(start), 12) as learner:
-        rules = [rule for _, rule in zip(range(12), iter(learner.next_rule, None), strict=False)]
-        in_prolog = learner.tags()
+    rules, in_prolog = learnt(problem_of(start), 12)
     saved = model_text(Model(start.stage).with_rules(rules)._stage)
     loaded = Model(*parse_model(saved, "saved"))
     assert records(loaded.rules) == records(rules)

@@ -46,11 +46,11 @@ def test_the_target_and_the_order_stay_the_models(cli, tmp_path, tagger, english
 
 def test_an_error_in_prolog_carries_the_rules_so_far(english, tagger, monkeypatch):
     def fail_from_now_on(number, _):
-        def fail(_):
+        def fail(*_):
             raise mutbl.PrologError("out of memory")
 
         if number == 3:
-            monkeypatch.setattr(Fast, "next_rule", fail)
+            monkeypatch.setattr(Fast, "best", fail)
 
     with pytest.raises(mutbl.PrologError) as stopped:
         mutbl.learn(english, on_rule=fail_from_now_on)

@@ -1,19 +1,19 @@
 :- encoding(utf8).
-:- module(drawing,
+:- module(sampling,
           [ varied/2,                   % +Columns, -Varied
-            shapes/5,                   % +Templates, +Columns-Varied, +Dice, +Count, -Shapes
-            draw/8,                     % +Shapes, +Samples, +Round, +P, +Tag, +Truth, -Shape, -Hash
+            shapes/5,                   % +Templates, +Columns-Varied, +Random, +Count, -Shapes
+            sample/8,                   % +Shapes, +Samples, +Round, +P, +Tag, +Truth, -Shape, -Hash
             chosen_options/4            % +Numbers, +Options, +Fixed, -Conditions
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
-:- use_module(dice).
 :- use_module(matching).
+:- use_module(random_numbers).
 :- use_module(session).
 :- set_prolog_flag(optimise, true).
 
-/** <module> The draws of the lazy learner
+/** <module> Sampling rules for the lazy learner
 
 A draw is a random shape, which is a template with some of its options,
 filled in at random at a wrong token. A round has tens of thousands, so two
@@ -23,27 +23,27 @@ things keep them cheap:
   - A draw is given up at the first value that too few tokens with the
     wanted tag have. Whatever else it holds, that rule could not lead.
 
-A round is round(Least, Leader, Dice, Text, Supports-Values). The Leader so
+A round is round(Least, Leader, Random, Text, Supports-Values). The Leader so
 far scores Least. Supports is a trie that remembers those numbers of tokens,
 and Values is the highest value.
 */
 
-%!  shapes(+Templates, +Columns-Varied, +Dice, +Count, -Shapes) is det.
+%!  shapes(+Templates, +Columns-Varied, +Random, +Count, -Shapes) is det.
 %
 %   Shapes is a compound term of Count random shapes, each of them
 %   shape(Form, Steps, Key, TemplateNumber, OptionNumbers). Its Steps fill
 %   it in, and Key is a hash of the rest.
 
-shapes(Templates, Columns, Dice, Count, Shapes) :-
+shapes(Templates, Columns, Random, Count, Shapes) :-
     length(List, Count),
-    maplist(shape(Templates, Columns, Dice), List),
+    maplist(shape(Templates, Columns, Random), List),
     compound_name_arguments(Shapes, shapes, List).
 
-shape(Templates, Columns, Dice, shape(Form, Steps, Key, Number, Chosen)) :-
-    any_place(Templates, Dice, Number),
+shape(Templates, Columns, Random, shape(Form, Steps, Key, Number, Chosen)) :-
+    any_place(Templates, Random, Number),
     arg(Number, Templates, form(A, B, Fixed)-Options),
     compound_name_arity(Options, _, Size),
-    random_subset(Size, Dice, Chosen),
+    random_subset(Size, Random, Chosen),
     chosen_options(Chosen, Options, Fixed, Conditions),
     Form = form(A, B, Conditions),
     maplist(step(Columns), Conditions, Ranked),
@@ -86,32 +86,32 @@ varied(Columns, Varied) :-
             ),
             Varied).
 
-%!  random_subset(+Size, +Dice, -Numbers) is det.
+%!  random_subset(+Size, +Random, -Numbers) is det.
 %
 %   Numbers is an ordered set of numbers up to Size. Half of the options
 %   of a long list would make a rule that fits one token only, so the draw
 %   favours small sets, whatever the length of the list: two picks are
 %   likeliest, and any set can come up.
 
-random_subset(Size, Dice, Numbers) :-
+random_subset(Size, Random, Numbers) :-
     (   Size > 0,
-        roll(Dice, 16, Roll),
-        Roll > 1
-    ->  pick(75, Size, Dice, Picked),
+        random_number(Random, 16, Drawn),
+        Drawn > 1
+    ->  pick(75, Size, Random, Picked),
         sort(Picked, Numbers)
     ;   Numbers = []
     ).
 
-%   Pick a number, and with a Chance in a hundred some more. One roll
-%   settles both.
+%   Pick a number, and with a Chance in a hundred some more. One random
+%   number settles both.
 
-pick(Chance, Size, Dice, [Number|Numbers]) :-
-    Sides is 100 * Size,
-    roll(Dice, Sides, Roll),
-    Number is 1 + Roll mod Size,
-    (   Roll =< Chance * Size
+pick(Chance, Size, Random, [Number|Numbers]) :-
+    Max is 100 * Size,
+    random_number(Random, Max, Drawn),
+    Number is 1 + Drawn mod Size,
+    (   Drawn =< Chance * Size
     ->  Less is max(25, Chance - 30),
-        pick(Less, Size, Dice, Numbers)
+        pick(Less, Size, Random, Numbers)
     ;   Numbers = []
     ).
 
@@ -124,17 +124,17 @@ chosen_options([Number|Numbers], Options, Fixed, [Option|Conditions]) :-
     arg(Number, Options, Option),
     chosen_options(Numbers, Options, Fixed, Conditions).
 
-%!  draw(+Shapes, +Samples, +Round, +P, +Tag, +Truth, -Shape, -Hash) is nondet.
+%!  sample(+Shapes, +Samples, +Round, +P, +Tag, +Truth, -Shape, -Hash) is nondet.
 %
 %   Shape is filled in to a random rule that corrects the Tag at P to Truth,
 %   once for each of the Samples but the hopeless ones. The shapes are in
-%   random order, so one roll picks them all. Backtracking frees their
-%   variables for the next draw. The rule is known by its Hash.
+%   random order, so one random number picks them all. Backtracking frees
+%   their variables for the next draw. The rule is known by its Hash.
 
-draw(Shapes, Samples, Round, P, Tag, Truth, Shape, Hash) :-
-    Round = round(_, _, Dice, _, _),
+sample(Shapes, Samples, Round, P, Tag, Truth, Shape, Hash) :-
+    Round = round(_, _, Random, _, _),
     compound_name_arity(Shapes, _, Size),
-    roll(Dice, Size, First),
+    random_number(Random, Size, First),
     between(1, Samples, Sample),
     Place is 1 + (First + Sample) mod Size,
     arg(Place, Shapes, Picked),         % arg/3 is quickest with a new variable
@@ -144,13 +144,13 @@ draw(Shapes, Samples, Round, P, Tag, Truth, Shape, Hash) :-
     ;   A = Tag,
         Hash0 is Key * 16411 + Truth + Tag * 1021
     ),
-    fill_in(Steps, Round, Dice, P, Truth, Hash0, Hash),
+    fill_in(Steps, Round, Random, P, Truth, Hash0, Hash),
     Shape = Picked.
 
 %   Bind the variables of each condition so that it holds at P.
 
 fill_in([], _, _, _, _, Hash, Hash).
-fill_in([Step|Steps], Round, Dice, P, Truth, Hash0, Hash) :-
+fill_in([Step|Steps], Round, Random, P, Truth, Hash0, Hash) :-
     (   Step = read(Kind, Feature, Column, Offset, Value)
     ->  Q is P + Offset,
         arg(Q, Column, Cell),
@@ -158,7 +158,7 @@ fill_in([Step|Steps], Round, Dice, P, Truth, Hash0, Hash) :-
         ->  Value = Cell
         ;   nonvar(Value)
         ->  memberchk(Value, Cell)
-        ;   any_member(Cell, Dice, Value)
+        ;   any_member(Cell, Random, Value)
         ),
         (   Kind == varied
         ->  hopeful(Round, Feature, Offset, Value, Truth)
@@ -166,14 +166,14 @@ fill_in([Step|Steps], Round, Dice, P, Truth, Hash0, Hash) :-
         )
     ;   Step = search(Condition, Columns),
         findall(Condition, holds(Condition, P, Columns), Ways),
-        any_member(Ways, Dice, Condition),
+        any_member(Ways, Random, Condition),
         (   Condition = nearest(_, First, _, _, Second)
         ->  Value is First * 65599 + Second
         ;   arg(2, Condition, Value)
         )
     ),
     Hash1 is (Hash0 mod 0x7fffffff) * 1000003 + Value,
-    fill_in(Steps, Round, Dice, P, Truth, Hash1, Hash).
+    fill_in(Steps, Round, Random, P, Truth, Hash1, Hash).
 
 %   A trie finds an integer sooner than a term. No offset is over 100.
 
@@ -187,17 +187,17 @@ hopeful(round(Least, _, _, Text, Supports-Values), Feature, Offset, Value, Truth
         Count >= Least
     ).
 
-any_member([First|Others], Dice, Member) :-
+any_member([First|Others], Random, Member) :-
     (   Others == []
     ->  Member = First
     ;   length([First|Others], Size),
-        roll(Dice, Size, Place),
+        random_number(Random, Size, Place),
         nth1(Place, [First|Others], Member)
     ).
 
-any_place(Array, Dice, Place) :-
+any_place(Array, Random, Place) :-
     compound_name_arity(Array, _, Size),
     (   Size == 1
     ->  Place = 1
-    ;   roll(Dice, Size, Place)
+    ;   random_number(Random, Size, Place)
     ).

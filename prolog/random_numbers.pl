@@ -1,7 +1,7 @@
 :- encoding(utf8).
-:- module(dice,
-          [ new_dice/2,                 % +Seed, -Dice
-            roll/3                      % +Dice, +Sides, -Number
+:- module(random_numbers,
+          [ new_generator/2,            % +Seed, -Random
+            random_number/3             % +Random, +Max, -Number
           ]).
 :- set_prolog_flag(optimise, true).
 
@@ -12,19 +12,19 @@ several models. This is Lehmer's, with the constants of Park, Miller and
 Stockmeyer (1993). Its products stay under 2^47, and need no big integers.
 */
 
-%!  new_dice(+Seed, -Dice) is det.
+%!  new_generator(+Seed, -Random) is det.
 %
 %   Seed is any integer. Small seeds begin with small numbers.
 
-new_dice(Seed, dice(State)) :-
+new_generator(Seed, generator(State)) :-
     State is 1 + Seed mod 0x7ffffffe.
 
-%!  roll(+Dice, +Sides, -Number) is det.
+%!  random_number(+Random, +Max, -Number) is det.
 %
-%   Number is a random one of 1 to Sides. Backtracking does not undo a roll.
+%   Number is a random one of 1 to Max. Backtracking does not undo that.
 
-roll(Dice, Sides, Number) :-
-    Dice = dice(State0),
+random_number(Random, Max, Number) :-
+    Random = generator(State0),
     State is State0 * 48271 mod 0x7fffffff,
-    nb_linkarg(1, Dice, State),
-    Number is 1 + State mod Sides.
+    nb_linkarg(1, Random, State),
+    Number is 1 + State mod Max.
