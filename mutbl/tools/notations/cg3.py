@@ -16,11 +16,14 @@ from mutbl.tools.notations.word_patterns import text_of, word_pattern
 
 _MARK = "mutbl-mark"
 _MAPPING_PREFIX = "¤"  # with the usual @, CG-3 would treat such tags in its own way
+_END = "\uffff"  # CG-3 takes it for the end of the text
 
 # No reading can have these as ordinary tags. Those of the second kind are syntax in a grammar.
-_NO_TAG = re.compile(rf'|<<<|>>>|".*"|{_MAPPING_PREFIX}.*|{_MARK}|(?s:.*\s.*)')
+_NO_TAG = re.compile(rf'|<<<|>>>|".*"|{_MAPPING_PREFIX}.*|{_MARK}|(?s:.*[\s{_END}].*)')
 _SYNTAX = re.compile(r'\*|\^.*|[!"].+|/.+/[a-z]*|<.*>[a-z]+|<.*[:=<>].*>|_.+_|[A-Z]+:.*')
-_NO_WORD = re.compile(r'[^\S ]|  |^$|" ')
+
+# CG-3 rewrites white space, and cannot read a lemma that has a space anywhere after a quote.
+_NO_WORD = re.compile(rf'[^\S ]|  |^$|".* |{_END}')
 
 
 def lines(listing: Listing) -> list[str]:

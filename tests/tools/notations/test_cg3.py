@@ -110,6 +110,10 @@ def test_a_reduction_is_one_line():
         ("tag:'<<<'>1.", "delayed", "no reading can have"),
         ("tag:a>'*'.", "delayed", "syntax"),
         ("tag:a>1 <- wd:'a\\xa0\\b'@[0].", "delayed", "does not read"),
+        ("tag:a>1 <- wd:'\"; a'@[0].", "delayed", "does not read"),
+        ("tag:a>1 <- suffix:'\"a b'@[0].", "delayed", "does not read"),
+        ("tag:a>1 <- wd:'a\uffff'@[0].", "delayed", "does not read"),
+        ("tag:'a\uffff'>1.", "delayed", "no reading can have"),
     ],
 )
 def test_a_rule_that_it_cannot_hold_is_named(rule, order, reason):
@@ -118,6 +122,13 @@ def test_a_rule_that_it_cannot_hold_is_named(rule, order, reason):
         lines = cg3.lines(listing)
     assert lines[-4].startswith(f"# 1. LEFT OUT: {listing.rules[0]} It has")
     assert lines[-1] == "REMOVE (c) ;"
+
+
+@real
+@pytest.mark.parametrize("feature", ["wd", "suffix"])
+@pytest.mark.parametrize("word", ['a"b', "a b", 'a "b', '";', "\ufffe"])
+def test_a_word_that_cg3_can_just_read(feature, word):
+    assert check(listing_of(f"tag:a>b <- {feature}:{quote(word)}@[0]."), words=[word, "x"])
 
 
 def test_it_says_what_rules_without_edges_need():
