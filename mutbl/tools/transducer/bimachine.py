@@ -65,9 +65,9 @@ def _from_the_right(
                     if guard in passed:
                         sources[to] |= states
             steps.append((cache(partial(step_back, sources)), set_of(list(sources))))
-    rows = []
-    for states in sets.met:
-        budget.spend(len(steps) * (1 + len(machine.rows) // 4000))
+    rows, cost = [], len(steps) * (1 + len(machine.rows) // 4000)
+    for visited, states in enumerate(sets.met, 1):
+        budget.spend(cost, ahead=cost * (len(sets) - visited))
         rows.append(tuple([step(states & targets) for step, targets in steps]))
     return sets.met, rows
 
@@ -96,9 +96,10 @@ def _from_the_left(
     for states in sets.met:
         fans = enumerate(map(frozenset, zip(*[machine.rows[s] for s in states], strict=True)))
         row, output = zip(*[step for each in fans for step in steps(*each)], strict=True)
-        budget.spend((len(row) + len(states) * len(letters)) // 8)
         rows.append(row)
         outputs.append(output)
+        ahead = len(row) // 8 * (len(sets) - len(rows))
+        budget.spend((len(row) + len(states) * len(letters)) // 8, ahead)
     return rows, outputs, choices.met
 
 

@@ -20,7 +20,11 @@ class Budget:
     def __init__(self) -> None:
         self._spent = 0
 
-    def spend(self, steps: int) -> None:
-        """A step is about the work that it takes to make one transition."""
+    def spend(self, steps: int, ahead: int = 0) -> None:
+        """A step is about the work that it takes to make one transition.
+
+        `ahead` is work that is sure to follow, such as that of the states which a search has met
+        but not yet visited. With it, the same rules are refused sooner.
+        """
         self._spent += steps
-        check_size(self._spent, MAX_STEPS, "steps to compile")
+        check_size(self._spent + ahead, MAX_STEPS, "steps to compile")

@@ -40,7 +40,7 @@ def explored(
     rows, fans = [], list[Fan]()
     for state in states.met:
         rows.append(keys.of(keys_of(state)))
-        budget.spend(len(rows[-1]))
+        budget.spend(len(rows[0]), ahead=len(rows[0]) * (len(states) - len(rows)))
         for key in keys.met[len(fans) :]:
             fans.append(tuple([(guard, tag, states[to]) for guard, tag, to in arcs_of(key)]))
             budget.spend(_STEPS_OF_ARC * len(fans[-1]))

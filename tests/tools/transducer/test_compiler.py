@@ -85,6 +85,27 @@ def test_too_much_work_is_refused_with_the_rule(monkeypatch):
         compiled(listing_of("tag:b>c. tag:a>b <- tag:c@[-99]. tag:c>a."))
 
 
+def test_work_that_is_sure_to_pass_the_limit_is_not_done(monkeypatch):
+    work = budget.Budget()
+    monkeypatch.setattr(compiling, "Budget", lambda: work)
+    monkeypatch.setattr(budget, "MAX_STEPS", 100_000)
+    rules = "".join(f"tag:a>b{n} <- tag:t{n}@[-3..-1].\n" for n in range(16))
+    with pytest.raises(InputError, match="100,000 steps"):
+        compiled(listing_of(rules))
+    assert work._spent < 80_000
+
+
+@given(listings(most=3))
+def test_rules_that_just_fit_the_limit_are_compiled(listing):
+    with pytest.MonkeyPatch.context() as patch:
+        work = budget.Budget()
+        patch.setattr(compiling, "Budget", lambda: work)
+        automaton = compiled(listing)
+        patch.setattr(compiling, "Budget", budget.Budget)
+        patch.setattr(budget, "MAX_STEPS", work._spent)
+        assert compiled(listing) == automaton
+
+
 def test_too_many_words_and_too_large_tables_are_refused(monkeypatch):
     with pytest.raises(InputError, match="200 tests"):
         compiled(listing_of("".join(f"tag:a>b <- wd:w{n}@[0].\n" for n in range(201))))
