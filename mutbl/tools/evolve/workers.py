@@ -4,6 +4,7 @@ import multiprocessing
 import os
 import pickle
 import signal
+import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Executor, Future, wait
@@ -19,6 +20,8 @@ from mutbl.tools.evolve.fitness import Trial
 
 # Takes sets of templates, and yields each with its fitness as soon as that is known.
 Workers = Callable[[Sequence[str]], Iterator[tuple[str, float]]]
+
+_MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more
 
 
 @contextmanager
@@ -40,6 +43,8 @@ def on_executor(trial: Trial, executor: Executor) -> Iterator[Workers]:
 @contextmanager
 def in_processes(trial: Trial, jobs: int) -> Iterator[Workers]:
     """Spawn processes, as Prolog does not survive a fork. Each reads the trial once."""
+    if sys.platform == "win32":
+        jobs = min(jobs, _MOST_ON_WINDOWS)
     context = multiprocessing.get_context("spawn")
     lifeline, our_end = context.Pipe(duplex=False)
     with (

@@ -4,6 +4,7 @@ import json
 import multiprocessing
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -11,7 +12,7 @@ import mutbl
 from mutbl.corpus.convert import as_corpus
 from mutbl.language.library import load_templates
 from mutbl.language.terms import conditions_of, features_of
-from mutbl.tools.evolve import evolve_templates
+from mutbl.tools.evolve import evolve_templates, workers
 from mutbl.tools.evolve.fitness import Trial, trial_of
 from mutbl.training.options import Options
 from mutbl.training.problems import first_tags as held_out_tags
@@ -124,6 +125,20 @@ def test_the_seed_alone_decides(expected):
         assert evolve(workers=threads) == expected
         assert threads.submit(int).result() == 0
     assert load_templates(evolve(seed=1)) != load_templates(expected)
+
+
+@pytest.mark.parametrize(("platform", "size"), [("win32", 61), ("linux", 64)])
+def test_a_pool_is_no_larger_than_the_platform_allows(monkeypatch, platform, size):
+    sizes = []
+
+    def pool(jobs, *_):
+        sizes.append(jobs)
+        return ThreadPoolExecutor(1)
+
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(workers, "ProcessPoolExecutor", pool)
+    evolve(workers=64, population=64, generations=0, terms=["pos:C@[0]"], set_size=1)
+    assert sizes == [size]
 
 
 def test_ctrl_c_keeps_the_best_set_and_a_second_run_resumes(expected, tmp_path, runs):
