@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from mutbl.model.english import in_english
-from mutbl.tools.report.context import example
+from mutbl.tools.report.examples import example
 from mutbl.tools.report.markup import Html, counted, element, folded, note, signed
 from mutbl.tools.report.replay import Effect, Replay
 
