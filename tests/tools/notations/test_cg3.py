@@ -22,6 +22,7 @@ from tests.listings import (
     SPELLINGS,
     SPELT,
     TAGS,
+    UNKNOWN_KIND,
     VALUES,
     applier_of,
     listing_of,
@@ -134,3 +135,8 @@ def test_a_word_that_cg3_can_just_read(feature, word):
 def test_it_says_what_rules_without_edges_need():
     with pytest.warns(MutblWarning, match="one window"):
         cg3.lines(listing_of("tag:a>1.", edges=False))
+
+
+def test_an_unknown_kind_of_condition_is_named():
+    with pytest.warns(MutblWarning, match="left out 1 of 1 .* of the kind Elsewhere"):
+        cg3.lines(UNKNOWN_KIND)

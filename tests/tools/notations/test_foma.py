@@ -17,6 +17,7 @@ from tests.listings import (
     ODD,
     SPELLINGS,
     SPELT,
+    UNKNOWN_KIND,
     applier_of,
     listing_of,
     listings,
@@ -109,3 +110,8 @@ def test_it_says_that_spans_are_not_mended():
 def test_the_rules_for_unknown_words_are_refused():
     with pytest.raises(InputError, match="unknown words"):
         foma.lines(listing_of("tag:a>b.", for_unknown_words=True))
+
+
+def test_an_unknown_kind_of_condition_is_named():
+    with pytest.warns(MutblWarning, match="left out 1 of 1 .* of the kind Elsewhere"):
+        foma.lines(UNKNOWN_KIND)

@@ -16,7 +16,15 @@ from mutbl.tools.transducer import compiler as compiling
 from mutbl.tools.transducer.compiler import compiled
 from mutbl.tools.transducer.recipe import has_one_value
 from mutbl.tools.transducer.tagger import Tagger, fits, tagger_for, warn_if_stale
-from tests.listings import VALUES, applier_of, listing_of, listings, random_text, tags_by
+from tests.listings import (
+    UNKNOWN_KIND,
+    VALUES,
+    applier_of,
+    listing_of,
+    listings,
+    random_text,
+    tags_by,
+)
 
 TEXT = random_text()
 
@@ -77,6 +85,11 @@ def test_sets_of_tags_are_refused():
         compiled(listing_of("tag:a>b.", has_sets=True))
     with pytest.raises(InputError, match=r"rule 2, tag:a>1\. It is for sets"):
         compiled(listing_of("tag:a>b. tag:a>1."))
+
+
+def test_an_unknown_kind_of_condition_is_refused_by_name():
+    with pytest.raises(InputError, match=r"rule 1, .* of the kind Elsewhere"):
+        compiled(UNKNOWN_KIND)
 
 
 def test_too_much_work_is_refused_with_the_rule(monkeypatch):
