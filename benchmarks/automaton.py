@@ -17,10 +17,10 @@ from mutbl.corpus import Corpus
 from mutbl.corpus.data import INIT, sentence_bounds
 from mutbl.model.listing import Listing
 from mutbl.model.model import stage_of
-from mutbl.sections import Contents
+from mutbl.sections import read_frame
 from mutbl.tools.transducer.compiler import compiled
-from mutbl.tools.transducer.tables import SECTIONS, Automaton
-from mutbl.tools.transducer.tagger import Tagger
+from mutbl.tools.transducer.tables import Automaton
+from mutbl.tools.transducer.tagger import AutomatonTagger
 
 SIZES = {"brill-tags": (10, 25, 50, 100, 150), "brill26": (25, 50, 75, 150)}
 RUNS = 3
@@ -41,7 +41,7 @@ def microseconds(tag: Callable[[Corpus], object], texts: Sequence[Corpus]) -> st
     return f"{1e6 * sum(times[1:]) / RUNS / sum(sum(text.lengths) for text in texts):.2f}"
 
 
-def tags_by(tagger: Tagger | Matcher, text: Corpus) -> list[str]:
+def tags_by(tagger: AutomatonTagger | Matcher, text: Corpus) -> list[str]:
     return tagger.apply(text.columns, text.columns[INIT], text.lengths)
 
 
@@ -57,8 +57,8 @@ def measured(listing: Listing, ways: Sequence[Sequence[Corpus]]) -> list[object]
     compiling = time.process_time() - start
     lines = [line for head, rows in automaton.written().items() for line in (head, *rows)]
     file = "\n".join(["mutbl model 2", *lines, "[end]"])
-    loading = seconds(lambda: Automaton.read(Contents(file, "", ["settings", *SECTIONS])))
-    tagger = Tagger(automaton, listing)
+    loading = seconds(lambda: Automaton.read(read_frame(file, "")[""]))
+    tagger = AutomatonTagger(automaton, listing)
     assert tags_by(tagger, ways[0][0]) == tags_by(applier, ways[0][0])
     own = [microseconds(partial(tags_by, tagger), texts) for texts in ways]
     size = " + ".join(map(str, automaton.states)), f"{len(file.encode()) / 1000:.0f}"

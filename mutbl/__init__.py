@@ -8,7 +8,7 @@ import importlib as _importlib
 import typing as _typing
 
 if _typing.TYPE_CHECKING:
-    from mutbl.api import export_prolog, import_brill, learn
+    from mutbl.api import export_prolog, learn
     from mutbl.apps.tables.rule_list import from_tree
     from mutbl.corpus import Corpus
     from mutbl.errors import InputError, MutblError, MutblWarning, PrologError
@@ -18,6 +18,7 @@ if _typing.TYPE_CHECKING:
     from mutbl.model.loading import load
     from mutbl.model.model import Model
     from mutbl.tools.evolve import evolve_templates
+    from mutbl.tools.notations.brill_files import import_brill
     from mutbl.tools.report import html_report
     from mutbl.training.run import Interrupted
 
@@ -46,14 +47,17 @@ __all__ = [
 # Where the names are found, the quickest to import first.
 _HOMES = (
     "errors",
-    "io.reading",
+    "corpus",
     "evaluation",
+    "io.reading",
     "model.loading",
+    "language.terms",
     "training.run",
     "api",
-    "apps.tables.rule_list",
+    "tools.notations.brill_files",
     "tools.report",
     "tools.evolve",
+    "apps.tables.rule_list",
 )
 
 

@@ -1,25 +1,21 @@
-"""The functions that make a new `Model`, and the export of a problem to plain Prolog."""
+"""Learning a `Model`, and the export of a problem to plain Prolog."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields, replace
-from typing import Any
+from typing import Any, cast
 
-from mutbl.apps.tables.preparation import prepared, templates_text
-from mutbl.apps.treebank.training import learn_treebank
 from mutbl.engine.facts import stand_alone_program
 from mutbl.engine.prolog import settle
 from mutbl.errors import InputError
 from mutbl.files import StrPath, write_whole
-from mutbl.initial.likeliest import Likeliest
 from mutbl.initial.tagger import Tagger
 from mutbl.language.terms import Rule
 from mutbl.model.model import Model, Sentences
-from mutbl.model.stage import Stage
-from mutbl.tools.notations.brill_files import read_brill
+from mutbl.registry import service
 from mutbl.training.options import Options
 from mutbl.training.problems import problem_of
-from mutbl.training.run import Watchers, learn_unknown_words, train
-from mutbl.training.start import checked_start, training_corpus
+from mutbl.training.run import Watchers, checked_start, learn_unknown_words, train
+from mutbl.training.start import Start, training_corpus
 
 
 def learn(
@@ -97,20 +93,14 @@ def learn_with(corpus: Sentences, arguments: Mapping[str, Any], watchers: Watche
     if watchers.trace and options.algorithm != "lite":
         raise InputError("a trace shows the steps of the lite learner; add --algorithm lite")
     path = arguments.get("save_templates")
-    if options.is_treebank and path is not None:
+    if options.staged_task and path is not None:
         raise InputError("--save-templates is for one stage; choose it with --task and --target")
-    if options.is_treebank:
-        return learn_treebank(training_corpus(corpus, options), options, watchers)
-    start = prepared(checked_start(corpus, options))
+    if task := options.staged_task:
+        return cast(Model, service(task)(training_corpus(corpus, options), options, watchers))
+    start = checked_start(corpus, options)
     if path is not None:
-        write_whole(path, templates_text(start))
+        write_whole(path, _templates_text(start))
     return train(start, watchers)
-
-
-def import_brill(folder: StrPath) -> Model:
-    """Read the LEXICON, LEXICALRULEFILE, CONTEXTUALRULEFILE and BIGRAMS of Brill's tagger."""
-    features, rules, unknown = read_brill(folder)
-    return Model(Stage("brill", Likeliest(), features, "left-to-right", True, True, rules, unknown))
 
 
 def export_prolog(
@@ -132,9 +122,9 @@ def export_prolog(
 
     The options mean what they do for `learn`.
     """
-    start = prepared(checked_start(corpus, _options({**locals(), "algorithm": "lite"})))
+    start = checked_start(corpus, _options({**locals(), "algorithm": "lite"}))
     learn_unknown_words(start, unknown := list[Rule](), Watchers())
-    problem, words = problem_of(start, unknown), start.view.cells([start.view.features.word_column])
+    problem, words = problem_of(start, unknown), start.text.cells([start.text.features.word_column])
     return stand_alone_program(replace(problem, features={**words, **problem.features}))
 
 
@@ -142,3 +132,10 @@ def _options(arguments: Mapping[str, Any]) -> Options:
     """Return the options among a function's arguments. None leaves an option at its default."""
     given = ((option.name, arguments.get(option.name)) for option in fields(Options))
     return Options(**{name: value for name, value in given if value is not None})
+
+
+def _templates_text(start: Start) -> str:
+    """Return the templates as a file, headed by the options that learn the same rules again."""
+    options = start.options
+    heading = f"% For --task {options.task_name} --threshold {options.search.threshold}."
+    return "\n".join([heading, *map(str, start.templates), ""])

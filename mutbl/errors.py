@@ -1,6 +1,9 @@
 """The exceptions and the warning that mutbl raises."""
 
-from typing import Any
+import sys
+import warnings
+from types import FrameType
+from typing import Any, cast
 
 
 class MutblError(Exception):
@@ -32,3 +35,11 @@ def error_at(source: str, line: int | None, message: str) -> InputError:
 def excerpt(text: str) -> str:
     """Return the start of a text, to quote in a message."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def warn(message: str) -> None:
+    """Give a warning, which points at the first caller outside mutbl."""
+    level, frame = 1, cast(FrameType | None, sys._getframe())
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == "mutbl":
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, MutblWarning, stacklevel=level)

@@ -13,19 +13,35 @@ files in its folder `templates`.
 import os
 from collections.abc import Iterator, Mapping
 from importlib import import_module
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from mutbl.caching import cached_property
+from mutbl.errors import InputError
 
 Entry = TypeVar("Entry")
 
 PACKAGES = [
+    # The core's own entries
+    "mutbl.language",
+    "mutbl.lexicon",
+    "mutbl.features",
+    "mutbl.initial",
+    "mutbl.model",
+    "mutbl.training",
+    # What is built on it
     "mutbl.io",
+    "mutbl.apps.statistical",
+    "mutbl.apps.spans",
+    "mutbl.apps.dialogue",
+    "mutbl.apps.tables",
+    "mutbl.apps.treebank",
+    "mutbl.tools.notations",
+    "mutbl.tools.transducer",
 ]
 
 
 class Registry(Mapping[str, Entry]):
-    """The entries of one kind by their names, in the order of the packages."""
+    """The entries of one kind by name. A later package's takes the place of an earlier one's."""
 
     def __init__(self, kind: str) -> None:
         self._kind = kind
@@ -36,7 +52,8 @@ class Registry(Mapping[str, Entry]):
         return {
             name: f"{package}.{place}"
             for package in PACKAGES
-            for name, place in import_module(package).ENTRIES.get(self._kind, {}).items()
+            for entries in [getattr(import_module(package), "ENTRIES", {})]
+            for name, place in entries.get(self._kind, {}).items()
         }
 
     def __getitem__(self, name: str) -> Entry:
@@ -53,6 +70,16 @@ class Registry(Mapping[str, Entry]):
 
     def __len__(self) -> int:
         return len(self._places)
+
+
+_SERVICES = Registry[Any]("services")
+
+
+def service(name: str) -> Any:
+    """Return the one function or class of this name, which some package must have entered."""
+    if name not in _SERVICES:
+        raise InputError(f"this needs {name}, and mutbl is installed without that application")
+    return _SERVICES[name]
 
 
 def template_folders() -> list[str]:

@@ -133,8 +133,8 @@ def _meant(cell: str) -> str:
     return re.sub(r"\\.", lambda escape: _MEANINGS.get(escape[0], escape[0]), cell)
 
 
-def _sections(text: str, source: str, names: Sequence[str]) -> dict[str, Section]:
-    """Return each of the named sections. One that is left out is empty."""
+def read_frame(text: str, source: str) -> dict[str, "Contents"]:
+    """Return what a model file holds for each stage. A lone stage has the empty name."""
     first = re.match(r"\s*mutbl model ([0-9]{1,9}) *\n", text)
     if not first:
         raise error_at(source, 1, "not a mutbl model: it does not start with `mutbl model`")
@@ -147,50 +147,51 @@ def _sections(text: str, source: str, names: Sequence[str]) -> dict[str, Section
     if parts[-2:-1] != ["end"]:
         last = text.rstrip().count("\n") + 1
         raise error_at(source, last, "the model is cut off: it does not end with [end]")
+    headings = [heading.rpartition(": ")[::2] for heading in parts[:-2:2]]
+    stages = [stage for stage, name in headings if stage and name == "settings"] or [""]
+    found: dict[str, dict[str, Section]] = {stage: {} for stage in stages}
     line = before.count("\n") + 1
-    found = {"": Section(source, first[0].count("\n") + 1, before[first.end() :])}
-    for name, body in zip(parts[::2], parts[1::2], strict=True):
-        if name not in (*names, "end") or name in found:
-            raise error_at(source, line, f"[{name}] is no section, or it stands twice")
-        found[name] = Section(source, line, body)
+    for (stage, name), heading, body in zip(headings, parts[::2], parts[1::2], strict=False):
+        if stage not in found or name in found[stage] or name == "end":
+            raise error_at(source, line, f"[{heading}] is no section, or it stands twice")
+        found[stage][name] = Section(source, line, body)
         line += body.count("\n")
-    for number, stray in (*found[""].lines(), *found["end"].lines()):
+    top = Section(source, first[0].count("\n") + 1, before[first.end() :])
+    for number, stray in (*top.lines(), *Section(source, line, parts[-1]).lines()):
         if not stray.lstrip().startswith("%"):
             raise error_at(source, number, "this line is in no section; a rule goes under [rules]")
-    return {name: found.get(name, Section(source, 1, "")) for name in names}
-
-
-def stage_names(text: str) -> list[str]:
-    """Return the stages in a file of several, whose headings are like [upos: rules]."""
-    return re.findall(_BRACKET + r"([a-z]+): settings\] *$", text)
+    return {stage: Contents(source, sections) for stage, sections in found.items()}
 
 
 class Contents:
-    """What a model file holds: its `sections` by name, and settings to take one by one."""
+    """The settings and the sections of one stage. Any that nobody asks for is an error."""
 
-    @classmethod
-    def of_stages(cls, text: str, source: str, names: Sequence[str]) -> dict[str, "Contents"]:
-        """Return the contents of each stage, by its name."""
-        stages = stage_names(text)
-        found = _sections(text, source, [f"{stage}: {name}" for stage in stages for name in names])
-        return {s: cls(text, source, names, {n: found[f"{s}: {n}"] for n in names}) for s in stages}
-
-    def __init__(
-        self, text: str, source: str, names: Sequence[str], found: dict[str, Section] | None = None
-    ) -> None:
-        self.sections = found or _sections(text, source, names)
-        self._section = section = self.sections["settings"]
-        self._used: set[str] = set()
+    def __init__(self, source: str, sections: Mapping[str, Section]) -> None:
+        self.source, self._sections, self.section_names = source, sections, sections.keys()
+        self._unread = dict(sections)
         self._lines: dict[str, tuple[int, str]] = {}
-        for number, line in section.lines():
+        for number, line in self.section("settings").lines():
             name, _, value = map(str.strip, line.partition("="))
             if name in self._lines:
-                raise error_at(section.source, number, f"{name[:60]} is set twice")
+                raise error_at(source, number, f"{name[:60]} is set twice")
             if not name.startswith("%"):
                 self._lines[name] = number, value
+        self._unused = dict(self._lines)
+        self._listed = self.setting("tables", are_texts, ())
+        for name in (name for name in self._listed if not self._is_filled(name)):
+            raise self.lack(name, f"the setting tables lists [{name}], which is missing or empty")
 
-    def error(self, message: str) -> InputError:
-        return self._section.error(message)
+    def has(self, name: str) -> bool:
+        """Tell whether there is a setting of this name, or a section that is not empty."""
+        return name in self._lines or self._is_filled(name)
+
+    def _is_filled(self, name: str) -> bool:
+        return name in self._sections and bool(self._sections[name].text.strip())
+
+    def section(self, name: str) -> Section:
+        """Return a section. One that is left out is empty."""
+        self._unread.pop(name, None)
+        return self._sections.get(name, Section(self.source, 1, ""))
 
     def setting(self, name: str, is_valid: Callable[[Any], object], default: Any = _NO_JSON) -> Any:
         """Return a setting that has passed its check. Without a `default` it must be there."""
@@ -198,17 +199,30 @@ class Contents:
             if default is not _NO_JSON:
                 return default
             raise self.error(f"no setting for {name}")
-        self._used.add(name)
+        self._unused.pop(name, None)
         number, text = self._lines[name]
         value = from_json(text)
         if value is _NO_JSON or not is_valid(value):
-            raise error_at(self._section.source, number, f"{name} cannot be {text[:60]}")
+            raise error_at(self.source, number, f"{name} cannot be {text[:60]}")
         return value
 
+    def error(self, message: str) -> InputError:
+        return self.section("settings").error(message)
+
+    def lack(self, name: str, message: str) -> InputError:
+        """Return the error for a missing section, or for the heading that seems to misspell it."""
+        from difflib import get_close_matches
+
+        others = self._unread.keys() - {name, *self._listed}
+        for other in get_close_matches(name, others, n=1, cutoff=0.7):
+            return self._unread[other].error(f"[{other}] is no section; did you mean [{name}]?")
+        return self.error(message)
+
     def check_all_used(self) -> None:
-        for name, (number, _) in self._lines.items():
-            if name not in self._used:
-                raise error_at(self._section.source, number, f"{name[:60]} is no setting")
+        for name, (number, _) in self._unused.items():
+            raise error_at(self.source, number, f"{name[:60]} is no setting")
+        for name in filter(self._is_filled, self._unread):
+            raise self._unread[name].error(f"[{name}] is no section of such a model")
 
 
 def from_json(text: str) -> Any:

@@ -68,7 +68,7 @@ SPELLINGS |= dict.fromkeys(["lower:'Ask'", "suffix1:sk", "suffix:flask", "char:a
 
 
 def listing_of(rules, **settings):
-    return Listing(parse_rules(rules), FEATURES, **settings)
+    return Listing(parse_rules(rules), FEATURES, str, **settings)
 
 
 class Elsewhere:

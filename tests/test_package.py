@@ -11,7 +11,7 @@ import sys
 import pytest
 
 import mutbl
-from mutbl.initial import ANNOTATORS
+from mutbl.initial.annotator import ANNOTATORS
 from tests.conftest import EXAMPLES, ROOT
 
 # A part may import only from the parts before it.

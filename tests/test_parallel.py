@@ -14,7 +14,7 @@ from mutbl.model.model import stages_of
 from mutbl.model.storage import model_text
 from mutbl.parallel import in_background, parallel_imap, parallel_map
 from mutbl.training.options import Options
-from mutbl.training.problems import Lesson
+from mutbl.training.problems import TrainingSet
 from tests.conftest import EXAMPLES
 
 GREEDY = "tag:A>B <- char:C@[-9..9] & char:D@[-9..9] & char:E@[-9..9] & char:F@[-9..9]."
@@ -164,7 +164,7 @@ def test_an_interrupted_run_has_the_guesser_of_the_whole_corpus(english):
 
 @pytest.mark.parametrize("moment", ["of", "problem"])
 def test_an_interrupt_before_any_rule_does_not_wait_for_that_guesser(english, monkeypatch, moment):
-    monkeypatch.setattr(Lesson, moment, interrupt)
+    monkeypatch.setattr(TrainingSet, moment, interrupt)
     with pytest.raises(KeyboardInterrupt) as caught:
         mutbl.learn(english, jobs=2)
     assert not isinstance(caught.value, mutbl.Interrupted)

@@ -2,7 +2,7 @@
 
 import click
 
-from mutbl.cli.options import order_option
+from mutbl.cli.task_options import order_option
 from mutbl.engine.lite_clauses import lite_program
 from mutbl.language.library import expanded, load_templates
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import click
 
-from mutbl.apps.treebank.raw_text import scores_from_text
 from mutbl.cli.options import corpus_options, prolog_option
 from mutbl.cli.stages import has_stages, print_raw_scores, print_stages, read_test, scorable
 from mutbl.errors import InputError
 from mutbl.io.reading import read_treebank
 from mutbl.model.loading import load
 from mutbl.model.model import stages_of
+from mutbl.registry import service
 
 
 @click.command("eval")
@@ -32,9 +32,8 @@ def command(
             raise InputError(
                 "--raw scores every stage as a whole; leave out --per-tag and --target"
             )
-        print_raw_scores(
-            scores_from_text(stages_of(loaded), read_treebank(*test, **options)), as_json
-        )
+        scores = service("raw text")(stages_of(loaded)).scores(read_treebank(*test, **options))
+        print_raw_scores(scores, as_json)
         return
     corpus = read_test(loaded, test, options)
     stages = scorable(loaded, corpus, options["target"]) if has_stages(loaded) else loaded.stages

@@ -10,8 +10,9 @@ from typing import Any
 import click
 
 from mutbl import progress
-from mutbl.cli.options import corpus_options, read_training, take_reading, task_option
+from mutbl.cli.options import corpus_options, take_reading
 from mutbl.cli.output import check_output, output_option, say, status
+from mutbl.cli.task_options import read_training, task_option
 from mutbl.corpus import Corpus, Layout
 from mutbl.errors import InputError, MutblError
 from mutbl.files import write_whole

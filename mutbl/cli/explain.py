@@ -6,13 +6,11 @@ from collections.abc import Sequence
 
 import click
 
-from mutbl.apps.treebank import multiwords, pieces
-from mutbl.apps.treebank.raw_text import known_words
-from mutbl.apps.treebank.tokeniser.fallback import looks_untokenised
 from mutbl.cli.options import prolog_option
 from mutbl.cli.stages import chosen, has_stages, stages_option
 from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import CONLLU, DIALOGUE, TABLE
+from mutbl.corpus.punctuation import looks_untokenised
 from mutbl.errors import InputError, MutblWarning
 from mutbl.files import with_line_feeds
 from mutbl.io.cells import BLANKS, Dialect
@@ -20,9 +18,8 @@ from mutbl.io.line_reader import TOKEN
 from mutbl.model.explanation import Explanation
 from mutbl.model.loading import load
 from mutbl.model.model import stage_of
-from mutbl.model.stage import Stage
-
-_USUAL = pieces.TOKEN, multiwords.WHOLE  # among all stages, these need no explaining
+from mutbl.model.rule_stage import RuleStage
+from mutbl.registry import service
 
 
 @click.command("explain")
@@ -44,7 +41,7 @@ def command(model: str, sentence: Sequence[str], target: str | None, prolog: str
         warnings.warn(message, MutblWarning, stacklevel=2)
     if not has_stages(loaded):
         tokens = _tokens(only := stage_of(loaded), sentence)
-        if looks_untokenised([token.get(WORD, "") for token in tokens], known_words(only)):
+        if looks_untokenised([token.get(WORD, "") for token in tokens], only.known_words):
             message = "this looks untokenised; put spaces around the punctuation"
             warnings.warn(message, MutblWarning, stacklevel=2)
         print(loaded.explain(tokens))
@@ -52,12 +49,13 @@ def command(model: str, sentence: Sequence[str], target: str | None, prolog: str
     for name, stage in stages.items():
         stories = stage.explain(" ".join(sentence))
         if len(stages) > 1 and stage_of(stage).cuts:
-            stories = Explanation(s for s in stories if s.steps or s.tag not in _USUAL)
+            usual = service("raw text").USUAL_TAGS  # among all stages, these need no explaining
+            stories = Explanation(s for s in stories if s.steps or s.tag not in usual)
         if stories:
             print(f"% {name}\n{stories}\n" if len(stages) > 1 else stories)
 
 
-def _tokens(stage: Stage, arguments: Sequence[str]) -> list[dict[str, str]]:
+def _tokens(stage: RuleStage, arguments: Sequence[str]) -> list[dict[str, str]]:
     names, features = list(stage.layout.inputs), stage.features
     format = stage.layout.format
     if format == TABLE:
@@ -69,8 +67,9 @@ def _tokens(stage: Stage, arguments: Sequence[str]) -> list[dict[str, str]]:
         if format == CONLLU or not features.user_names:  # those may read any column
             names = [name for name in names if name in (features.word_column, *stage.needed)]
         words = TOKEN.findall(with_line_feeds(" ".join(arguments)))
-        if features.fillers and not all("/" in word for word in words):
-            names = [name for name in names if name not in features.fillers]
+        if not all("/" in word for word in words):
+            guessed = [name for each in stage.extensions.values() for name in each.fills]
+            names = [name for name in names if name not in guessed]
         mark, rows = "/", [word.rsplit("/", len(names) - 1) for word in words]
     for row in rows:
         if len(row) != len(names):

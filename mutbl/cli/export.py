@@ -6,8 +6,9 @@ from typing import Any
 import click
 
 from mutbl.api import export_prolog
-from mutbl.cli.options import corpus_options, problem_options, read_training, take_reading
+from mutbl.cli.options import corpus_options, take_reading
 from mutbl.cli.output import check_output, output_option, say
+from mutbl.cli.task_options import problem_options, read_training
 from mutbl.files import write_whole
 
 

@@ -2,8 +2,8 @@
 
 import click
 
-from mutbl.api import import_brill
 from mutbl.cli.output import output_option, say
+from mutbl.tools.notations.brill_files import import_brill
 
 
 @click.command("import-brill")

@@ -6,8 +6,9 @@ from typing import Any
 
 import click
 
-from mutbl.cli.options import aimed_at, corpus_options, in_format_of, task_option
+from mutbl.cli.options import corpus_options
 from mutbl.cli.output import print_table
+from mutbl.cli.task_options import aimed_at, in_format_of, task_option
 from mutbl.corpus import Corpus
 from mutbl.corpus.layout import TABLE, units_of
 from mutbl.errors import MutblWarning, excerpt

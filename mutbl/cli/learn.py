@@ -13,20 +13,22 @@ import click
 
 from mutbl.api import learn_with
 from mutbl.cli.inspect import summary
-from mutbl.cli.options import corpus_options, problem_options, read_training, take_reading
+from mutbl.cli.options import corpus_options, take_reading
 from mutbl.cli.output import check_output, output_option, say, status
 from mutbl.cli.stages import has_stages, print_stages, scorable
+from mutbl.cli.task_options import problem_options, read_training
 from mutbl.corpus import Corpus, Layout
 from mutbl.engine.learners import LEARNERS
 from mutbl.engine.prolog import warm_up
 from mutbl.errors import InputError, MutblError, PrologError
 from mutbl.io.reading import read_corpus, read_like, read_treebank
 from mutbl.language.terms import Rule
+from mutbl.lexicon.maker import MAKERS
 from mutbl.model.loading import load
-from mutbl.model.model import Model, stage_of, stages_of
-from mutbl.training.options import UNKNOWN_WORDS, Options
+from mutbl.model.model import Model, rule_stages, stage_of
+from mutbl.training.options import Options
 from mutbl.training.run import Interrupted, Watchers
-from mutbl.training.tasks import TREEBANK, task_for
+from mutbl.training.tasks import TASKS, task_for
 
 
 @click.command("learn")
@@ -36,7 +38,7 @@ from mutbl.training.tasks import TREEBANK, task_for
 @problem_options
 @click.option("--max-rules", type=int, metavar="N", help="Stop after N rules.")
 @click.option("--samples", type=int, metavar="R", help="lazy: rules to draw for each error [6].")
-@click.option("--unknown-words", type=click.Choice(UNKNOWN_WORDS), help="How to guess their tags.")
+@click.option("--unknown-words", type=click.Choice(list(MAKERS)), help="How to guess their tags.")
 @click.option("--lexicon", multiple=True, metavar="FILE", help="Make the lexicon from these files.")
 @click.option(
     "--restrict/--no-restrict", default=None, help="Give known words only their lexicon's tags."
@@ -64,7 +66,7 @@ def command(
     corpus, test_corpus = _read_inputs(train, test, options)
     gc.freeze()  # they stay to the end, so no collection need look at them
     if not quiet:
-        say(summary(corpus, has_target=options["task"] != TREEBANK))
+        say(summary(corpus, has_target=not TASKS[options["task"] or "pos"].stages))
         if options["task"] is None and options["start_from"] is None:
             say(f"Task: {task_for(corpus)} (--task chooses another)")
     try:
@@ -78,8 +80,8 @@ def command(
         raise
     _save(model, output)
     if not quiet:
-        if (stage := stage_of(model)).features.numeric or stage.task == "classify":
-            say(f"Numeric columns: {', '.join(stage.features.numeric) or 'none'}")
+        if "numeric" in (stage := stage_of(model)).extensions or stage.task == "classify":
+            say(f"Numeric columns: {stage.extensions.get('numeric', 'none')}")
         say(f"Saved {_size(model)} to {output} ({time.perf_counter() - began:.1f} s)")
     if test_corpus is not None:
         stages = scorable(model, test_corpus, None) if has_stages(model) else model.stages
@@ -103,9 +105,9 @@ def _read_inputs(
     earlier = options["start_from"] = options["start_from"] and load(options["start_from"])
     # The numbers are checked here too, so that a slip in one costs no reading.
     early = {n: value for n, value in options.items() if type(value) in (int, float) or n == "task"}
-    whole = Options(**early, target=reading["target"], start_from=earlier).is_treebank
+    whole = Options(**early, target=reading["target"], start_from=earlier).staged_task
     if whole:
-        options["task"], options["target"] = options["task"] or TREEBANK, reading.pop("target")
+        options["task"], options["target"] = options["task"] or whole, reading.pop("target")
         corpus = read_treebank(*train, **reading)
     elif earlier:
         corpus = read_like(stage_of(earlier).layout, *train, **reading)
@@ -161,13 +163,13 @@ def _save(model: Model, output: str) -> None:
 
 def _progress(model: Model | None) -> int:
     """Count the rules. In a treebank's model, a stage is worth saving even without any."""
-    stages = stages_of(model) if model else ()
+    stages = rule_stages(model) if model else ()
     rules = sum(len(stage.rules + stage.unknown_word_rules) for stage in stages)
     return rules + (len(stages) if model and has_stages(model) else 0)
 
 
 def _size(model: Model) -> str:
-    stages = stages_of(model)
+    stages = rule_stages(model)
     rules, others = (
         sum(len(s.rules) for s in stages),
         sum(len(s.unknown_word_rules) for s in stages),

@@ -8,7 +8,7 @@ from mutbl.cli.output import say
 from mutbl.cli.stages import chosen, print_json, stages_option
 from mutbl.errors import InputError
 from mutbl.model.loading import load
-from mutbl.tools.notations import NOTATIONS
+from mutbl.model.model import NOTATIONS
 
 _FOR_SEVERAL = "mutbl", "english", "json"
 

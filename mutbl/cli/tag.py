@@ -11,23 +11,23 @@ from typing import Any
 
 import click
 
-from mutbl.apps.treebank.output import FIELDS, Annotated, as_conllu
-from mutbl.apps.treebank.raw_text import annotated, fields_of, known_words, words_for
-from mutbl.apps.treebank.tokeniser.fallback import looks_untokenised
 from mutbl.cli.options import corpus_options, prolog_option
 from mutbl.cli.stages import chosen, has_stages
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
+from mutbl.corpus.punctuation import looks_untokenised
 from mutbl.errors import InputError, MutblWarning, error_at
 from mutbl.files import name_of, read_stream
 from mutbl.io.batches import Batch
 from mutbl.io.reading import read_batches
-from mutbl.io.top_tags import Choices, as_field
+from mutbl.io.top_tags import Choices
 from mutbl.model.loading import load
-from mutbl.model.model import Model, stage_of, stages_of
+from mutbl.model.model import Model, rule_stages, stage_of, stages_of
+from mutbl.model.rule_stage import RuleStage
 from mutbl.model.stage import Stage
 from mutbl.model.stages import filled, outer_layout, prepared, taggers
 from mutbl.parallel import CAN_FORK, parallel_imap, usual_jobs
+from mutbl.registry import service
 
 _BATCH = 10_000  # tokens
 _FIRST_BLOCKS, _FIRST_ROW = 3, re.compile(r"(?m)^1(\t[^\t\n]+){9}$")
@@ -56,7 +56,7 @@ def command(model: str, file: str, raw: bool, top: int | None, **reading: Any) -
             f"{file}: no such file; to tag this text, pipe it: echo TEXT | mutbl tag MODEL"
         )
     loaded = load(model, prolog=reading.pop("prolog"))
-    shown = taggers(stages_of(loaded))
+    shown = taggers(rule_stages(loaded))
     if has_stages(loaded):
         shown = taggers(list(map(stage_of, chosen(loaded, reading.pop("target")).values())))
     if not shown and (top or not raw):
@@ -65,11 +65,13 @@ def command(model: str, file: str, raw: bool, top: int | None, **reading: Any) -
 
 
 def _tokenised(
-    model: Model, shown: Sequence[Stage], file: str, top: int | None, reading: dict[str, Any]
+    model: Model, shown: Sequence[RuleStage], file: str, top: int | None, reading: dict[str, Any]
 ) -> Iterator[str]:
     stages, stage = stages_of(model), shown[0]
     # Without edges a rule looks across sentence ends, and a user's feature may look anywhere.
-    size = _BATCH if all(s.edges and not s.features.user_names for s in stages) else None
+    size = (
+        _BATCH if all(s.edges and not s.features.user_names for s in rule_stages(model)) else None
+    )
     jobs = _jobs(reading.pop("jobs"), None if size else "this model reads a text whole")
     batches = read_batches(
         outer_layout(stages, stage), file, tags=stage.values, size=size, **reading
@@ -94,7 +96,7 @@ def _jobs(given: int | None, obstacle: str | None) -> int:
     return 1 if obstacle else given or usual_jobs()
 
 
-def _checked(batches: Iterator[Batch], model: Model, stage: Stage) -> Iterator[Batch]:
+def _checked(batches: Iterator[Batch], model: Model, stage: RuleStage) -> Iterator[Batch]:
     for number, batch in enumerate(batches):
         if not number:
             _check_tokenised(batch.corpus, stage_of(model))
@@ -105,7 +107,7 @@ def _checked(batches: Iterator[Batch], model: Model, stage: Stage) -> Iterator[B
 
 
 def _tagged(
-    corpus: Corpus, stages: Sequence[Stage], shown: Sequence[Stage], top: int | None
+    corpus: Corpus, stages: Sequence[Stage], shown: Sequence[RuleStage], top: int | None
 ) -> tuple[list[str] | dict[str, list[str]], list[Choices] | None]:
     """CoNLL-U has a column for every stage that is shown. Other formats get the first."""
     if not corpus.lengths:
@@ -121,39 +123,29 @@ def _tagged(
     return stage.tag(prepared(stages, stage, corpus)), choices
 
 
-def _choices(stages: Sequence[Stage], stage: Stage, corpus: Corpus, top: int) -> list[Choices]:
+def _choices(stages: Sequence[Stage], stage: RuleStage, corpus: Corpus, top: int) -> list[Choices]:
     return [
-        list(odds.items()) for odds in stage.probabilities(prepared(stages, stage, corpus), top)
+        list(each.items()) for each in stage.probabilities(prepared(stages, stage, corpus), top)
     ]
 
 
-def _check_tokenised(corpus: Corpus, stage: Stage) -> None:
+def _check_tokenised(corpus: Corpus, stage: RuleStage) -> None:
     words = corpus.columns.get(WORD, ())
-    if corpus.format == "text" and looks_untokenised(words, known_words(stage)):
+    if corpus.format == "text" and looks_untokenised(words, stage.known_words):
         message = "this looks untokenised, as punctuation sticks to its words; give --raw"
         warnings.warn(f"{corpus.source}: {message}", MutblWarning, stacklevel=2)
 
 
 def _raw(
-    model: Model, shown: Sequence[Stage], file: str, top: int | None, reading: dict[str, Any]
-) -> Iterator[str]:
-    stages, encoding, field = stages_of(model), reading.pop("encoding"), reading.pop("target", None)
-    has_code = any(stage.features.user_names for stage in stages)
+    model: Model, shown: Sequence[RuleStage], file: str, top: int | None, reading: dict[str, Any]
+) -> Any:
+    encoding, field = reading.pop("encoding"), reading.pop("target", None)
+    has_code = any(stage.features.user_names for stage in rule_stages(model))
     jobs = _jobs(reading.pop("jobs"), "this model runs Prolog code" if has_code else None)
     for name in (name for name, value in reading.items() if value):
         raise InputError(f"--{name.replace('_', '-')} is for tokenised text; leave it or --raw out")
-    if field not in (None, *FIELDS):
-        raise InputError(f"with --raw, --target is one of {', '.join(FIELDS)}, not {field!r}")
-
-    def as_shown(batch: Annotated) -> Annotated:
-        values = {stage.name: batch.values[stage.name] for stage in shown}
-        if top:
-            choices = _choices(stages, shown[0], words_for(stages, batch.sentences), top)
-            values["Top"] = list(map(as_field, choices))
-        return batch._replace(values=values)
-
-    fields = {stages[0].name: field} if field else fields_of(stages)
-    return as_conllu(map(as_shown, annotated(stages, _raw_text(file, encoding), jobs)), fields)
+    text = service("raw text")(stages_of(model))
+    return text.conllu(_raw_text(file, encoding), shown, top, field, jobs)
 
 
 def _raw_text(file: str, encoding: str | None) -> Iterator[str]:

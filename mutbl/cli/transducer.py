@@ -10,6 +10,7 @@ from mutbl.cli.output import check_output, output_option, say, status
 from mutbl.model.loading import load
 from mutbl.model.model import stage_of, with_stage
 from mutbl.tools.transducer.compiler import compiled
+from mutbl.tools.transducer.tagger import CompiledRules
 
 
 @click.command("transducer")
@@ -26,7 +27,7 @@ def command(model: str, output: str, prolog: str | None) -> None:
     with status():
         progress.begin(f"Compiling {len(stage.rules)} rules")
         automaton = compiled(stage.listing())
-    with_stage(loaded, replace(stage, automaton=automaton)).save(output)
+    with_stage(loaded, replace(stage, compiled=CompiledRules(automaton))).save(output)
     left, right = automaton.states
     say(
         f"Saved {len(stage.rules)} rules to {output}, with an automaton of {left:,} states from "

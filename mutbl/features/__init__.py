@@ -1,7 +1,10 @@
-"""All that a condition can test. The table has each derived feature under its name."""
+"""All that a condition can test: the columns of a corpus, and the features derived from them."""
 
-from mutbl.apps.dialogue.features import OF_UTTERANCES
-from mutbl.features.lookups import OF_ENTRIES, OF_PHRASES
-from mutbl.features.words import OF_PAIRS, OF_WORDS
-
-FEATURES = OF_WORDS | OF_UTTERANCES | OF_PAIRS | OF_ENTRIES | OF_PHRASES
+ENTRIES = {
+    # Each is a dict from the name of a feature to its `Feature`.
+    "features": {
+        "words": "words:FEATURES",
+        "word pairs": "words:OF_PAIRS",
+        "lookups": "lookups:FEATURES",
+    }
+}

@@ -2,22 +2,19 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
 
-from mutbl.apps.spans.fillers import Fillers, filler_lines, read_fillers
-from mutbl.apps.statistical.guess import Weigher
-from mutbl.apps.tables.numeric import Numeric, read_numeric, written_numeric
 from mutbl.caching import cached_property
 from mutbl.corpus import Layout
 from mutbl.corpus.data import SPEAKER, TAG, UTTERANCE, WORD
 from mutbl.errors import InputError
-from mutbl.features import FEATURES
 from mutbl.features.feature import LEXICON, Feature, Knowledge, Source
 from mutbl.features.pairs import WordPairs
 from mutbl.features.user import PrologFeatures
 from mutbl.features.words import OF_PAIRS
 from mutbl.language.terms import Rule, Template, conditions_of, features_of
 from mutbl.lexicon.lexicon import Lexicon
+from mutbl.registry import Registry
 from mutbl.sections import Contents, Written, are_texts, is_bool, row_line
 
 CHOICES = "\0"  # the column of each token's choices, under a name that no other can have
@@ -25,38 +22,42 @@ CHOICES = "\0"  # the column of each token's choices, under a name that no other
 _COLUMN_ENGLISH = {TAG: "is tagged {}", WORD: "is {}", SPEAKER: "is spoken by {}"}
 
 
+# The richer kinds of lexicon, by a section of the model file that calls for each.
+_LEXICONS = Registry[type[Lexicon]]("lexicons")
+
+
+@cache
+def derived_features() -> dict[str, Feature]:
+    """Return every registered feature by its name."""
+    groups = Registry[Mapping[str, Feature]]("features").values()
+    return {name: feature for group in groups for name, feature in group.items()}
+
+
 @dataclass(frozen=True)
 class Features(Knowledge):
     """Only `user_code` can compute the features in `user_names`.
 
-    If they are `chained`, a token's choices are weighed by the lexicon's Markov chain. The
-    initial annotator computes those that are `offered`.
+    The initial annotator computes those that are `offered`, each of which has its English here.
     """
 
     user_names: tuple[str, ...] = ()
     user_code: PrologFeatures | None = field(default=None, compare=False)
-    chained: bool = False
-    numeric: Numeric = field(default_factory=dict)
     offered: Mapping[str, str | Mapping[str, str]] = field(default_factory=dict, compare=False)
-    fillers: Fillers = field(default_factory=dict, compare=False)
 
     @classmethod
-    def read(cls, file: Contents, layout: Layout, chained: bool) -> "Features":
-        rows = file.sections["word pairs"].rows(lambda row: len(row) == 2, "two words")
+    def load(cls, file: Contents, layout: Layout, chained: bool) -> "Features":
+        rows = file.section("word pairs").rows(lambda row: len(row) == 2, "two words")
         pairs = WordPairs(tuple((a, b) for a, b in rows), file.setting("pairs in text", is_bool))
         tags, names = (tuple(file.setting(name, are_texts)) for name in ("tags", "prolog features"))
-        lexicon, numeric = Lexicon.read(file, layout.inputs), read_numeric(file, layout.inputs)
-        fillers = read_fillers(file.sections["fillers"])
-        return cls(layout, tags, lexicon, pairs, names, None, chained, numeric, fillers=fillers)
+        kind = next((_LEXICONS[name] for name in _LEXICONS if file.has(name)), Lexicon)
+        return cls(layout, tags, kind.load(file, layout.inputs, chained), pairs, names)
 
-    def written(self, rules: Sequence[Rule]) -> Written:
+    def save(self, rules: Sequence[Rule]) -> Written:
         return {
-            **self.lexicon.written(),
-            **written_numeric(self.numeric),
+            **self.lexicon.save(),
             "tags": self.tags,
             "pairs in text": self.pairs.in_text,
             "prolog features": self.trimmed(rules).user_names,
-            "[fillers]": filler_lines(self.fillers),
             "[word pairs]": (row_line(*pair) for pair in self.pairs.pairs),
         }
 
@@ -83,12 +84,16 @@ class Features(Knowledge):
     @property
     def names(self) -> list[str]:
         needs = (*self.layout.inputs, *[LEXICON] * bool(self.lexicon.column))
-        derived = (name for name, feature in FEATURES.items() if feature.needs in needs)
+        derived = (name for name, feature in derived_features().items() if feature.needs in needs)
         return [*derived, *self.layout.inputs, *self.offered, *self.user_names]
 
     def derived(self, name: str) -> Feature | None:
         """Return the derived feature of a name, unless a column or the user's feature hides it."""
-        return None if name in self.layout.inputs or name in self.user_names else FEATURES.get(name)
+        return (
+            None
+            if name in self.layout.inputs or name in self.user_names
+            else derived_features().get(name)
+        )
 
     def looked_up(self, names: Iterable[str]) -> list[str]:
         """Return those of the features that need the lexicon."""
@@ -98,21 +103,12 @@ class Features(Knowledge):
         """Return where a feature is found. One that needs context is a column of its own."""
         feature = self.derived(name)
         if feature and (of_choices := feature.of_choices):
-            if self.weighs_context:
+            if self.lexicon.weighs_context:
                 return Source(CHOICES, of_choices)
             return Source(self.lexicon.column, lambda word: of_choices(self.lexicon.choices(word)))
         if feature and feature.of_value:
             return Source(self.needs(name), partial(feature.of_value, self), feature.is_word)
         return Source(name, is_word=name == WORD)
-
-    @property
-    def weighs_context(self) -> bool:
-        """Whether a token's choices depend on more than its word."""
-        return self.chained or self.lexicon.weights is not None
-
-    @cached_property
-    def weigher(self) -> Weigher:
-        return Weigher(self.lexicon)
 
     def needs(self, name: str) -> str:
         """Return the column of the corpus that a feature comes from."""
@@ -121,7 +117,7 @@ class Features(Knowledge):
 
     def english(self, name: str, value: str) -> str | None:
         """Return what a value says of a token, with {} for it, if the feature has a phrase."""
-        feature = None if name in self.layout.inputs else FEATURES.get(name)
+        feature = None if name in self.layout.inputs else derived_features().get(name)
         english = feature.english if feature else self.offered.get(name, _COLUMN_ENGLISH.get(name))
         return english if english is None or isinstance(english, str) else english.get(value)
 

@@ -1,17 +1,19 @@
-"""A corpus together with a stage's features: the columns and the odds that come of the two."""
+"""A corpus together with a stage's features: the columns and the guesses that come of the two."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import repeat
 from typing import Any
 
-from mutbl.apps.statistical.guess import chained_choices, posteriors
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import Columns
 from mutbl.errors import InputError
 from mutbl.features.available import CHOICES, Features
 from mutbl.features.user import defining
-from mutbl.lexicon.probabilities import Choices, Probabilities
+from mutbl.lexicon.lexicon import Guess
+from mutbl.lexicon.probabilities import Choices
+from mutbl.lexicon.vocabulary import Tags
 
 
 @dataclass(frozen=True)
@@ -26,42 +28,39 @@ class Text:
         return self.column(self.features.word_column)
 
     @property
-    def keys(self) -> Sequence[str]:
-        """The values that the lexicon looks up, which are usually the words."""
-        return self.column(self.features.lexicon.column)
-
-    @property
     def truth(self) -> Sequence[str]:
         return self.corpus.columns[self.corpus.target or ""]
 
-    @property
-    def entries(self) -> list[str]:
-        """Each token's first three tags in the lexicon, as one text."""
+    @cached_property
+    def guess(self) -> Guess:
+        """What the lexicon makes of the text."""
+        for name in self.features.lexicon.columns:
+            self.column(name)
+        return self.features.lexicon.guess(self.corpus)
+
+    @cached_property
+    def choices(self) -> Sequence[Choices]:
+        """The tags that each token may have, the likeliest first."""
+        return self.guess.choices()
+
+    @cached_property
+    def entries(self) -> Sequence[Tags]:
+        """The tags that the lexicon lists for each token. An unknown word has none."""
         lexicon = self.features.lexicon
         if not self.has(lexicon.column):
-            return [""] * sum(self.corpus.lengths)
-        texts = {word: "|".join(lexicon.entries.get(word, ())[:3]) for word in set(self.keys)}
-        return list(map(texts.__getitem__, self.keys))
+            return [()] * sum(self.corpus.lengths)
+        return list(map(lexicon.entries.get, self.column(lexicon.column), repeat(())))
 
-    @cached_property
-    def odds(self) -> list[Probabilities]:
-        """The odds of each token on its own. The lexicon must have a chain."""
-        return self.features.weigher.odds(self._with_lexicon_columns())
+    @property
+    def unknown(self) -> list[int]:
+        """The tokens that the lexicon lacks."""
+        return [token for token, tags in enumerate(self.entries) if not tags]
 
-    @cached_property
-    def posteriors(self) -> list[Probabilities]:
-        """The odds of each token, given its whole sentence."""
-        return posteriors(self.features.lexicon, self.odds, self.corpus.lengths)
-
-    @cached_property
-    def choices(self) -> list[Choices]:
-        """The tags that each token may have, the likeliest first."""
-        lexicon = self.features.lexicon
-        if self.features.chained:
-            return chained_choices(lexicon, self.odds, self.posteriors, self.corpus.lengths)
-        if self.features.weighs_context:
-            return self.features.weigher.choices(self._with_lexicon_columns())
-        return list(map(lexicon.choices, self.keys))
+    def with_columns(self, columns: Mapping[str, Sequence[Any]]) -> "Text":
+        """Return the text with further columns. One that it has already stays as it is."""
+        if not columns:
+            return self
+        return Text(replace(self.corpus, columns={**columns, **self.corpus.columns}), self.features)
 
     def has(self, column: str) -> bool:
         return column in self.corpus.columns and column != self.corpus.target
@@ -97,8 +96,3 @@ class Text:
             else:
                 columns[name] = self.column(name)
         return columns
-
-    def _with_lexicon_columns(self) -> Corpus:
-        for name in self.features.lexicon.columns:
-            self.column(name)
-        return self.corpus

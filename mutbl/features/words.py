@@ -17,7 +17,7 @@ OF_PAIRS = {
     "seen_after": _seen(-1, "has been seen just after {}"),
     "seen_before": _seen(1, "has been seen just before {}"),
 }
-OF_WORDS = {
+FEATURES = {
     "lower": Feature(WORD, "is {} in any case", lambda _, word: word.lower(), is_word=True),
     "shape": Feature(WORD, "has the shape {}", lambda _, word: shape(word)),
     "capital": Feature(

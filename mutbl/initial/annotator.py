@@ -1,120 +1,116 @@
 """What every initial annotator can do."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Container, Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Self
+from typing import Any, ClassVar, Self
 
-from mutbl.apps.treebank.sentences import Sentence
-from mutbl.corpus import Corpus, Layout
-from mutbl.corpus.data import WORD
+from mutbl import progress
+from mutbl.corpus.data import Columns
+from mutbl.corpus.folds import cross_val_predict, folds_of, inside, outside
 from mutbl.features.available import Features
 from mutbl.features.text import Text
 from mutbl.lexicon.probabilities import Probabilities
+from mutbl.registry import Registry
 from mutbl.sections import Contents, Written, are_texts
 
-if TYPE_CHECKING:  # tagging starts sooner without what only learning needs
-    from mutbl.features.view import View
+ANNOTATORS = Registry[type["Annotator"]]("annotators")
+FIRST = " first"  # the column of held-out first tags; no corpus has such a name
 
-Tagging = Callable[[Corpus], list[str]]
+_MARGIN = 20  # tokens that are seen on either side of a fold, which may end anywhere
 
 
 @dataclass(frozen=True)
 class Annotator(ABC):
-    """Gives each token its first tag, and may keep `tags` to draw on and a `seed`.
+    """Gives each token its first tag. A simple one keeps only some `tags`, or a `seed`.
 
-    `usage` is how `--initial` spells it, and `origin` how `explain` does. If it `looks_up` words,
-    its features have a lexicon, of the column that the option's argument names. If it is
-    `chained`, that lexicon's Markov chain weighs each token's choices. `sections` names those
-    that it adds to the model file. `offers` has the English of any features of its own. One that
-    cuts text into words has a `layout` of its own. One whose tags only stand for the target's
-    values names the field of CoNLL-U that it `fills`.
+    Attributes:
+        name: Its name in the registry and in the model file.
+        usage: How `--initial` spells it. Without one, only a task can ask for it.
+        origin: How `explain` says where a first tag came from.
+        remembers: It remembers its training text, and so is fitted anew for each fold.
+        looks_up: It reads the lexicon, whose column is the argument of the option.
+        chained: The lexicon's trigram model has a say in each token's choices.
+        offers: The English of each of its own `features`, which the rules may test.
     """
 
     name: ClassVar[str]
     usage: ClassVar[str] = ""
     origin: ClassVar[str] = ""
+    remembers: ClassVar[bool] = True
     looks_up: ClassVar[bool] = False
     chained: ClassVar[bool] = False
-    draws: ClassVar[bool] = False
-    sections: ClassVar[tuple[str, ...]] = ()
     offers: ClassVar[Mapping[str, str | Mapping[str, str]]] = {}
-    layout: ClassVar[Layout | None] = None
-    fills: ClassVar[str] = ""
 
     tags: tuple[str, ...] = ()
     seed: int = 0
 
     @classmethod
-    def learn(cls, text: Text, argument: Any, seed: int) -> Self:
-        """Return the annotator for a tagged text. `argument` is what follows the colon."""
+    def fit(cls, text: Text, argument: Any, seed: int) -> Self:
+        """Return the annotator for a tagged text. `argument` follows the colon in `--initial`."""
         return cls()
 
-    @classmethod
-    def read(cls, file: Contents) -> Self:
-        """Return the annotator whose settings and sections are `written` in a model file."""
-        tags = file.setting("initial tags", lambda t: are_texts(t) and (t or not cls.draws))
-        return cls(tuple(tags), file.setting("seed", lambda seed: type(seed) is int))
-
-    def written(self) -> Written:
-        return {"initial tags": self.tags, "seed": self.seed}
-
-    def reads(self, features: Features) -> list[str]:
-        """Name the columns that `tag` needs."""
-        return features.lexicon.columns if self.looks_up else [features.word_column]
-
-    def seen(self, corpus: Corpus) -> Corpus:
-        """Return the corpus with the features that it offers as further columns."""
-        return corpus
-
-    def seen_in_folds(self, corpus: Corpus, folds: int, jobs: int = 1) -> Corpus:
-        """Do as `seen` for the training text, as new text would look."""
-        return corpus
-
-    def as_tags(self, corpus: Corpus, values: Sequence[str]) -> Sequence[str]:
-        """Return the tags by which the rules know the target's values. They are mostly the same."""
-        return values
-
-    def as_values(self, corpus: Corpus, tags: list[str]) -> list[str]:
-        return tags
-
-    def odds_of_values(
-        self, corpus: Corpus, odds: Sequence[Probabilities]
-    ) -> Iterable[Probabilities]:
-        return odds
-
-    def values(self, features: Features) -> Collection[str]:
-        """Return the values that the target had in training."""
-        return features.tags
-
-    def known_words(self, features: Features) -> Container[str]:
-        return features.lexicon.entries if features.lexicon.column == WORD else ()
-
-    def split(self, sentences: Sequence[Sentence], tag: Tagging) -> Sequence[Sentence]:
-        """Return the sentences with any multiword tokens split, as the stage's `tag` says."""
-        return sentences
-
     @abstractmethod
-    def tag(self, text: Text) -> list[str]:
+    def predict(self, text: Text) -> list[str]:
         """Return the first tag of each token."""
 
-    def held_out(self, view: "View") -> list[str]:
-        """Return first tags for the training text, with such errors as new text will have."""
-        texts = [text for _, text in view.parts] if self.looks_up else [view]
-        return [tag for text in texts for tag in self.tag(text)]
+    def predict_proba(self, text: Text) -> list[Probabilities]:
+        """Return the probabilities of each token's likely tags. By default the lexicon has them."""
+        return text.guess.probabilities()
 
-    def tag_sets(self, text: Text) -> list[tuple[str, ...]]:
+    def save(self) -> Written:
+        """Return what goes into the model file: settings by name, and lines under "[section]"."""
+        return {"initial tags": self.tags, "seed": self.seed}
+
+    @classmethod
+    def load(cls, file: Contents) -> Self:
+        tags = file.setting("initial tags", are_texts)
+        return cls(tuple(tags), file.setting("seed", lambda seed: type(seed) is int))
+
+    # Most annotators leave the rest as it is.
+
+    @property
+    def argument(self) -> str:
+        """The argument that `fit` needs to make one like it."""
+        return ""
+
+    def reads(self, features: Features) -> list[str]:
+        """Name the columns that it needs."""
+        return features.lexicon.columns if self.looks_up else [features.word_column]
+
+    def features(self, text: Text) -> Columns:
+        """Return the features that it `offers`. `predict` finds them among the columns."""
+        return {}
+
+    def predict_sets(self, text: Text) -> list[tuple[str, ...]]:
         """Return all the tags that each token may have, for rules that take some away."""
-        return [(tag,) for tag in self.tag(text)]
-
-    def held_out_sets(self, view: "View") -> list[tuple[str, ...]]:
-        texts = [text for _, text in view.parts] if self.looks_up else [view]
-        return [tags for text in texts for tags in self.tag_sets(text)]
-
-    def unknown(self, text: Text) -> Sequence[int]:
-        """Return the tokens whose tags the unknown-word rules may correct."""
-        return ()
+        return [(tag,) for tag in self.predict(text)]
 
     def origins(self, text: Text) -> list[str]:
         """Say for each token where its first tag came from."""
         return [self.origin] * sum(text.corpus.lengths)
+
+    def held_out(self, text: Text, folds: int, jobs: int) -> Columns:
+        """Return the `predictions` for its own training text, as new text would get them."""
+
+        def by_the_others(fold: range) -> Columns:
+            others = self.fit(Text(outside(corpus, fold), text.features), self.argument, self.seed)
+            wider = range(max(fold.start - _MARGIN, 0), fold.stop + _MARGIN)
+            columns = predictions(others, Text(inside(corpus, wider), text.features))
+            own = slice(fold.start - wider.start, fold.stop - wider.start)
+            return {name: cells[own] for name, cells in columns.items()}
+
+        progress.begin("Making the folds")
+        corpus = text.corpus
+        return cross_val_predict(by_the_others, folds_of(sum(corpus.lengths), folds), jobs)
+
+
+def predictions(annotator: Annotator, text: Text) -> Columns:
+    """Return the features that an annotator offers, and its tags in the column FIRST."""
+    features = annotator.features(text)
+    return {**features, FIRST: annotator.predict(text.with_columns(features))}
+
+
+def gives_probabilities(annotator: Annotator, features: Features) -> bool:
+    has_its_own = type(annotator).predict_proba is not Annotator.predict_proba
+    return has_its_own or features.lexicon.has_probabilities

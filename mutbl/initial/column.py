@@ -13,9 +13,10 @@ from mutbl.initial.annotator import Annotator
 
 class FromColumn(Annotator):
     name, usage, origin = "column", "column", "the init column"
+    remembers = False
 
     @classmethod
-    def learn(cls, text: Text, argument: str, seed: int) -> Self:
+    def fit(cls, text: Text, argument: str, seed: int) -> Self:
         if INIT not in text.features.layout.inputs:
             source = text.corpus.source
             raise InputError(f"{source} has no column called {INIT}; name one with --columns")
@@ -24,8 +25,8 @@ class FromColumn(Annotator):
     def reads(self, features: Features) -> list[str]:
         return [INIT]
 
-    def tag(self, text: Text) -> list[str]:
+    def predict(self, text: Text) -> list[str]:
         return list(text.column(INIT))
 
-    def tag_sets(self, text: Text) -> list[tuple[str, ...]]:
+    def predict_sets(self, text: Text) -> list[tuple[str, ...]]:
         return list(map(cache(split_tags), text.column(INIT)))

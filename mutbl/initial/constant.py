@@ -7,18 +7,24 @@ from mutbl.features.available import Features
 from mutbl.features.text import Text
 from mutbl.initial.annotator import Annotator
 from mutbl.lexicon.vocabulary import ranked
+from mutbl.sections import Contents
 
 
 class Constant(Annotator):
-    name, usage, draws = "constant", "constant[:TAG]", True
+    name, usage, remembers = "constant", "constant[:TAG]", False
     origin = "the tag that everything starts with"
 
     @classmethod
-    def learn(cls, text: Text, argument: str, seed: int) -> Self:
+    def fit(cls, text: Text, argument: str, seed: int) -> Self:
         return cls((argument or ranked(Counter(text.truth))[0],))
+
+    @classmethod
+    def load(cls, file: Contents) -> Self:
+        file.setting("initial tags", bool)
+        return super().load(file)
 
     def reads(self, features: Features) -> list[str]:
         return []
 
-    def tag(self, text: Text) -> list[str]:
+    def predict(self, text: Text) -> list[str]:
         return [self.tags[0]] * sum(text.corpus.lengths)

@@ -5,23 +5,17 @@ from mutbl.initial.annotator import Annotator
 
 
 class Likeliest(Annotator):
-    name, usage, looks_up = "lexicon", "lexicon[:COLUMN]", True
+    """It is the lexicon that remembers the training text, and that has folds of its own."""
 
-    def tag(self, text: Text) -> list[str]:
-        lexicon = text.features.lexicon
-        if lexicon.chain:
-            return [choices.likely[0] for choices in text.choices]
-        known = lexicon.entries.get
-        return [(known(word) or lexicon.choices(word).likely)[0] for word in text.keys]
+    name, usage, looks_up, remembers = "lexicon", "lexicon[:COLUMN]", True, False
 
-    def tag_sets(self, text: Text) -> list[tuple[str, ...]]:
+    def predict(self, text: Text) -> list[str]:
+        return [choices.likely[0] for choices in text.choices]
+
+    def predict_sets(self, text: Text) -> list[tuple[str, ...]]:
         """A known word has its listed tags, and any other those that the guess finds possible."""
-        known = text.features.lexicon.entries.get
-        pairs = zip(text.keys, text.choices, strict=True)
-        return [tuple(sorted(known(word) or choices.likely)) for word, choices in pairs]
-
-    def unknown(self, text: Text) -> list[int]:
-        return [n for n, word in enumerate(text.keys) if word not in text.features.lexicon.entries]
+        pairs = zip(text.entries, text.choices, strict=True)
+        return [tuple(sorted(listed or choices.likely)) for listed, choices in pairs]
 
     def origins(self, text: Text) -> list[str]:
-        return text.features.weigher.origins(text.corpus)
+        return text.guess.origins()

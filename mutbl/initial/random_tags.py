@@ -14,22 +14,23 @@ from mutbl.sections import Contents, Written, is_bool
 class RandomTags(Annotator):
     """Format 1 hashed a sentence's `repr`, which varies with Python's version of Unicode."""
 
-    name, usage, origin, draws = "random", "random", "a random draw", True
+    name, usage, origin, remembers = "random", "random", "a random draw", False
 
     hashes_ascii: bool = False
 
     @classmethod
-    def learn(cls, text: Text, argument: str, seed: int) -> Self:
+    def fit(cls, text: Text, argument: str, seed: int) -> Self:
         return cls(tuple(sorted(set(text.truth))), seed, hashes_ascii=True)
 
     @classmethod
-    def read(cls, file: Contents) -> Self:
-        return replace(super().read(file), hashes_ascii=file.setting("ascii draws", is_bool, False))
+    def load(cls, file: Contents) -> Self:
+        file.setting("initial tags", bool)
+        return replace(super().load(file), hashes_ascii=file.setting("ascii draws", is_bool, False))
 
-    def written(self) -> Written:
-        return super().written() | ({"ascii draws": True} if self.hashes_ascii else {})
+    def save(self) -> Written:
+        return super().save() | ({"ascii draws": True} if self.hashes_ascii else {})
 
-    def tag(self, text: Text) -> list[str]:
+    def predict(self, text: Text) -> list[str]:
         tags, spelt = [], ascii if self.hashes_ascii else repr
         for sentence in split(list(text.words), text.corpus.lengths):
             state = crc32(f"{self.seed} {spelt(sentence)}".encode())

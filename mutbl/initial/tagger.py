@@ -2,15 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Protocol, Self, runtime_checkable
+from typing import Any, Protocol, Self, runtime_checkable
 
 from mutbl.corpus.data import INIT, split
 from mutbl.errors import InputError
 from mutbl.features.text import Text
 from mutbl.initial.annotator import Annotator
-
-if TYPE_CHECKING:
-    from mutbl.features.view import View
 
 
 @runtime_checkable
@@ -22,19 +19,21 @@ class Tagger(Protocol):
 
 @dataclass(frozen=True)
 class FromTagger(Annotator):
-    name, origin = "tagger", "the initial tagger"
+    name, origin, remembers = "tagger", "the initial tagger", False
 
     tagger: Tagger | None = field(default=None, compare=False)
 
     @classmethod
-    def learn(cls, text: Text, argument: Tagger, seed: int) -> Self:
+    def fit(cls, text: Text, argument: Tagger, seed: int) -> Self:
         if INIT in text.features.layout.inputs:
             source = text.corpus.source
             raise InputError(f"{source} has a column {INIT}, so it needs no initial tagger")
         return cls(tagger=argument)
 
-    def tag(self, text: Text) -> list[str]:
-        """Where the tagger has no answer, the tag is the text None."""
+    def predict(self, text: Text) -> list[str]:
+        """A column init may stand in for the tagger. Where that has no answer, the tag is None."""
+        if text.has(INIT):
+            return list(text.column(INIT))
         if self.tagger is None:
             raise InputError(
                 "this model corrects another tagger: give that tagger's tags in a column called "
@@ -48,10 +47,6 @@ class FromTagger(Annotator):
                 raise InputError(message)
             tags += [str(pair[1]) for pair in tagged]
         return tags
-
-    def held_out(self, view: "View") -> list[str]:
-        """When more rules are learnt, a column init may stand in for the tagger."""
-        return list(view.column(INIT)) if view.has(INIT) else self.tag(view)
 
 
 def with_tagger(initial: Annotator, tagger: Tagger | None, source: str) -> Annotator:

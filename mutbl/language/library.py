@@ -8,14 +8,18 @@ from mutbl.files import StrPath, read_text
 from mutbl.language.limits import MAX_TEMPLATE_CHARACTERS, MAX_TEMPLATES
 from mutbl.language.parser import parse_templates, plain_templates
 from mutbl.language.terms import Template
-
-_SETS = os.path.join(os.path.dirname(__file__), "sets")
+from mutbl.registry import template_folders
 
 
 def built_in_sets() -> dict[str, str]:
     """Return the file of each built-in set, by its name."""
-    names = sorted(name for name in os.listdir(_SETS) if name.endswith(".templates"))
-    return {name.removesuffix(".templates"): os.path.join(_SETS, name) for name in names}
+    files = {
+        name.removesuffix(".templates"): os.path.join(folder, name)
+        for folder in template_folders()
+        for name in os.listdir(folder)
+        if name.endswith(".templates")
+    }
+    return dict(sorted(files.items()))
 
 
 def load_templates(given: StrPath) -> list[Template]:

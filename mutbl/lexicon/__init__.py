@@ -1,1 +1,10 @@
-"""What training text says of words, phrases and sentence ends, for features and first guesses."""
+"""What a training text says of words and phrases, and a guess for the words that it lacks."""
+
+ENTRIES = {
+    # The values of --unknown-words, and what makes a lexicon that guesses in that way.
+    "lexicon makers": {
+        "clues": "maker:LexiconMaker",
+        "rules": "maker:LexiconMaker",
+        "commonest": "maker:LexiconMaker",
+    }
+}

@@ -1,81 +1,103 @@
-"""Making a lexicon from tagged text, and the folds that show that text as new text would look.
-
-A lexicon made from the very text that the rules are learnt on knows every word. The learner
-would never meet an unknown word, or a known word with a new tag.
-"""
+"""Making a lexicon from tagged text, and for each fold a lexicon from the rest of that text."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from itertools import compress, pairwise, starmap
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from mutbl import progress
-from mutbl.apps.statistical.trigrams import Trigram, TrigramModel, trigrams
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import sentence_bounds
+from mutbl.corpus.data import T
+from mutbl.corpus.folds import folds_of
 from mutbl.corpus.spans import OUTSIDE, are_spans, find_spans
 from mutbl.lexicon.gazetteer import Gazetteer, Words, plain
-from mutbl.lexicon.lexicon import Counts, Lexicon
+from mutbl.lexicon.lexicon import LEARNT, Lexicon, LexiconSettings
 from mutbl.lexicon.naive_bayes import ENDING, Clue, NaiveBayes, endings, other_clues
 from mutbl.lexicon.vocabulary import RARE, Tags, Vocabulary, ranked
+from mutbl.registry import Registry
+
+MAKERS = Registry[type["LexiconMaker"]]("lexicon makers")
+FOLDS, NO_TOKENS = 10, range(0)
 
 _LONGEST_PHRASE = 30
 _EDITED = 0.05  # the share of a lexicon that may differ from what its text gives
 
-_ByWord = Mapping[str, Mapping[str, int]]
-_NO_TOKENS = slice(0)
+_ByWord = Mapping[str, Mapping[str, int]]  # how often each word had each tag
+LastFit = Callable[[], Mapping[str, Any]] | None
 
 
-class Fold(NamedTuple):
-    """A stretch of the tokens, and the lexicon to use on it."""
+class Lexicons(NamedTuple):
+    """The lexicon of the `whole` corpus, and the lexicon to use on each of its `folds`.
 
-    tokens: slice
-    lexicon: Lexicon
+    Training reads only the latter. So some fields of the whole lexicon may be left to a `last_fit`,
+    which is called when a core is idle and returns them by name.
+    """
+
+    whole: Lexicon
+    folds: Mapping[range, Lexicon]
+    last_fit: LastFit = None
+
+
+def maker_for(corpus: Corpus, settings: LexiconSettings) -> "LexiconMaker":
+    return MAKERS[LEARNT if settings.chained else settings.unknown_words](corpus, settings)
 
 
 @dataclass(frozen=True)
 class LexiconMaker:
-    """Makes lexicons for one column. `unknown_words` is the option of that name.
-
-    A lexicon has counts and a chain if it is `with_odds`. `context` is as in a `Lexicon`.
-    Text is held out of the chain only if the first tags are `chained`.
-    """
+    """Counts a corpus once. A fold's lexicon is then made by taking the fold's counts away."""
 
     corpus: Corpus
-    column: str
-    unknown_words: str = "commonest"
-    with_phrases: bool = False
-    with_odds: bool = False
-    context: tuple[str, ...] | None = None
-    chained: bool = True
+    settings: LexiconSettings
 
-    def lexicon(self, without: slice = _NO_TOKENS) -> Lexicon:
-        """Return the lexicon of the corpus less the tokens `without`, but for its weights."""
-        totals = self._totals - Counter(self._tags[without])
-        commonest, guessing = ranked(totals)[0], self.unknown_words
-        rare = _rare(self._by_word(without)) if guessing in ("clues", "rules") else {}
-        entries, counts = self._listed(without)
+    def lexicons(self, count: int, jobs: int, may_wait: bool) -> Lexicons:
+        """Make `count` folds. One holds nothing out. A last fit is left if it `may_wait`."""
+        folds = folds_of(len(self._words), count)
+        if len(folds) == 1:
+            return Lexicons(whole := self.lexicon(), {folds[0]: whole})
+        parts = {fold: self.lexicon(without=fold) for fold in progress.steps(folds)}
+        return Lexicons(self.lexicon(), parts)
+
+    def lexicon(self, without: range = NO_TOKENS) -> Lexicon:
+        """Return the lexicon of the corpus less some tokens."""
+        return self._lexicon(without, self._left(without))
+
+    def _lexicon(self, without: range, left: _ByWord) -> Lexicon:
+        commonest = ranked(self._totals - Counter(self._tags[without.start : without.stop]))[0]
+        guessing = self.settings.unknown_words
+        rare = _rare({**self._all, **left}) if guessing in ("clues", "rules") else {}
         return Lexicon(
-            self.column,
-            entries,
+            self.settings.column,
+            updated(self._entries, left, ranked),
             _by_capital(rare, commonest) if guessing == "rules" else (commonest,) * 2,
             self._guesser(rare) if guessing == "clues" and rare else None,
-            self.phrases(without) if self.with_phrases else Gazetteer({}),
-            counts if self.with_odds else {},
-            self._chain(without if self.chained else _NO_TOKENS) if self.with_odds else None,
-            context=self.context,
+            self.gazetteer(without) if self.settings.with_phrases else Gazetteer({}),
         )
 
-    def folds(self, count: int) -> list[Fold]:
-        """Cut the corpus into `count` equal stretches, each with the lexicon of all the others."""
-        size = len(self._words)
-        count = min(count, size)
-        if count == 1:
-            return [Fold(slice(None), self.lexicon())]
-        stretches = list(starmap(slice, pairwise(size * n // count for n in range(count + 1))))
-        return [Fold(tokens, self.lexicon(without=tokens)) for tokens in progress.steps(stretches)]
+    def _left(self, without: range) -> _ByWord:
+        """Return for each word among some tokens the counts that the other tokens leave it."""
+        left: dict[str, dict[str, int]] = {}
+        for (word, tag), count in self._counted(without).items():
+            counts = left.get(word) or left.setdefault(word, dict(self._all[word]))
+            counts[tag] -= count
+            if not counts[tag]:
+                del counts[tag]
+        return left
+
+    def _counted(self, tokens: range) -> Counter[tuple[str, str]]:
+        part = slice(tokens.start, tokens.stop)
+        return Counter(zip(self._words[part], self._tags[part], strict=True))
+
+    @cached_property
+    def _all(self) -> _ByWord:
+        by_word: dict[str, dict[str, int]] = {}
+        for (word, tag), count in self._counted(range(len(self._words))).items():
+            by_word.setdefault(word, {})[tag] = count
+        return by_word
+
+    @cached_property
+    def _entries(self) -> Mapping[str, Tags]:
+        return {word: ranked(tags) for word, tags in self._all.items()}
 
     def edits_in(self, lexicon: Lexicon) -> dict[str, Tags] | None:
         """Return a lexicon's edited entries, or None if it was not made from this corpus."""
@@ -84,13 +106,9 @@ class LexiconMaker:
             return None
         return dict(sorted(lexicon.entries.items() - made.items()))
 
-    @cached_property
-    def vocabulary(self) -> Vocabulary:
-        return Vocabulary(self._entries)
-
     @property
     def _words(self) -> Sequence[str]:
-        return self.corpus.columns[self.column]
+        return self.corpus.columns[self.settings.column]
 
     @property
     def _tags(self) -> Sequence[str]:
@@ -99,61 +117,6 @@ class LexiconMaker:
     @cached_property
     def _totals(self) -> Counter[str]:
         return Counter(self._tags)
-
-    @cached_property
-    def _entries(self) -> Mapping[str, Tags]:
-        return {word: ranked(tags) for word, tags in self._all.items()}
-
-    @cached_property
-    def _counts(self) -> Mapping[str, Counts]:
-        return {word: _descending(tags) for word, tags in self._all.items()}
-
-    @cached_property
-    def _all(self) -> _ByWord:
-        return self._counted(slice(None))
-
-    def _counted(self, tokens: slice) -> _ByWord:
-        by_word: dict[str, dict[str, int]] = {}
-        pairs = zip(self._words[tokens], self._tags[tokens], strict=True)
-        for (word, tag), count in Counter(pairs).items():
-            by_word.setdefault(word, {})[tag] = count
-        return by_word
-
-    def _listed(self, without: slice) -> tuple[dict[str, Tags], dict[str, Counts]]:
-        """Return the entries and their counts. Most words have one tag, and need no ranking."""
-        entries, counts = dict(self._entries), dict(self._counts)
-        words, tags = self._words[without], self._tags[without]
-        lost = Counter(compress(zip(words, tags, strict=True), map(self._varied.get, words)))
-        for word, times in Counter(words).items():
-            if word in self._varied:
-                left = {
-                    t: m for t, n in self._all[word].items() if (m := n - lost.get((word, t), 0))
-                }
-                entries[word], counts[word] = ranked(left), _descending(left)
-            else:
-                counts[word] = (counts[word][0] - times,)
-            if not any(counts[word]):
-                del entries[word], counts[word]
-        return entries, counts
-
-    @cached_property
-    def _varied(self) -> _ByWord:
-        return {word: tags for word, tags in self._all.items() if len(tags) > 1}
-
-    def _by_word(self, without: slice) -> _ByWord:
-        by_word = dict(self._all)
-        for word, lost in self._counted(without).items():
-            if (had := by_word.pop(word)) != lost:
-                by_word[word] = {t: n - lost.get(t, 0) for t, n in had.items() if n != lost.get(t)}
-        return by_word
-
-    def _chain(self, without: slice) -> TrigramModel:
-        lost = trigrams(stretch(self.corpus, without))
-        return TrigramModel((lost and self._trigrams - lost) or self._trigrams)
-
-    @cached_property
-    def _trigrams(self) -> Counter[Trigram]:
-        return trigrams(self.corpus)
 
     def _guesser(self, rare: _ByWord) -> NaiveBayes:
         """An ending that only one word has says too little to be worth keeping."""
@@ -168,17 +131,16 @@ class LexiconMaker:
 
     @cached_property
     def _clues(self) -> dict[str, list[Clue]]:
-        known, shared = self.vocabulary, dict[Clue, Clue]()
+        known, shared = Vocabulary(self._entries), dict[Clue, Clue]()
         return {
             word: [shared.setdefault(c, c) for c in (*endings(word), *other_clues(word, known))]
             for word in known.tags
         }
 
-    def phrases(self, without: slice = _NO_TOKENS) -> Gazetteer:
+    def gazetteer(self, without: range = NO_TOKENS) -> Gazetteer:
         """Keep the phrases that are a span at least half of the times that they are found."""
-        held_out = range(len(self._plain))[without]
-        spans = Counter(span for start, span in self._spans if start not in held_out)
-        found = Counter(phrase for start, phrase in self._sightings if start not in held_out)
+        spans = Counter(span for start, span in self._spans if start not in without)
+        found = Counter(phrase for start, phrase in self._sightings if start not in without)
         ranking = sorted(spans, key=lambda span: (spans[span], span))
         return Gazetteer({p: tags for p, tags in ranking if 2 * spans[p, tags] >= found[p]})
 
@@ -202,21 +164,21 @@ class LexiconMaker:
         return list(every.found(self._plain, self.corpus.lengths))
 
 
-def stretch(corpus: Corpus, tokens: slice) -> Corpus:
-    """Return some tokens in a row. The first and the last sentence may be cut short."""
-    first, last, _ = tokens.indices(sum(corpus.lengths))
-    bounds = sentence_bounds(corpus.lengths)
-    lengths = [min(e, last) - max(s, first) for s, e in bounds if first < e and s < last]
-    columns = {name: cells[tokens] for name, cells in corpus.columns.items()}
-    return replace(corpus, columns=columns, lengths=lengths)
-
-
-def _descending(counts: Mapping[str, int]) -> Counts:
-    return tuple(sorted(counts.values(), reverse=True) if len(counts) > 1 else counts.values())
+def updated(
+    table: Mapping[str, T], left: _ByWord, value: Callable[[Mapping[str, int]], T]
+) -> dict[str, T]:
+    """Return a table with a new value for each word of `left`, or without it if it has no tags."""
+    new = dict(table)
+    for word, counts in left.items():
+        if counts:
+            new[word] = value(counts)
+        else:
+            del new[word]
+    return new
 
 
 def _rare(by_word: _ByWord) -> _ByWord:
-    return {word: tags for word, tags in by_word.items() if sum(tags.values()) <= RARE}
+    return {word: tags for word, tags in by_word.items() if 0 < sum(tags.values()) <= RARE}
 
 
 def _by_capital(rare: _ByWord, commonest: str) -> tuple[str, str]:

@@ -15,6 +15,7 @@ from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
 
+from mutbl.lexicon.probabilities import ordered_sum
 from mutbl.lexicon.vocabulary import NINES, Tags, Vocabulary, ranked, shape
 from mutbl.sections import Section, counts_line
 
@@ -79,7 +80,7 @@ class NaiveBayes:
         for clue in other_clues(word, known):
             for tag, factor in self._factors(clue):
                 odds[tag] *= factor
-        least = min(max(odds.values()), _LIKELY * sum(odds.values()))
+        least = min(max(odds.values()), _LIKELY * ordered_sum(odds.values()))
         return ranked({tag: odds[tag] for tag in odds if odds[tag] >= least})
 
     def known_endings(self, word: str) -> list[Clue]:

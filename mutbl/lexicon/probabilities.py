@@ -3,9 +3,10 @@
 A saved model depends on every number here.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import add
 
 from mutbl.lexicon.vocabulary import Tags
 
@@ -35,6 +36,11 @@ class Choices:
 @lru_cache(100_000)
 def choices(likely: Tags, close: Tags) -> Choices:
     return Choices(likely, close)
+
+
+def ordered_sum(numbers: Iterable[float]) -> float:
+    """Add from left to right. How `sum` rounds, and so breaks ties, depends on the Python."""
+    return reduce(add, numbers, 0.0)
 
 
 def normalised(scores: Mapping[str, float]) -> Probabilities:

@@ -1,6 +1,5 @@
 """How a word is spelt, and how it relates to the known words."""
 
-import re
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,8 +13,6 @@ SETTLED = 20  # a word seen so often, and always with one tag, has no other choi
 NINES = str.maketrans("012345678", "9" * 9)  # so that all digits look alike
 
 Tags = tuple[str, ...]
-
-spoken_words = re.compile(r"\w+(?:['’-]\w+)*|[?!]").findall
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,3 @@
-"""A finished model: its stage, its public face, and its file."""
+"""A finished model: its stages, its public face, and its file."""
+
+ENTRIES = {"notations": {"mutbl": "rule_lines:lines", "english": "english:lines"}}

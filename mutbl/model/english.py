@@ -4,8 +4,6 @@ import json
 from collections.abc import Sequence
 from typing import assert_never
 
-from mutbl.apps.treebank.pieces import LAYOUT as PIECES
-from mutbl.apps.treebank.tokeniser.english import about_characters
 from mutbl.corpus.layout import units_of
 from mutbl.features.available import Features
 from mutbl.language.conditions import At, AtLeast, Below, Condition, Equals, Nearest, Test, Unique
@@ -22,13 +20,11 @@ _SIDES = {">=": "at least", "<": "under"}
 
 
 def lines(listing: Listing) -> list[str]:
-    return [in_english(rule, listing.features) for rule in listing.rules]
+    return list(map(listing.in_english, listing.rules))
 
 
 def in_english(rule: Rule, features: Features) -> str:
     """Return a rule as a sentence. A feature without a phrase of its own "has" its value."""
-    if features.layout == PIECES and rule.action == REPLACE:
-        return about_characters(rule)
     unit, whole = units_of(features.layout.format)
 
     def says(test: Test) -> str:

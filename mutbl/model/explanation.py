@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
-from mutbl.apps.spans.repair import SPELLING
 from mutbl.corpus import Corpus
-from mutbl.initial import annotator_for
+from mutbl.corpus.layout import TABLE
 from mutbl.language.terms import Rule
-from mutbl.model.english import in_english
-from mutbl.model.stage import Stage
+from mutbl.model.extensions import REPAIR
+
+if TYPE_CHECKING:
+    from mutbl.model.rule_stage import RuleStage
 
 _MENDED = "Spell the span as the training text does."
 _SHOWN = 3  # tags with their probabilities
@@ -85,16 +87,16 @@ class Explanation(tuple[Story, ...]):
         return html_table(("Word", "Tag", "Because of"), rows)
 
 
-def explain(stage: Stage, corpus: Corpus) -> Explanation:
-    """Return the story of each token in a corpus of one sentence."""
+def stories(stage: "RuleStage", corpus: Corpus) -> Iterator[Story]:
+    """Yield the story of each token in a corpus of one sentence."""
     features, (tags, early, late) = stage.features, stage.history(corpus)
     words = corpus.columns.get(features.word_column) or next(iter(corpus.columns.values()))
-    cells = corpus.columns if stage.layout.format == "table" else {}  # a row has no word to show
+    cells = corpus.columns if stage.layout.format == TABLE else {}  # a row has no word to show
     steps: list[list[Step]] = [[] for _ in words]
     for changes, rules in ((early, stage.unknown_word_rules), (late, stage.rules)):
         for number, token, before, after, offsets in changes:
             old, new = str(before), str(after)
-            if number == SPELLING:
+            if number == REPAIR:
                 steps[token].append(Step(0, Rule(old, new), _MENDED, False, old, new, ()))
                 continue
             rule = rules[number]
@@ -103,15 +105,13 @@ def explain(stage: Stage, corpus: Corpus) -> Explanation:
                 (offset, values[token + offset] if 0 <= token + offset < len(words) else None)
                 for offset, values in zip(offsets, shown, strict=False)
             )
-            english = in_english(rule, features)
+            english = stage.in_english(rule)
             steps[token].append(
                 Step(number + 1, rule, english, changes is early, old, new, triggers)
             )
-    origins = annotator_for(text := stage.text(corpus), stage.initial).origins(text)
-    odds = stage.probabilities(corpus, _SHOWN) if stage.has_probabilities else [None] * len(tags)
-    values = stage.tag(corpus) if stage.initial.fills else [None] * len(tags)
-    stories = zip(words, tags, origins, map(tuple, steps), odds, values, strict=True)
-    return Explanation(Story(*story) for story in stories)
+    origins = stage.annotator_for(text := stage.text(corpus)).origins(text)
+    likely = stage.probabilities(corpus, _SHOWN) if stage.has_probabilities else [None] * len(tags)
+    return map(Story, words, tags, origins, map(tuple, steps), likely)
 
 
 def html_table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> str:

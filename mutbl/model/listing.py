@@ -1,6 +1,6 @@
 """What every notation is given: it is a function from a `Listing` to lines of text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from mutbl.features.available import Features
@@ -17,6 +17,7 @@ class Listing(NamedTuple):
 
     rules: Sequence[Rule]
     features: Features
+    in_english: Callable[[Rule], str]
     for_unknown_words: bool = False
     order: str = "delayed"
     edges: bool = True

@@ -1,31 +1,30 @@
 """The public face of a model."""
 
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any, TypeVar
 
-from mutbl.apps.treebank.output import Annotation
-from mutbl.apps.treebank.pieces import LAYOUT as PIECES
-from mutbl.apps.treebank.raw_text import annotated, fields_of, from_text, known_words
 from mutbl.corpus import Corpus
 from mutbl.corpus.convert import as_corpus
 from mutbl.corpus.data import WORD, split
-from mutbl.corpus.tag_sets import split_tags
-from mutbl.errors import InputError, MutblWarning
-from mutbl.evaluation import Evaluation, score, score_sets
+from mutbl.errors import InputError
+from mutbl.evaluation import Evaluation
 from mutbl.files import StrPath, write_whole
 from mutbl.language.parser import parse_rules
 from mutbl.language.terms import Rule
 from mutbl.model.english import lines
-from mutbl.model.explanation import Explanation, explain, html_table
+from mutbl.model.explanation import Explanation, html_table
+from mutbl.model.listing import Listing
 from mutbl.model.pickles import stages_from, state_of
+from mutbl.model.rule_stage import RuleStage
+from mutbl.model.scores import evaluation_of
 from mutbl.model.stage import Stage
-from mutbl.model.stages import examples_for, is_staged, main_stage, outer_layout, prepared
+from mutbl.model.stages import is_staged, main_stage, outer_layout, prepared
 from mutbl.model.storage import model_text
-from mutbl.tools.notations import NOTATIONS
-from mutbl.tools.transducer.tagger import warn_if_stale
+from mutbl.registry import Registry, service
+
+NOTATIONS = Registry[Callable[[Listing], list[str]]]("notations")
 
 Token = TypeVar("Token")
 Sentences = Corpus | Iterable[Iterable[Any]]
@@ -55,12 +54,12 @@ class Model:
     @property
     def rules(self) -> list[Rule]:
         """The rules, in the order in which they are applied."""
-        return list(self._stage.rules)
+        return list(stage_of(self).rules)
 
     @property
     def unknown_word_rules(self) -> list[Rule]:
         """The rules that are applied first, to the words that the lexicon lacks."""
-        return list(self._stage.unknown_word_rules)
+        return list(stage_of(self).unknown_word_rules)
 
     def tag(self, tokens: Iterable[Token]) -> list[tuple[Token, str]]:
         """Return each token of one sentence with its tag."""
@@ -80,16 +79,17 @@ class Model:
         tags = split(self._stage.tag(corpus), corpus.lengths)
         return [list(zip(*pair, strict=True)) for pair in zip(listed, tags, strict=True)]
 
-    def annotate(self, text: str) -> Annotation:
+    def annotate(self, text: str) -> list[list[Any]]:
         """Return the sentences of raw text: words with a form, a start, an end and each target."""
         if not isinstance(text, str):
             raise InputError(f"annotate takes a text, not a {type(text).__name__}; or use tag")
-        return Annotation(list(annotated(self._stages, [text])), fields_of(self._stages))
+        sentences: list[list[Any]] = service("raw text")(self._stages).annotation(text)
+        return sentences
 
     def probabilities(self, tokens: Iterable[Any]) -> list[dict[str, float]]:
         """Return for each token of a sentence the probability of each tag, its own tag first."""
         sentence = _sentence(tokens, "probabilities")
-        return self._stage.probabilities(self._words([sentence]))
+        return stage_of(self).probabilities(self._words([sentence]))
 
     def choose_tag(self, tokens: Sequence[Any], index: int, history: object = None) -> str:
         """Return the tag of one token of a sentence. NLTK asks this of a tagger's `backoff`."""
@@ -107,7 +107,7 @@ class Model:
 
     def evaluate(self, gold: Sentences) -> Evaluation:
         """Tag the text of a tagged corpus, and score the result and the initial state."""
-        return evaluation_of(self._stage, scored_corpus(self, gold))
+        return evaluation_of(stage_of(self), scored_corpus(self, gold))
 
     def accuracy(self, gold: Sentences) -> float:
         """Return the share of the tokens of a tagged corpus that the model tags right."""
@@ -119,27 +119,26 @@ class Model:
         A model of several stages also takes raw text.
         """
         if isinstance(tokens, str) and is_staged(self._stages):
-            corpus = from_text(self._stages, self._stage, tokens)
-            return explain(self._stage, corpus) if corpus.lengths else Explanation()
+            corpus = service("raw text")(self._stages).as_met_by(self._stage, tokens)
+            return self._stage.explain(corpus) if corpus.lengths else Explanation()
         sentence = _sentence(tokens, "explain")
         if not sentence:
             return Explanation()
-        return explain(self._stage, self._words([sentence]))
+        return self._stage.explain(self._words([sentence]))
 
     def rules_as(self, notation: str, *, unknown_words: bool = False) -> str:
         """Return the rules as text: in the notation mutbl, english, json, brill, cg3 or foma."""
-        if notation not in list(NOTATIONS):
+        if notation not in NOTATIONS:
             raise InputError(f"the notation is one of {', '.join(NOTATIONS)}, not {notation!r}")
-        return "\n".join(NOTATIONS[notation](self._stage.listing(unknown_words)))
+        return "\n".join(NOTATIONS[notation](stage_of(self).listing(unknown_words)))
 
     def with_rules(self, rules: str | Iterable[Rule | str]) -> "Model":
         """Return a model like this one, but with these rules, which may be given as text."""
         parsed: list[Rule] = []
         for rule in [rules] if isinstance(rules, str) else rules:
             parsed += [rule] if isinstance(rule, Rule) and rule.template else parse_rules(str(rule))
-        self._stage.features.check(parsed)
-        stage = replace(self._stage, rules=tuple(parsed))
-        warn_if_stale(stage.automaton, stage.listing(), "with_rules")
+        stage = replace(stage_of(self), rules=tuple(parsed))
+        stage.check("with_rules")
         return with_stage(self, stage)
 
     def save(self, path: StrPath) -> None:
@@ -147,7 +146,7 @@ class Model:
         write_whole(path, model_text(*self._stages))
 
     def _words(self, data: Sentences) -> Corpus:
-        if self._stage.layout == PIECES:
+        if self._stage.cuts and WORD not in self._stage.layout.columns:
             raise InputError(f"the stage {self._stage.name} reads raw text: use annotate")
         corpus = as_corpus(data, outer_layout(self._stages, self._stage))
         return prepared(self._stages, self._stage, corpus)
@@ -166,12 +165,13 @@ class Model:
         )
 
     def __hash__(self) -> int:
-        return hash(self._stage.rules)
+        return hash(self._stage.layout)
 
     def __repr__(self) -> str:
         names = ", ".join(stage.name for stage in self._stages)
         others = f", among the stages {names}" * (len(self._stages) > 1)
-        return f"<Model for {self._stage.name}, {len(self._stage.rules)} rules{others}>"
+        rules = f", {len(self.rules)} rules" if isinstance(self._stage, RuleStage) else ""
+        return f"<Model for {self._stage.name}{rules}{others}>"
 
     def __str__(self) -> str:
         return self.rules_as("mutbl")
@@ -179,18 +179,30 @@ class Model:
     def _repr_html_(self) -> str:
         rows = [
             (number, rule, *(("", "") if rule.pos is None else (rule.pos, rule.neg)), english)
-            for number, rule, english in zip(count(1), self.rules, lines(self._stage.listing()))
+            for number, rule, english in zip(count(1), self.rules, lines(stage_of(self).listing()))
         ]
         return html_table(("#", "Rule", "Fixed", "Broke", "In English"), rows)
 
 
-def stage_of(model: Model) -> Stage:
-    """Return a model's stage, for use within mutbl."""
+def stage_of(model: Model) -> RuleStage:
+    """Return the stage that a model speaks of, for a use that needs rules for tags."""
+    if not isinstance(model._stage, RuleStage):
+        raise InputError(f"the stage {model._stage.name} has no rules for tags")
     return model._stage
 
 
 def stages_of(model: Model) -> Sequence[Stage]:
     return model._stages
+
+
+def rule_stages(model: Model) -> list[RuleStage]:
+    return [stage for stage in model._stages if isinstance(stage, RuleStage)]
+
+
+def scored_corpus(model: Model, gold: Sentences) -> Corpus:
+    """Return a tagged corpus as the model's stage meets it."""
+    stage, stages = stage_of(model), model._stages
+    return stage.examples(prepared(stages, stage, as_corpus(gold, outer_layout(stages, stage))))
 
 
 def whole_model(stages: Sequence[Stage]) -> Model:
@@ -200,60 +212,6 @@ def whole_model(stages: Sequence[Stage]) -> Model:
 def with_stage(model: Model, stage: Stage) -> Model:
     """Return a model with this stage in place of the one of its name."""
     return Model(stage, [stage if each.name == stage.name else each for each in model._stages])
-
-
-def scored_corpus(model: Model, gold: Sentences) -> Corpus:
-    """Return a tagged corpus as the model's stage meets it."""
-    stage, stages = model._stage, model._stages
-    corpus = as_corpus(gold, outer_layout(stages, stage))
-    return examples_for(stage.name, corpus) if stage.cuts else prepared(stages, stage, corpus)
-
-
-def evaluation_of(stage: Stage, gold: Corpus) -> Evaluation:
-    corpus, truth = with_truth(stage, gold)
-    known = _known(stage, corpus)
-    baseline = replace(stage, rules=(), unknown_word_rules=(), spelling=None).tag(corpus)
-    if stage.has_sets:
-        first = list(map(split_tags, baseline)) if stage.all_tags else list(zip(baseline))
-        return score_sets(truth, list(map(split_tags, stage.tag(corpus))), first, known)
-    return score(truth, stage.tag(corpus), baseline, corpus.lengths, known, stage.has_bare_spans)
-
-
-def with_truth(stage: Stage, gold: Sentences) -> tuple[Corpus, Sequence[str]]:
-    """Return a test corpus and its true tags. Warn if they seem to be of another tag set."""
-    corpus = as_corpus(gold, stage.layout)
-    if not sum(corpus.lengths):
-        raise InputError(f"{corpus.source} has no tokens to score")
-    if corpus.target is None:
-        raise InputError(
-            f"{corpus.source} has no column {stage.layout.target} with the true tags; "
-            f"its columns are {','.join(corpus.columns)}"
-        )
-    truth = corpus.columns[corpus.target]
-    check_tag_set(truth, stage.values, corpus.source, "the model")
-    return corpus, truth
-
-
-def check_tag_set(truth: Sequence[str], tags: Iterable[str], source: str, other: str) -> None:
-    """Warn if most of the true tags are not among the `tags` of the `other` thing."""
-    known = set(tags)
-    strange = [tag for tag in truth if tag not in known]
-    if 2 * len(strange) > len(truth):
-        warnings.warn(
-            f"{source}: {len(strange) / len(truth):.0%} of the true tags, such as "
-            f"{strange[0]!r}, are unknown to {other}; is it the right column (--target)?",
-            MutblWarning,
-            stacklevel=4,
-        )
-
-
-def _known(stage: Stage, corpus: Corpus) -> list[bool] | None:
-    known = known_words(stage)
-    return (
-        [word in known for word in corpus.columns[WORD]]
-        if known and WORD in corpus.columns
-        else None
-    )
 
 
 def _sentence(tokens: Iterable[Any], method: str) -> list[Any]:

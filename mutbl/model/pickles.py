@@ -5,7 +5,7 @@ model's pickle does, puts stand-ins under those names.
 """
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from types import ModuleType, SimpleNamespace
 from typing import Any
@@ -13,11 +13,12 @@ from typing import Any
 from mutbl.features.available import Features
 from mutbl.features.pairs import WordPairs
 from mutbl.features.user import PrologFeatures
-from mutbl.initial import ANNOTATORS
+from mutbl.initial.annotator import ANNOTATORS
 from mutbl.initial.tagger import Tagger, with_tagger
 from mutbl.lexicon.gazetteer import Gazetteer
 from mutbl.lexicon.lexicon import NO_LEXICON, Lexicon
 from mutbl.lexicon.naive_bayes import Clue, NaiveBayes
+from mutbl.model.rule_stage import RuleStage
 from mutbl.model.stage import Stage
 from mutbl.model.storage import model_text, parse_model
 
@@ -38,37 +39,40 @@ for _module, _classes in _GONE.items():
 
 def state_of(stages: Sequence[Stage]) -> dict[str, Any]:
     """Only a lone stage can start from another tagger, and all share any Prolog code."""
-    code = next(filter(None, (each.features.user_code for each in stages)), None)
+    ruled = [each for each in stages if isinstance(each, RuleStage)]
+    code = next(filter(None, (each.features.user_code for each in ruled)), None)
     return {
         "text": model_text(*stages),
-        "tagger": getattr(stages[0].initial, "tagger", None),
+        "tagger": getattr(ruled[0].initial, "tagger", None) if ruled else None,
         "prolog": code and (code.source, code.program, sorted(code.names)),
-        "prolog features": [each.features.user_names for each in stages],
+        "prolog features": [each.features.user_names for each in ruled],
     }
 
 
 def stages_from(state: dict[str, Any]) -> list[Stage]:
     if "_pipeline" in state:
         return [_from_parts(state["_pipeline"])]
-    given = state["prolog"]
+    given, stages = state["prolog"], parse_model(state["text"], "the pickle")
     code = given and PrologFeatures(given[0], given[1], frozenset(given[2]))
-    named = zip(parse_model(state["text"], "the pickle"), state["prolog features"], strict=True)
-    stages = [replace(s, features=replace(s.features, user_names=names)) for s, names in named]
-    return completed(stages, code, state["tagger"], "the pickle")
+    return completed(stages, code, state["tagger"], "the pickle", state["prolog features"])
 
 
 def completed(
-    stages: Sequence[Stage], code: PrologFeatures | None, tagger: Tagger | None, source: str
+    stages: Sequence[Stage],
+    code: PrologFeatures | None,
+    tagger: Tagger | None,
+    source: str,
+    user_names: Iterable[tuple[str, ...]] = (),
 ) -> list[Stage]:
     """Return stages that were read, with what their file could not hold."""
-    return [
-        replace(
-            stage,
-            initial=with_tagger(stage.initial, tagger, source),
-            features=replace(stage.features, user_code=code),
-        )
-        for stage in stages
-    ]
+
+    def whole(stage: RuleStage) -> RuleStage:
+        own = next(names, stage.features.user_names)
+        features = replace(stage.features, user_code=code, user_names=own)
+        return replace(stage, initial=with_tagger(stage.initial, tagger, source), features=features)
+
+    names = iter(user_names)
+    return [whole(stage) if isinstance(stage, RuleStage) else stage for stage in stages]
 
 
 def _from_parts(old: Any) -> Stage:
@@ -88,4 +92,4 @@ def _from_parts(old: Any) -> Stage:
     initial = ANNOTATORS[old.initial.kind](old.initial.tags, old.initial.seed)
     initial = with_tagger(initial, old.initial.tagger, "the pickle")
     rest = old.order, old.edges, old.restrict, old.rules, old.unknown_word_rules
-    return Stage(old.task, initial, features, *rest)
+    return RuleStage(old.task, initial, features, *rest)

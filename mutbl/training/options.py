@@ -3,23 +3,26 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from mutbl.apps.treebank.lemmatiser import Edits
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import INIT, UTTERANCE, WORD
 from mutbl.engine.learners import LEARNERS
 from mutbl.engine.problem import Search
 from mutbl.errors import InputError
 from mutbl.files import StrPath
-from mutbl.initial import lexicon_column
+from mutbl.initial.option import lexicon_column
 from mutbl.initial.tagger import Tagger
 from mutbl.language.library import load_templates
 from mutbl.language.terms import ORDERS, Template
+from mutbl.lexicon.lexicon import LEARNT
+from mutbl.lexicon.maker import MAKERS
 from mutbl.model.model import Model, Sentences, stage_of, stages_of
-from mutbl.model.stages import ORDER, is_staged, names_in
+from mutbl.model.stages import is_staged, names_in
 from mutbl.parallel import usual_jobs
-from mutbl.training.tasks import LEARNT, TREE, TREEBANK, Task, task_for, task_named
+from mutbl.registry import Registry
+from mutbl.training.tasks import TASKS, Task, in_place_of_pos, task_for, task_named
 
-UNKNOWN_WORDS = (LEARNT, "clues", "rules", "commonest")
+# Values of --templates for which a preparer makes the templates from the corpus.
+_MADE_TEMPLATES = Registry[object]("made templates")
 
 _SMALL_CORPUS = 5000  # tokens
 _COPIED_TOKENS = 1_800_000
@@ -32,7 +35,8 @@ _SETTLED = ("initial", "lexicon", "unknown_words", "untagged", "numeric")
 class Options:
     """The keywords of `learn`, which says what they mean. None leaves the choice to the task.
 
-    `plain` is no keyword. It asks for the task's defaults without the learnt guesser.
+    The last two are no keywords. `plain` asks for the task's defaults without the learnt guesser,
+    and `task_is_guessed` says that the corpus chose the task.
     """
 
     task: str | None = None
@@ -57,11 +61,12 @@ class Options:
     numeric: Sequence[str] | str | None = None
     jobs: int | None = None
     plain: bool = False
+    task_is_guessed: bool = False
 
     def __post_init__(self) -> None:
         check_choice("algorithm", self.algorithm, LEARNERS)
         check_choice("order", self.order, (None, *ORDERS))
-        check_choice("unknown words", self.unknown_words, (None, *UNKNOWN_WORDS))
+        check_choice("unknown words", self.unknown_words, (None, *MAKERS))
         check_count("the threshold", self.threshold, 1)
         check_count("the number of rules", self.max_rules, 0)
         check_count("the number of samples", self.samples, 1)
@@ -84,7 +89,7 @@ class Options:
     @property
     def has_templates(self) -> bool:
         """Whether the user has templates, or else the task's are the first to be read."""
-        return self.templates not in (None, TREE)
+        return self.templates is not None and self.templates not in _MADE_TEMPLATES
 
     @property
     def task_name(self) -> str:
@@ -95,11 +100,14 @@ class Options:
         return names_in(self.target)
 
     @property
-    def is_treebank(self) -> bool:
-        """Whether several stages are to be learnt."""
-        if self.start_from and is_staged(stages_of(self.start_from)):
-            return True
-        return self.task == TREEBANK or (len(self.targets) > 1 and {*self.targets} <= {*ORDER})
+    def staged_task(self) -> str | None:
+        """The task that learns several stages, if several are asked for."""
+        has_stages = self.start_from is not None and is_staged(stages_of(self.start_from))
+        named = {*self.targets} if len(self.targets) > 1 else None
+        for name in (name for name, task in TASKS.items() if task.stages):
+            if has_stages or self.task == name or (named and named <= {*TASKS[name].stages}):
+                return name
+        return None
 
     @property
     def preset(self) -> Task:
@@ -108,22 +116,21 @@ class Options:
 
     def own_templates(self) -> list[Template]:
         """Return the user's templates, if there are any."""
-        if self.templates is None or self.templates == TREE:
-            return []
-        return load_templates(self.templates)
+        return load_templates(self.templates or "") if self.has_templates else []
 
     def for_corpus(self, corpus: Corpus) -> "Options":
         """Settle the task, the threshold, and whether the first guess is learnt."""
         if self.start_from:
-            settled = replace(self, plain=not stage_of(self.start_from).features.lexicon.weights)
+            earlier = stage_of(self.start_from).features.lexicon.settings
+            settled = replace(self, plain=earlier.unknown_words != LEARNT)
         else:
             has_init = INIT in corpus.columns and corpus.target != INIT
             looks_up = lexicon_column(self.initial) in ("", WORD) if self.initial else not has_init
             is_usual = looks_up and self.algorithm != "lite" and not self.plain
             learnt = self.unknown_words == LEARNT or (is_usual and not self.unknown_words)
             task = self.task or task_for(corpus)
-            task = "lemma" if task == "pos" and self._wants_edits(corpus) else task
-            settled = replace(self, task=task, plain=not learnt)
+            task = in_place_of_pos(corpus, self) if task == "pos" else task
+            settled = replace(self, task=task, plain=not learnt, task_is_guessed=not self.task)
         if self.threshold or self.has_templates or sum(corpus.lengths) < _SMALL_CORPUS:
             return settled
         return replace(settled, threshold=settled.preset.own_threshold)
@@ -160,16 +167,6 @@ class Options:
         usual = self.preset.unknown_words
         is_text = column == WORD or (column == UTTERANCE and self.preset.in_context)
         return self.unknown_words or (usual if is_text else "commonest")
-
-    def _wants_edits(self, corpus: Corpus) -> bool:
-        """Lemmas are learnt as edits, unless an option or a template takes them for tags."""
-        if self.initial:
-            return str(self.initial).partition(":")[0] == Edits.name
-        if corpus.target != "lemma" or WORD not in corpus.columns or INIT in corpus.columns:
-            return False
-        templates = self.own_templates()
-        names_tags = any(isinstance(tag, str) for t in templates for tag in (t.source, t.target))
-        return not (names_tags or self.unknown_words or self.lexicon or self.restrict)
 
     def _check_start(self, model: object) -> None:
         if not isinstance(model, Model):

@@ -10,11 +10,10 @@ from mutbl.applying.tagged_text import Outline
 from mutbl.corpus.data import Cell, Columns
 from mutbl.engine.problem import Problem, Search
 from mutbl.features.feature import Source
-from mutbl.features.view import View
-from mutbl.initial.annotator import Annotator
+from mutbl.initial.annotator import FIRST
 from mutbl.language.library import load_templates
 from mutbl.language.terms import Rule, features_of
-from mutbl.model.probabilities import Outcomes, paths_of, set_text
+from mutbl.model.outcomes import Outcomes, paths_of, set_text
 from mutbl.training.start import Start
 
 _UNKNOWN_WORD_THRESHOLD = 3
@@ -22,17 +21,17 @@ _UNKNOWN_WORD_THRESHOLD = 3
 
 def first_tags(start: Start, unknown_word_rules: Sequence[Rule] = ()) -> list[str]:
     """Return the tags that the rules start from."""
-    view, initial = start.view, start.stage.initial
-    tags = initial.held_out(view)
-    if unknown_word_rules:
-        tokens = _unknown_tokens(view, initial)
-        cells = view.cells(features_of(unknown_word_rules), tokens)
+    text, initial = start.text, start.stage.initial
+    tags = list(text.column(FIRST)) if text.has(FIRST) else initial.predict(text)
+    if unknown_word_rules and initial.looks_up:
+        tokens = text.unknown
+        cells = text.cells(features_of(unknown_word_rules), tokens)
         Matcher(unknown_word_rules, Source, "delayed", edges=True).apply_alone(tokens, cells, tags)
     return tags
 
 
 @dataclass(frozen=True)
-class Lesson:
+class TrainingSet:
     """The training text as the rules meet it: its first tags, and each feature that is read."""
 
     start: Start
@@ -43,25 +42,25 @@ class Lesson:
     def of(cls, start: Start, unknown_word_rules: Sequence[Rule] = ()) -> Self:
         stage = start.stage
         read = features_of([*stage.restricted(start.templates), *stage.restricted(stage.rules)])
-        sets = stage.initial.held_out_sets(start.view) if stage.all_tags else None
-        return cls(start, sets or first_tags(start, unknown_word_rules), start.view.cells(read))
+        sets = stage.initial.predict_sets(start.text) if stage.all_tags else None
+        return cls(start, sets or first_tags(start, unknown_word_rules), start.text.cells(read))
 
     def problem(self) -> Problem:
         """Return the problem of learning further rules."""
         start, stage, changes = self.start, self.start.stage, Outline()
         tags = self._after(stage.rules, changes if stage.order == "stored" else None)
         latest = list(dict.fromkeys(change.token for change in reversed(changes)))[::-1]
-        templates, view = stage.restricted(start.templates), start.view
+        templates, text = stage.restricted(start.templates), start.text
         read = {name: self.cells[name] for name in features_of(templates)}
-        search, lengths = start.options.search_in(view.corpus), view.corpus.lengths
-        return Problem(tags, view.truth, read, lengths, templates, search, latest, start.cuts)
+        search, lengths = start.options.search_in(text.corpus), text.corpus.lengths
+        return Problem(tags, text.truth, read, lengths, templates, search, latest, start.cuts)
 
     def outcomes(self, rules: Sequence[Rule], changed: Sequence[list[int]] = ()) -> Outcomes:
         """Return what becomes of the tokens under these rules.
 
         The last few need not be applied if the tokens that each has `changed` are given.
         """
-        view, untold = self.start.view, len(rules) - len(changed)
+        text, untold = self.start.text, len(rules) - len(changed)
         changes: list[Change] = Outline()
         tags = list(self._after(rules[:untold], changes))
         for number, tokens in enumerate(changed, untold):
@@ -69,44 +68,39 @@ class Lesson:
             for token in tokens:
                 old, tags[token] = tags[token], new(tags[token])
                 changes.append(Change(number, token, old, tags[token], ()))
-        entries = [entry for _, text in view.parts for entry in text.entries] or view.entries
         first = cast(list[str], self.tags)
         if replace(self.start.stage, rules=tuple(rules)).has_sets:
             first = list(map(cache(set_text), self.tags))
             changes = [change._replace(new=set_text(change.new)) for change in changes]
-        return Outcomes.of(paths_of(first, entries, changes, rules), view.truth)
+        return Outcomes.of(paths_of(first, text.entries, changes, rules), text.truth)
 
     def _after(self, rules: Sequence[Rule], changes: list[Change] | None) -> Sequence[Cell]:
         if not rules:
             return self.tags
         stage = self.start.stage
         applier = Matcher(stage.restricted(rules), Source, stage.order, stage.edges)
-        return applier.apply_to_sets(self.cells, self.tags, self.start.view.corpus.lengths, changes)
+        return applier.apply_to_sets(self.cells, self.tags, self.start.text.corpus.lengths, changes)
 
 
 def problem_of(start: Start, unknown_word_rules: Sequence[Rule] = ()) -> Problem:
-    return Lesson.of(start, unknown_word_rules).problem()
+    return TrainingSet.of(start, unknown_word_rules).problem()
 
 
 def unknown_word_problem(start: Start) -> Problem:
     """Each unknown word is a sentence of its own. Brill counts a word once, not each token."""
-    view, truth, search = start.view, start.view.truth, start.options.search
+    text, truth, search = start.text, start.text.truth, start.options.search
     templates = load_templates("brill-unknown")
-    view.features.check(templates)
+    text.features.check(templates)
     firsts: dict[tuple[str, str], int] = {}
-    for token in _unknown_tokens(view, start.stage.initial):
-        firsts.setdefault((view.words[token], truth[token]), token)
+    for token in text.unknown:
+        firsts.setdefault((text.words[token], truth[token]), token)
     tokens, tags = list(firsts.values()), first_tags(start)
     threshold = max(search.threshold, _UNKNOWN_WORD_THRESHOLD)
     return Problem(
         tags=[tags[token] for token in tokens],
         truth=[truth[token] for token in tokens],
-        features=view.cells(features_of(templates), tokens),
+        features=text.cells(features_of(templates), tokens),
         lengths=[1] * len(tokens),
         templates=templates,
-        search=Search(threshold=threshold, min_accuracy=search.min_accuracy, jobs=view.jobs),
+        search=Search(threshold=threshold, min_accuracy=search.min_accuracy, jobs=text.jobs),
     )
-
-
-def _unknown_tokens(view: View, initial: Annotator) -> list[int]:
-    return [tokens[n] for tokens, text in view.parts for n in initial.unknown(text)]

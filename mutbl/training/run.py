@@ -9,12 +9,15 @@ from math import log
 from mutbl import progress
 from mutbl.engine.learners import Lite, started
 from mutbl.engine.problem import Problem
-from mutbl.errors import MutblWarning, PrologError
+from mutbl.errors import MutblWarning, PrologError, warn
+from mutbl.initial.annotator import gives_probabilities
 from mutbl.language.terms import Rule
-from mutbl.model.model import Model
+from mutbl.model.model import Model, Sentences
 from mutbl.parallel import in_background
-from mutbl.training.problems import Lesson, unknown_word_problem
-from mutbl.training.start import Start
+from mutbl.training.idle_options import idle_options
+from mutbl.training.options import Options
+from mutbl.training.problems import TrainingSet, unknown_word_problem
+from mutbl.training.start import Start, start_of
 
 _TRACED = 10  # candidates shown in a round, beside each one that takes the lead
 
@@ -36,12 +39,20 @@ class Watchers:
     on_stage: Callable[[str], object] | None = None
 
 
+def checked_start(data: Sentences, options: Options) -> Start:
+    """Return the prepared start, with a warning for each option that was given in vain."""
+    start = start_of(data, options)
+    for message in idle_options(start):
+        warn(message)
+    return start.prepared()
+
+
 def train(start: Start, watchers: Watchers, with_outcomes: bool = True) -> Model:
     """Learn the unknown-word rules if they are wanted, and then the rules."""
     stage, limit = start.stage, start.options.max_rules
     unknown, rules = list(stage.unknown_word_rules), list(stage.rules)
-    lesson: Lesson | None = None
-    weights = start.last_fit
+    examples: TrainingSet | None = None
+    last_fit = start.last_fit
 
     def own(rule: Rule) -> Rule:
         """The restriction, the last condition, is a setting of the stage and no part of a rule."""
@@ -51,29 +62,29 @@ def train(start: Start, watchers: Watchers, with_outcomes: bool = True) -> Model
     def so_far(changed: Iterable[list[int]] = ()) -> Model:
         late = (*stage.rules, *map(own, rules[len(stage.rules) :]))
         kept = stage.features.trimmed([*unknown, *late], start.templates)
-        if weights:
-            kept = replace(kept, lexicon=replace(kept.lexicon, weights=weights()))
+        if last_fit:
+            kept = replace(kept, lexicon=replace(kept.lexicon, **last_fit()))
         learnt = replace(stage, features=kept, rules=late, unknown_word_rules=tuple(unknown))
-        if lesson and with_outcomes and not kept.lexicon.chain:
-            learnt = replace(learnt, outcomes=lesson.outcomes(late, list(changed)))
+        if examples and with_outcomes and not gives_probabilities(stage.initial, kept):
+            learnt = replace(learnt, outcomes=examples.outcomes(late, list(changed)))
         return Model(learnt)
 
     def announce(number: int, rule: Rule) -> None:
-        if weights:
-            weights()  # from here on, Ctrl-C cannot cost them
+        if last_fit:
+            last_fit()  # from here on, Ctrl-C cannot cost it
         if watchers.on_rule:
             watchers.on_rule(number, own(rule))
 
     with ExitStack() as stack:
         try:
             learn_unknown_words(start, unknown, watchers)
-            if weights and start.view.parts:  # once those are tagged, a core is idle
-                weights = stack.enter_context(in_background(weights))
-            lesson = Lesson.of(start, unknown)
+            if last_fit and start.text.choices:  # once the folds are tagged, a core is idle
+                last_fit = stack.enter_context(in_background(last_fit))
+            examples = TrainingSet.of(start, unknown)
             shown = Watchers(announce, watchers.trace)
-            return so_far(learn_rules(lesson.problem(), rules, limit, shown))
+            return so_far(learn_rules(examples.problem(), rules, limit, shown))
         except KeyboardInterrupt:
-            if weights and not rules:
+            if last_fit and not rules:
                 raise  # there is nothing that is worth the wait for the last fit
             raise Interrupted(so_far()) from None
         except PrologError as error:

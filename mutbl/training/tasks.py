@@ -1,43 +1,47 @@
 """The presets behind `--task`: each is a set of defaults, and any option overrides its own."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from itertools import combinations
-from math import comb
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import INIT, WORD
 from mutbl.corpus.names import is_idle
-from mutbl.corpus.spans import OUTSIDE, are_spans
 from mutbl.errors import InputError
 from mutbl.language.library import load_templates
 from mutbl.language.parser import parse_templates
 from mutbl.language.quoting import quote
 from mutbl.language.terms import Template, features_of
+from mutbl.lexicon.lexicon import LEARNT
+from mutbl.model.rule_stage import RuleStage
+from mutbl.registry import Registry
 
-LEARNT, TREEBANK = "learnt", "treebank"
-TREE = "tree"  # as the templates: those that a decision tree suggests
+if TYPE_CHECKING:
+    from mutbl.training.options import Options
 
-_MOST_TABLE_TEMPLATES = 400
-_MOST_OUTSIDE_CHUNKS = 0.7
+TASKS = Registry["Task"]("tasks")
+_INNER_TASKS = Registry["Task"]("inner tasks")  # no --task names them
 
 
 @dataclass(frozen=True)
 class Task:
-    """The defaults for one kind of problem.
+    """The defaults for one kind of problem. Most are those of the options of the same names.
 
-    `templates` names a built-in set; without one they are made from the columns. `per_column`
-    holds templates for each column {0} that the set does not read. `spans` says that the tags
-    must mark spans. `own_threshold` replaces `threshold` if the templates are the task's own and
-    the corpus is not small.
-
-    A task whose first guess is learnt has `plain` defaults for when it is not. The learnt guesser
-    reads a token's neighbours if the task is `in_context`. `all_tags` is as in a `Stage`.
+    Attributes:
+        templates: The name of a built-in set, or a function that makes them from the columns.
+        per_column: Templates for each column {0} that the set does not read.
+        own_threshold: The threshold if the templates are the task's and the corpus is not small.
+        spans: The tags mark spans.
+        in_context: The learnt guesser reads a token's neighbours.
+        all_tags: A token starts with every tag that it may have.
+        plain: For a task whose first guess is learnt, the defaults for when it is not.
+        suits: Tells whether a corpus calls for this task if none is given. So does its `format`.
+        replaces_pos: Tells whether it takes the place of pos, even if that is given.
+        set_up: Checks the corpus, and adds the task's extensions to the stage.
+        stages: Those of a task that learns several. The service of the task's name learns them.
     """
 
-    templates: str | None
+    templates: str | Callable[[Sequence[str]], list[Template]]
     initial: str
     unknown_words: str = "commonest"
     format: str | None = None
@@ -45,117 +49,58 @@ class Task:
     min_accuracy: float = 0.0
     order: str = "delayed"
     restrict: bool = False
-    spans: bool = False
     lite_templates: str | None = None
     per_column: str = ""
     own_threshold: int | None = None
+    spans: bool = False
     in_context: bool = False
     all_tags: bool = False
     plain: "Task | None" = None
+    suits: Callable[[Corpus], bool] | None = None
+    replaces_pos: Callable[[Corpus, "Options"], bool] | None = None
+    set_up: Callable[[RuleStage, Corpus, "Options"], RuleStage] | None = None
+    stages: tuple[str, ...] = ()
+
+    def learnt(self, **changes: Any) -> "Task":
+        """Return the task with a learnt first guess, and the templates that go with that."""
+        templates = f"{self.templates}-odds"
+        return replace(self, templates=templates, unknown_words=LEARNT, plain=self, **changes)
+
+    def templates_for(self, algorithm: str, columns: Sequence[str]) -> list[Template]:
+        """Return the templates for a corpus with these columns beside the target."""
+        names = [name for name in columns if name != INIT]
+        if callable(self.templates):
+            return self.templates(names or columns)
+        templates = load_templates((algorithm == "lite" and self.lite_templates) or self.templates)
+        read = features_of(templates)
+        lines = [
+            line.format(quote(name))
+            for name in names
+            if name not in (*read, WORD) and not is_idle(name)
+            for line in self.per_column.strip().splitlines()
+        ]
+        return parse_templates("\n".join([*map(str, templates), *lines])) if lines else templates
 
 
-_WINDOW = """
-    tag:A>B <- {0}:C@[0].
-    tag:A>B <- {0}:C@[-1].
-    tag:A>B <- {0}:C@[1].
-    tag:A>B <- {0}:C@[-1] & {0}:D@[0].
-    tag:A>B <- {0}:C@[0] & {0}:D@[1].
-    tag:A>B <- {0}:C@[0] & tag:D@[-1].
-    tag:A>B <- {0}:C@[0] & wd:D@[-1].
-    tag:A>B <- {0}:C@[0] & {0}:D@[-2] & wd:E@[-1].
-    tag:A>B <- {0}:C@[0] & {0}:D@[-1] & {0}:E@[-2].
-"""
-
-_EARLIER_TAGS = """
-    tag:A>B <- {0}:C@[0].
-    tag:A>B <- may_be:B@[0] & {0}:C@[0].
-    tag:_>B <- may_be:B@[0] & {0}:C@[0].
-    tag:A>B <- may_be:B@[0] & {0}:C@[-1].
-    tag:A>B <- may_be:B@[0] & {0}:C@[1].
-    tag:A>B <- may_be:B@[0] & {0}:C@[0] & {0}:D@[-1].
-    tag:A>B <- lower:C@[0] & {0}:D@[0].
-"""
-_FOR_EDITS = """
-    tag:A>B <- edit:B@[0] & {0}:C@[0].
-    tag:A>B <- edit:B@[0] & {0}:C@[-1].
-    tag:A>B <- edit:B@[0] & {0}:C@[1].
-"""
-
-_span_task = partial(Task, order="left-to-right", spans=True, per_column=_WINDOW)
-
-_POS = Task("pos", "lexicon", "clues", lite_templates="brill26")
-_NER = _span_task("ner", "lexicon", "clues", min_accuracy=0.65)
-_DIALOGUE = Task("dialogue", "lexicon", format="dialogue", threshold=3)
-_CG = Task(
-    "cg", "lexicon", LEARNT, threshold=6, min_accuracy=0.99, order="left-to-right", all_tags=True
-)
-
-
-def _learnt(plain: Task, **changes: Any) -> Task:
-    templates = f"{plain.templates}-odds"
-    return replace(plain, templates=templates, unknown_words=LEARNT, plain=plain, **changes)
-
-
-TASKS = {
-    "pos": _learnt(_POS, own_threshold=3, min_accuracy=0.65),
-    "brill": Task("brill95", "lexicon", "rules", order="left-to-right", restrict=True),
-    "chunk": _span_task("chunk", "lexicon:pos"),
-    "ner": _learnt(_NER, initial="markov", own_threshold=6, min_accuracy=0.8, in_context=True),
-    "dialogue": _learnt(_DIALOGUE, own_threshold=6, in_context=True),
-    "classify": Task(None, "constant", format="table"),
-    "cg": _CG,
-    TREEBANK: _learnt(_POS),
-}
-# The stages of a treebank that are no plain tagging. No --task names them.
-_STAGE_TASKS = {
-    "tokens": Task("tokens", "boundaries", min_accuracy=0.85),
-    "multiwords": Task("multiwords", "splits", min_accuracy=0.7),
-    "morphology": _learnt(replace(_POS, per_column=_EARLIER_TAGS), own_threshold=3),
-    "lemma": Task("lemma", "edits", min_accuracy=0.7, own_threshold=3, per_column=_FOR_EDITS),
-}
+POS = Task("pos", "lexicon", "clues", lite_templates="brill26")
+BRILL = Task("brill95", "lexicon", "rules", order="left-to-right", restrict=True)
 
 
 def task_for(corpus: Corpus) -> str:
-    """Return the task that a corpus plainly calls for, or else pos.
+    """Return the task that a corpus plainly calls for, or else pos."""
+    by_format = (name for name, task in TASKS.items() if task.format == corpus.format)
+    suitable = (name for name, task in TASKS.items() if task.suits and task.suits(corpus))
+    return next(by_format, None) or next(suitable, "pos")
 
-    Spans that cover much of a text with parts of speech are chunks. Any others are names.
-    """
-    for name, task in TASKS.items():
-        if task.format == corpus.format:
+
+def in_place_of_pos(corpus: Corpus, options: "Options") -> str:
+    for name, task in _INNER_TASKS.items():
+        if task.replaces_pos and task.replaces_pos(corpus, options):
             return name
-    tags = corpus.columns.get(corpus.target or "", ())
-    if WORD not in corpus.columns or not tags or not are_spans(tags):
-        return "pos"
-    is_dense = tags.count(OUTSIDE) < _MOST_OUTSIDE_CHUNKS * len(tags)
-    return "chunk" if is_dense and "pos" in corpus.columns and corpus.target != "pos" else "ner"
+    return "pos"
 
 
 def task_named(name: str) -> Task:
-    if (task := (TASKS | _STAGE_TASKS).get(name)) is None:
+    if (task := TASKS.get(name) or _INNER_TASKS.get(name)) is None:
         raise InputError(f"there is no task {name!r}; choose from {', '.join(TASKS)}")
     return task
-
-
-def default_templates(task: Task, algorithm: str, columns: Sequence[str]) -> list[Template]:
-    """Return a task's templates for a corpus with these columns beside the target."""
-    names = [name for name in columns if name != INIT]
-    if task.templates is None:
-        return _table_templates(names or columns)
-    templates = load_templates((algorithm == "lite" and task.lite_templates) or task.templates)
-    read = features_of(templates)
-    lines = [
-        line.format(quote(name))
-        for name in names
-        if name not in (*read, WORD) and not is_idle(name)
-        for line in task.per_column.strip().splitlines()
-    ]
-    return parse_templates("\n".join([*map(str, templates), *lines])) if lines else templates
-
-
-def _table_templates(columns: Sequence[str]) -> list[Template]:
-    """One template for each column, and for each two and each three while they are few."""
-    sizes = [size for size in (2, 3) if comb(len(columns), size) <= _MOST_TABLE_TEMPLATES]
-    sizes = [1, *sizes] if 2 in sizes else [1]
-    groups = (zip(names, "CDE", strict=False) for n in sizes for names in combinations(columns, n))
-    bodies = (" & ".join(f"{quote(name)}:{value}@[0]" for name, value in each) for each in groups)
-    return parse_templates("\n".join(f"tag:A>B <- {b}." for b in bodies), "the table's columns")

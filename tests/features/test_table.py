@@ -3,7 +3,7 @@
 import pytest
 
 import mutbl
-from mutbl.features import FEATURES
+from mutbl.features.available import derived_features
 from tests.conftest import ROOT
 
 MANUAL = (ROOT / "docs/reference/features.md").read_text(encoding="utf-8")
@@ -21,7 +21,7 @@ def corpus(english):
     ]
 
 
-@pytest.mark.parametrize("name", FEATURES)
+@pytest.mark.parametrize("name", derived_features())
 def test_the_learner_and_the_applier_see_the_same_values(corpus, name):
     template = f"tag:_>B <- {name}:C@[0]."
     options = {"initial": "constant:O", "folds": 1, "threshold": 1, "max_rules": 1}
@@ -31,6 +31,6 @@ def test_the_learner_and_the_applier_see_the_same_values(corpus, name):
     assert model.rules_as("english").startswith(f"Change any tag to {rule.target} if this word ")
 
 
-@pytest.mark.parametrize("name", FEATURES)
+@pytest.mark.parametrize("name", derived_features())
 def test_it_is_in_the_manual(name):
     assert f"`{name}`" in MANUAL or f"`{name[:-1]}1` to " in MANUAL

@@ -8,7 +8,7 @@ import pickle
 import pytest
 
 import mutbl
-from mutbl.initial import ANNOTATORS
+from mutbl.initial.annotator import ANNOTATORS
 from mutbl.model.model import stage_of
 from mutbl.training.options import Options
 from mutbl.training.problems import first_tags

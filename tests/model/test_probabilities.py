@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mutbl
-from mutbl.model.probabilities import with_first
+from mutbl.model.outcomes import with_first
 from mutbl.tools.report.calibration import Calibration, calibration_of
 from tests.conftest import EXAMPLES, ROOT
 

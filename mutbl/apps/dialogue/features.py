@@ -1,10 +1,12 @@
 """Features of an utterance in a dialogue."""
 
+import re
 from collections.abc import Sequence
 
 from mutbl.corpus.data import SPEAKER, UTTERANCE, sentence_bounds
 from mutbl.features.feature import Feature, Knowledge, yes_or_no
-from mutbl.lexicon.vocabulary import spoken_words
+
+spoken_words = re.compile(r"\w+(?:['’-]\w+)*|[?!]").findall
 
 
 def _spoken_slice(part: slice, english: str) -> Feature:
@@ -37,7 +39,7 @@ def _changes(_: Knowledge, speakers: Sequence[str], lengths: Sequence[int]) -> l
 
 _CHANGE = {"yes": "has a new speaker", "no": "has the same speaker as the one before it"}
 
-OF_UTTERANCES = {
+FEATURES = {
     "word": Feature(UTTERANCE, "includes the word {}", _words),
     "ngram": Feature(UTTERANCE, "includes the words {}", _ngrams),
     "text": _spoken_slice(slice(None), "says just {}"),

@@ -4,55 +4,61 @@ A task that `learn` chose by itself may read further columns, which its user nev
 again. Such a model still tags plain words.
 """
 
-import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
 
-from mutbl.corpus import Corpus
+from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import WORD
-from mutbl.errors import MutblWarning
+from mutbl.errors import warn
 from mutbl.lexicon.vocabulary import ranked
-from mutbl.sections import Section, row_line
-
-# For each column, the commonest value of each word. That of the empty word is for any other.
-Fillers = Mapping[str, Mapping[str, str]]
+from mutbl.model.extensions import Extension
+from mutbl.sections import Contents, Written, row_line
 
 
-def fillers_of(corpus: Corpus, names: Iterable[str]) -> Fillers:
-    fillers = {}
-    for name in names:
-        pairs = Counter(zip(corpus.columns[WORD], corpus.columns[name], strict=True))
-        values = {word: value for (word, value), _ in reversed(pairs.most_common())}
-        other = ranked(Counter(values.values()))[0]
-        fillers[name] = {w: value for w, value in values.items() if value != other} | {"": other}
-    return fillers
+@dataclass(frozen=True)
+class Fillers(Extension):
+    """For each column, each word's commonest value. That of the empty word is for any other."""
 
+    tables: Mapping[str, Mapping[str, str]]
 
-def filled_in(corpus: Corpus, fillers: Fillers, needed: Iterable[str]) -> Corpus:
-    """Return the corpus with a guess for each `needed` column that it lacks, and say so."""
-    lacking = [name for name in needed if name in fillers and name not in corpus.columns]
-    if not lacking or WORD not in corpus.columns:
-        return corpus
-    warnings.warn(
-        f"{corpus.source}: guessed {', '.join(lacking)} from the words; the model does better with "
-        "the columns that it was trained on",
-        MutblWarning,
-        stacklevel=5,
-    )
-    guessed = {
-        name: [fillers[name].get(word, fillers[name].get("", "")) for word in corpus.columns[WORD]]
-        for name in lacking
-    }
-    return replace(corpus, columns={**corpus.columns, **guessed})
+    @classmethod
+    def of(cls, corpus: Corpus, names: Iterable[str]) -> Self:
+        tables = {}
+        for name in names:
+            pairs = Counter(zip(corpus.columns[WORD], corpus.columns[name], strict=True))
+            values = {word: value for (word, value), _ in reversed(pairs.most_common())}
+            other = ranked(Counter(values.values()))[0]
+            tables[name] = {w: value for w, value in values.items() if value != other} | {"": other}
+        return cls(tables)
 
+    @property
+    def fills(self) -> Collection[str]:
+        return self.tables
 
-def filler_lines(fillers: Fillers) -> Iterator[str]:
-    return (row_line(name, *pair) for name in fillers for pair in sorted(fillers[name].items()))
+    def prepare(self, corpus: Corpus, needed: Sequence[str]) -> Corpus:
+        lacking = [name for name in needed if name in self.tables and name not in corpus.columns]
+        if not lacking or WORD not in corpus.columns:
+            return corpus
+        warn(
+            f"{corpus.source}: guessed {', '.join(lacking)} from the words; the model does better "
+            "with the columns that it was trained on"
+        )
+        columns = dict(corpus.columns)
+        for name in lacking:
+            table = self.tables[name]
+            columns[name] = [table.get(word, table.get("", "")) for word in columns[WORD]]
+        return replace(corpus, columns=columns)
 
+    def save(self) -> Written:
+        rows = ((name, *pair) for name, t in self.tables.items() for pair in sorted(t.items()))
+        return {"[fillers]": [row_line(*row) for row in rows]}
 
-def read_fillers(section: Section) -> Fillers:
-    fillers: dict[str, dict[str, str]] = {}
-    for name, word, value in section.rows(lambda row: len(row) == 3, "a column, a word, a value"):
-        fillers.setdefault(name, {})[word] = value
-    return fillers
+    @classmethod
+    def load(cls, file: Contents, layout: Layout) -> Self:
+        tables: dict[str, dict[str, str]] = {}
+        rows = file.section("fillers").rows(lambda row: len(row) == 3, "a column, a word, a value")
+        for name, word, value in rows:
+            tables.setdefault(name, {})[word] = value
+        return cls(tables)

@@ -1,7 +1,7 @@
-"""Spans spelt as the training text spells them.
+"""The repair of BIO tags, in the scheme of the training text.
 
-Rules change one token at a time, so they can leave an I- that continues nothing. Such a tag
-starts a span when it is scored. Spelling keeps those spans, and gives them well-formed tags.
+Rules change one token at a time, so they can leave a tag I-X with no span open before it. Such a
+tag starts a span when it is scored. The repair keeps those spans, and gives them well-formed tags.
 """
 
 from collections import Counter
@@ -11,17 +11,20 @@ from itertools import accumulate
 from typing import Self
 
 from mutbl.applying.matcher import Change
+from mutbl.corpus import Layout
 from mutbl.corpus.spans import find_spans
-
-SPELLING = -1  # as the rule of a `Change`
+from mutbl.model.extensions import REPAIR, Extension
+from mutbl.sections import Contents, Written, are_texts
 
 # A token's role in its span. The first two come again for a span that touches one of its type.
 ONLY, FIRST, ONLY_TOUCHING, FIRST_TOUCHING, MIDDLE, LAST = ROLES = range(6)
 
 
 @dataclass(frozen=True)
-class Spelling:
+class BioRepair(Extension):
     """The tag of each role, with {} for the type of the span."""
+
+    repairs = True
 
     forms: tuple[str, ...]
 
@@ -42,14 +45,20 @@ class Spelling:
         usual = only, start, apart if only == start else only, apart, inside, inside
         return cls(tuple(form or other for form, other in zip(known, usual, strict=True)))
 
-    def apply(self, tags: list[str], lengths: Sequence[int], changes: list[Change] | None) -> None:
-        """Mend the tags in place, and add each change to `changes`, if given."""
+    def save(self) -> Written:
+        return {"spans": self.forms}
+
+    @classmethod
+    def load(cls, file: Contents, layout: Layout) -> Self:
+        return cls(tuple(file.setting("spans", lambda f: are_texts(f) and len(f) == len(ROLES))))
+
+    def repair(self, tags: list[str], lengths: Sequence[int], changes: list[Change] | None) -> None:
         for token, role, kind in list(_roles(tags, lengths)):
             form = self.forms[role]
             tag = form.replace("{}", kind) if kind else form.strip("{}-_")
             if tag != tags[token]:
                 if changes is not None:
-                    changes.append(Change(SPELLING, token, tags[token], tag, ()))
+                    changes.append(Change(REPAIR, token, tags[token], tag, ()))
                 tags[token] = tag
 
 

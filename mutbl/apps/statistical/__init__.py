@@ -1,1 +1,14 @@
-"""x"""
+"""The statistical first guess: logistic regression for unknown words, and a trigram model.
+
+Start with `lexicon`, which holds what is learnt, and `guess`, which applies it to a text.
+"""
+
+ENTRIES = {
+    "annotators": {"markov": "markov:Markov"},
+    "lexicon makers": {"learnt": "maker:StatisticalMaker"},
+    "lexicons": {
+        "trigrams": "lexicon:StatisticalLexicon",
+        "weights": "lexicon:StatisticalLexicon",
+    },
+    "tasks": {"pos": "tasks:POS", "cg": "tasks:CG"},
+}

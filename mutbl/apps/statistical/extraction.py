@@ -6,21 +6,23 @@ from itertools import compress, count
 from mutbl import progress
 from mutbl.apps.statistical.cases import PASSING, Cases
 from mutbl.apps.statistical.guess import token_clues
+from mutbl.apps.statistical.lexicon import StatisticalLexicon
 from mutbl.apps.statistical.neighbour_features import Neighbours, is_uncommon
 from mutbl.apps.statistical.word_features import WordClues
 from mutbl.caching import Memo
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import sentence_bounds
-from mutbl.lexicon.lexicon import Lexicon
-from mutbl.lexicon.maker import Fold, stretch
+from mutbl.corpus.folds import inside
 from mutbl.lexicon.vocabulary import RARE
 from mutbl.parallel import parallel_map, shares
+
+StatisticalFold = tuple[range, StatisticalLexicon]
 
 _TIMES = 2  # that a rare word is a case with any one tag
 _MOST_RARE, _MOST_COMMONER = 60_000, 100_000  # cases
 
 
-def cases_of_words(corpus: Corpus, lexicon: Lexicon, jobs: int) -> Cases:
+def cases_of_words(corpus: Corpus, lexicon: StatisticalLexicon, jobs: int) -> Cases:
     """Rare words stand in for unknown ones.
 
     A commoner word with several tags teaches what neighbours say. Its entry stands in for its
@@ -47,20 +49,20 @@ def cases_of_words(corpus: Corpus, lexicon: Lexicon, jobs: int) -> Cases:
     return Cases.joined(parallel_map(gathered, parts, jobs))
 
 
-def cases_in_context(corpus: Corpus, folds: Sequence[Fold], jobs: int) -> Cases:
+def cases_in_context(corpus: Corpus, folds: Sequence[StatisticalFold], jobs: int) -> Cases:
     """A token's clues come from a lexicon that has not seen it."""
 
-    def gathered(some: Sequence[Fold]) -> Cases:
+    def gathered(some: Sequence[StatisticalFold]) -> Cases:
         cases = Cases()
         for tokens, lexicon in progress.steps(some):
-            for number, clues in token_clues(lexicon, stretch(corpus, tokens)):
-                cases.add((tokens.start or 0) + number, cases.numbered(clues))
+            for number, clues in token_clues(lexicon, inside(corpus, tokens)):
+                cases.add(tokens.start + number, cases.numbered(clues))
         return cases
 
     return Cases.joined(parallel_map(gathered, shares(folds, jobs), jobs))
 
 
-def _chosen(corpus: Corpus, lexicon: Lexicon, rare: set[str]) -> bytearray:
+def _chosen(corpus: Corpus, lexicon: StatisticalLexicon, rare: set[str]) -> bytearray:
     """Return for each token whether it is a case."""
     words, truth = corpus.columns[lexicon.column], corpus.columns[corpus.target or ""]
     several = (word for word, tags in lexicon.entries.items() if tags[1:] and word not in rare)
@@ -84,7 +86,7 @@ def _thinned(tokens: list[int], most: int) -> list[int]:
     return [tokens[n * len(tokens) // most] for n in range(most)] if len(tokens) > most else tokens
 
 
-def _of_entry(lexicon: Lexicon, word: str) -> list[str]:
+def _of_entry(lexicon: StatisticalLexicon, word: str) -> list[str]:
     total = lexicon.times(word)
     return [
         f"{PASSING}{tag} {(total // count).bit_length()}" for tag, count in lexicon.counted(word)

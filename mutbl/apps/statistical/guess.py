@@ -1,58 +1,98 @@
-"""The odds of each token of a text: by the word alone, by its context, and by the Markov chain."""
+"""The probabilities of a text's tokens: by the word, by its context, and by the trigram model."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
+from mutbl.apps.statistical.lexicon import StatisticalLexicon
 from mutbl.apps.statistical.neighbour_features import Neighbours, is_uncommon
 from mutbl.apps.statistical.reasons import of_a_word
-from mutbl.apps.statistical.rescoring import Rescorer
-from mutbl.apps.statistical.sentence_features import dialogue_clues, sentence_clues
+from mutbl.apps.statistical.sentence_features import sentence_clues
 from mutbl.apps.statistical.trigrams import FULL, Trust
 from mutbl.apps.statistical.word_features import WordClues
+from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import UTTERANCE, sentence_bounds
-from mutbl.lexicon.lexicon import Lexicon
+from mutbl.lexicon.lexicon import Guess
 from mutbl.lexicon.probabilities import Choices, Probabilities, choices, choices_of
 from mutbl.lexicon.vocabulary import SETTLED
+from mutbl.registry import Registry
+
+# For a column that does not hold words, what takes the place of `sentence_clues`.
+CONTEXT_FEATURES = Registry[Callable[..., Iterator[list[str]]]]("context features")
 
 _TRUST_BESIDE_WEIGHTS, _TRUST_IN_CONTEXT = Trust(0.5), Trust(0.3, firm=True)
 
 
-class Weigher:
-    """Gives the odds of a text's tokens, without regard to their neighbours' tags."""
+class StatisticalGuess(Guess):
+    lexicon: StatisticalLexicon
 
-    def __init__(self, lexicon: Lexicon) -> None:
-        self._lexicon, weights = lexicon, lexicon.weights
-        self._reviser = Rescorer(lexicon, weights) if weights and lexicon.context is None else None
+    def choices(self) -> list[Choices]:
+        if self.lexicon.chained:
+            return self._chained_choices()
+        return self._unchained_choices()
 
-    def odds(self, corpus: Corpus) -> list[Probabilities]:
-        lexicon = self._lexicon
-        words = corpus.columns[lexicon.column]
-        if self._reviser:
-            return self._reviser.odds(words, corpus.lengths)
-        found = list(map(lexicon.odds, words))
+    def probabilities(self) -> list[Probabilities]:
+        return self._posteriors
+
+    def origins(self) -> list[str]:
+        origins = self._unchained_origins()
+        for token, each in enumerate(self._chained_choices() if self.lexicon.chained else ()):
+            if (own := next(iter(self._alone[token]))) != each.likely[0]:
+                origins[token] = (
+                    f"the likeliest among the tags around it; {own} is {origins[token]}"
+                )
+        return origins
+
+    @cached_property
+    def _alone(self) -> list[Probabilities]:
+        """The probabilities of each token, without regard to its neighbours' tags."""
+        lexicon = self.lexicon
+        if lexicon.rescorer:
+            return lexicon.rescorer.odds(self.words, self.corpus.lengths)
+        found = list(map(lexicon.odds, self.words))
         if lexicon.weights:
-            for token, clues in token_clues(lexicon, corpus):
+            for token, clues in token_clues(lexicon, self.corpus):
                 found[token] = lexicon.weights.odds(clues)
         return found
 
-    def choices(self, corpus: Corpus) -> list[Choices]:
-        if self._reviser:
-            return self._reviser.choices(corpus.columns[self._lexicon.column], corpus.lengths)
-        return list(map(choices_of, self.odds(corpus)))
+    @cached_property
+    def _posteriors(self) -> list[Probabilities]:
+        """The probabilities of each token, given its whole sentence."""
+        lexicon = self.lexicon
+        trust = _TRUST_BESIDE_WEIGHTS if lexicon.weights else FULL
+        trust = trust if lexicon.context is None else _TRUST_IN_CONTEXT
+        found: list[Probabilities] = []
+        for start, end in sentence_bounds(self.corpus.lengths):
+            sentence = self._alone[start:end]
+            found += lexicon.chain.posteriors(sentence, trust) if _in_doubt(sentence) else sentence
+        return found
 
-    def origins(self, corpus: Corpus) -> list[str]:
-        """Say for each token why its likeliest tag is that."""
-        lexicon = self._lexicon
-        origins = list(map(lexicon.origin, corpus.columns[lexicon.column]))
+    def _unchained_choices(self) -> list[Choices]:
+        if self.lexicon.rescorer:
+            return self.lexicon.rescorer.choices(self.words, self.corpus.lengths)
+        return list(map(choices_of, self._alone))
+
+    def _chained_choices(self) -> list[Choices]:
+        """Spans need tags that fit together, so in context the tags of the best path come first."""
+        lexicon, found = self.lexicon, list(map(choices_of, self._posteriors))
+        for start, end in () if lexicon.context is None else sentence_bounds(self.corpus.lengths):
+            if _in_doubt(sentence := self._alone[start:end]):
+                path = lexicon.chain.viterbi(sentence, _TRUST_IN_CONTEXT)
+                for token, tag in enumerate(path, start):
+                    if (own := found[token]).likely[0] != tag:
+                        lists = (tuple(dict.fromkeys((tag, *t))) for t in (own.likely, own.close))
+                        found[token] = choices(*lists)
+        return found
+
+    def _unchained_origins(self) -> list[str]:
+        lexicon, corpus, words, origins = self.lexicon, self.corpus, self.words, super().origins()
         if not (weights := lexicon.weights):
             return origins
-        tags = [each.likely[0] for each in self.choices(corpus)]
+        tags = [each.likely[0] for each in self._unchained_choices()]
         if lexicon.context is not None:
             for token, clues in token_clues(lexicon, corpus):
                 origins[token] = f"guessed mostly from {weights.weightiest(clues, tags[token])}"
             return origins
-        words = corpus.columns[lexicon.column]
         spelling = WordClues[list[str]](lexicon.vocabulary, list)
         wanted = [is_uncommon(lexicon, word) for word in words]
         for token, clues in Neighbours[list[str]](lexicon, list).at(words, corpus.lengths, wanted):
@@ -64,52 +104,17 @@ class Weigher:
         return origins
 
 
-def posteriors(
-    lexicon: Lexicon, odds: Sequence[Probabilities], lengths: Sequence[int]
-) -> list[Probabilities]:
-    """Return the odds of each token, given those of its whole sentence."""
-    assert lexicon.chain
-    trust = _TRUST_BESIDE_WEIGHTS if lexicon.weights else FULL
-    trust = trust if lexicon.context is None else _TRUST_IN_CONTEXT
-    found: list[Probabilities] = []
-    for start, end in sentence_bounds(lengths):
-        sentence = odds[start:end]
-        found += lexicon.chain.posteriors(sentence, trust) if _in_doubt(sentence) else sentence
-    return found
-
-
-def chained_choices(
-    lexicon: Lexicon,
-    odds: Sequence[Probabilities],
-    weighed: Sequence[Probabilities],
-    lengths: Sequence[int],
-) -> list[Choices]:
-    """Return the choices by the posteriors, which are `weighed`.
-
-    Spans need tags that fit together, so in context the tags of the best path come first.
-    """
-    found = list(map(choices_of, weighed))
-    for start, end in sentence_bounds(lengths) if lexicon.context is not None else ():
-        if lexicon.chain and _in_doubt(odds[start:end]):
-            path = lexicon.chain.viterbi(odds[start:end], _TRUST_IN_CONTEXT)
-            for token, tag in enumerate(path, start):
-                if (own := found[token]).likely[0] != tag:
-                    lists = (tuple(dict.fromkeys((tag, *tags))) for tags in (own.likely, own.close))
-                    found[token] = choices(*lists)
-    return found
-
-
 def _in_doubt(sentence: Sequence[Probabilities]) -> bool:
     return sum(map(len, sentence)) > len(sentence)
 
 
-def token_clues(lexicon: Lexicon, corpus: Corpus) -> Iterator[tuple[int, list[str]]]:
+def token_clues(lexicon: StatisticalLexicon, corpus: Corpus) -> Iterator[tuple[int, list[str]]]:
     """Yield each token whose tag the lexicon leaves in doubt, with its clues in context."""
     words, listed = corpus.columns[lexicon.column], cache(partial(_listed, lexicon))
     others = {name: corpus.columns[name] for name in lexicon.context or ()}
-    if lexicon.phrases.tags and lexicon.column != UTTERANCE:
-        others["known phrase"] = lexicon.phrases.column(words, corpus.lengths)
-    clues_of = dialogue_clues if lexicon.column == UTTERANCE else sentence_clues
+    if lexicon.gazetteer.tags and lexicon.column != UTTERANCE:
+        others["known phrase"] = lexicon.gazetteer.column(words, corpus.lengths)
+    clues_of = CONTEXT_FEATURES.get(lexicon.column, sentence_clues)
     for start, end in sentence_bounds(corpus.lengths):
         sentence = words[start:end]
         wanted = [index for index, word in enumerate(sentence) if listed(word)[-7:] != " always"]
@@ -118,7 +123,7 @@ def token_clues(lexicon: Lexicon, corpus: Corpus) -> Iterator[tuple[int, list[st
         yield from zip((start + index for index in wanted), clues, strict=True)
 
 
-def _listed(lexicon: Lexicon, word: str) -> str:
+def _listed(lexicon: StatisticalLexicon, word: str) -> str:
     """Sum up a word's entry: its likeliest tag, and how sure that is."""
     counted = list(lexicon.counted(word))
     if not counted:

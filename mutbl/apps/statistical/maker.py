@@ -1,18 +1,23 @@
-"""Giving a lexicon its weights, and each of its folds weights that have not seen its text."""
+"""Making statistical lexicons. Each fold gets weights that have not seen its text."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from itertools import groupby
-from typing import NamedTuple
+from typing import cast
 
 from mutbl import progress
 from mutbl.apps.statistical.cases import Pace
 from mutbl.apps.statistical.extraction import cases_in_context, cases_of_words
+from mutbl.apps.statistical.lexicon import Counts, StatisticalLexicon
 from mutbl.apps.statistical.logistic import Weights
+from mutbl.apps.statistical.trigrams import Trigram, TrigramModel, trigrams
+from mutbl.caching import cached_property
 from mutbl.corpus.data import UTTERANCE
-from mutbl.lexicon.lexicon import Lexicon
-from mutbl.lexicon.maker import Fold, LexiconMaker
+from mutbl.corpus.folds import inside
+from mutbl.lexicon.lexicon import LEARNT, Lexicon
+from mutbl.lexicon.maker import FOLDS, NO_TOKENS, LexiconMaker, Lexicons, updated
 from mutbl.parallel import parallel_map
 
 _FEWEST, _MOST, _CASES = 2, 5, 60_000  # the folds share so many guessers, of about so many cases
@@ -23,46 +28,63 @@ _FOR_SENTENCES = Pace(rate=0.15, passes=6, least=0.7)
 _FOR_DIALOGUES = Pace(rate=0.08, passes=4, least=0.7)
 
 
-LastFit = Callable[[], Weights] | None
+class StatisticalMaker(LexiconMaker):
+    def lexicons(self, count: int, jobs: int, may_wait: bool) -> Lexicons:
+        settings = self.settings
+        if settings.unknown_words != LEARNT:
+            return super().lexicons(count, jobs, may_wait)
+        # Features in context come from the lexicon, so they are held out even with one fold.
+        needs_folds = count == 1 and settings.context is not None
+        made = super().lexicons(FOLDS if needs_folds else count, jobs, may_wait)
+        whole = cast(StatisticalLexicon, made.whole)
+        folds = list(cast(Mapping[range, StatisticalLexicon], made.folds).items())
+        progress.begin("Extracting features")
+        if settings.context is None:
+            cases = cases_of_words(self.corpus, whole, jobs)
+            pace = _FOR_MANY_WORDS if len(cases.tokens) > _MANY else _FOR_WORDS
+        else:
+            cases = cases_in_context(self.corpus, folds, jobs)
+            pace = _FOR_DIALOGUES if settings.column == UTTERANCE else _FOR_SENTENCES
+        guessers = min(max(_FEWEST, _CASES // (len(cases.tokens) + 1)), _MOST)
+        numbers = range(len(folds) if len(folds) > 1 and count > 1 else 0)
+        groups = [
+            [folds[n] for n in g] for _, g in groupby(numbers, lambda n: n * guessers // len(folds))
+        ]
+        stretches = [range(group[0][0].start, group[-1][0].stop) for group in groups]
+        progress.begin("Fitting the guesser")
+        fitted = partial(cases.fitted, self._tags, whole.fallback[1], pace)
+        can_wait = bool(groups) and may_wait
+        found = parallel_map(fitted, stretches if can_wait else [*stretches, NO_TOKENS], jobs)
+        whole, parts = replace(whole, weights=found[-1]), dict[range, Lexicon]()
+        for group, weights in zip(groups, found, strict=False):
+            guesses = replace(whole, weights=weights).sharing_guesses()
+            parts |= {fold: replace(each, weights=weights, guesses=guesses) for fold, each in group}
+        last_fit = partial(_by_name, fitted) if can_wait else None
+        return Lexicons(whole, parts or {range(len(self._tags)): whole}, last_fit)
+
+    def _lexicon(self, without: range, left: Mapping[str, Mapping[str, int]]) -> Lexicon:
+        """Text is held out of the trigram model only if that has a say in the first tags."""
+        lost = trigrams(inside(self.corpus, without if self.settings.chained else NO_TOKENS))
+        return StatisticalLexicon(
+            **super()._lexicon(without, left).__getstate__(),
+            counts=updated(self._counts, left, _descending),
+            chain=TrigramModel((lost and self._trigrams - lost) or self._trigrams),
+            context=self.settings.context,
+            chained=self.settings.chained,
+        )
+
+    @cached_property
+    def _counts(self) -> Mapping[str, Counts]:
+        return {word: _descending(tags) for word, tags in self._all.items()}
+
+    @cached_property
+    def _trigrams(self) -> Counter[Trigram]:
+        return trigrams(self.corpus)
 
 
-class Lexicons(NamedTuple):
-    """The lexicon of the `whole` corpus, and the `folds` to train with.
-
-    Training reads only the folds' weights. So the whole one's may be left to a `last_fit`, for the
-    time when a core is idle. Until then it has those of a fold.
-    """
-
-    whole: Lexicon
-    folds: list[Fold]
-    last_fit: LastFit = None
+def _by_name(fitted: Callable[[], Weights]) -> dict[str, Weights]:
+    return {"weights": fitted()}
 
 
-def with_weights(
-    maker: LexiconMaker, folds: Sequence[Fold], held_out: bool, jobs: int, may_wait: bool
-) -> Lexicons:
-    """Leave the last fit undone if it `may_wait`, and there are folds that do without it."""
-    lexicon = maker.lexicon()
-    corpus, fallback = maker.corpus, lexicon.fallback[1]
-    progress.begin("Gathering clues")
-    if maker.context is None:
-        cases = cases_of_words(corpus, lexicon, jobs)
-        pace = _FOR_MANY_WORDS if len(cases.tokens) > _MANY else _FOR_WORDS
-    else:
-        cases = cases_in_context(corpus, folds, jobs)
-        pace = _FOR_DIALOGUES if maker.column == UTTERANCE else _FOR_SENTENCES
-    guessers = min(max(_FEWEST, _CASES // (len(cases.tokens) + 1)), _MOST)
-    numbers = range(len(folds) if len(folds) > 1 and held_out else 0)
-    groups = [
-        [folds[n] for n in g] for _, g in groupby(numbers, lambda n: n * guessers // len(folds))
-    ]
-    stretches = [range(group[0].tokens.start, group[-1].tokens.stop) for group in groups]
-    progress.begin("Fitting the guesser")
-    fitted = partial(cases.fitted, corpus.columns[corpus.target or ""], fallback, pace)
-    can_wait = bool(groups) and may_wait
-    found = parallel_map(fitted, stretches if can_wait else [*stretches, range(0)], jobs)
-    lexicon, folds = replace(lexicon, weights=found[-1]), []
-    for group, weights in zip(groups, found, strict=False):
-        guesses = replace(lexicon, weights=weights).sharing_guesses()
-        folds += (Fold(t, replace(part, weights=weights, guesses=guesses)) for t, part in group)
-    return Lexicons(lexicon, folds or [Fold(slice(None), lexicon)], fitted if can_wait else None)
+def _descending(counts: Mapping[str, int]) -> Counts:
+    return tuple(sorted(counts.values(), reverse=True) if len(counts) > 1 else counts.values())

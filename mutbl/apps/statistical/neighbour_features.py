@@ -6,10 +6,10 @@ from itertools import compress
 from sys import intern
 from typing import Generic
 
+from mutbl.apps.statistical.lexicon import StatisticalLexicon
 from mutbl.apps.statistical.logistic import Worth
 from mutbl.caching import Memo
 from mutbl.corpus.positions import padded, token_positions
-from mutbl.lexicon.lexicon import Lexicon
 from mutbl.lexicon.naive_bayes import kind_of
 from mutbl.lexicon.vocabulary import RARE
 
@@ -19,8 +19,7 @@ _MOST = 1000  # entries that a table remembers
 _Tables = Mapping[str, Mapping[str, Worth]]
 
 
-def is_uncommon(lexicon: Lexicon, word: str) -> bool:
-    assert lexicon.chain
+def is_uncommon(lexicon: StatisticalLexicon, word: str) -> bool:
     return lexicon.times(word) <= max(RARE, lexicon.chain.size // _COMMON)
 
 
@@ -50,7 +49,7 @@ class Neighbours(Generic[Worth]):
     Clues that come of the same few values stand together, so that their worth is remembered.
     """
 
-    def __init__(self, lexicon: Lexicon, worth: Callable[[list[str]], Worth]) -> None:
+    def __init__(self, lexicon: StatisticalLexicon, worth: Callable[[list[str]], Worth]) -> None:
         def table(start: str, end: str = "") -> Memo[str, Worth]:
             return Memo(lambda tag: worth([start + tag + end]), _MOST)
 

@@ -6,10 +6,10 @@ from math import exp, log
 from operator import attrgetter
 
 from mutbl.apps.statistical.lanes import Lanes
+from mutbl.apps.statistical.lexicon import StatisticalLexicon
 from mutbl.apps.statistical.logistic import UNIT, Weights
 from mutbl.apps.statistical.neighbour_features import Neighbours, is_uncommon
 from mutbl.caching import Memo
-from mutbl.lexicon.lexicon import Lexicon
 from mutbl.lexicon.probabilities import (
     MAY_BE,
     Choices,
@@ -62,7 +62,7 @@ class _Word:
 class Rescorer:
     """Revises the odds of a lexicon's uncommon words by its weights for their neighbours."""
 
-    def __init__(self, lexicon: Lexicon, weights: Weights) -> None:
+    def __init__(self, lexicon: StatisticalLexicon, weights: Weights) -> None:
         def weighed(word: str) -> _Word:
             odds = lexicon.odds(word)
             if len(odds) > 1 and is_uncommon(lexicon, word):

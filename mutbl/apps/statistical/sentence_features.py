@@ -4,9 +4,8 @@ A saved model holds their weights, and depends on every definition here.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import pairwise
 
-from mutbl.lexicon.vocabulary import NINES, shape, spoken_words
+from mutbl.lexicon.vocabulary import NINES, shape
 
 _PLACES = {-2: "2 back", -1: "before", 0: "here", 1: "after", 2: "2 ahead"}
 
@@ -67,31 +66,3 @@ def sentence_clues(
         for name, values in padded.items():
             clues += (f"{name} {_PLACES[step]}={values[at + step]}" for step in (-1, 0, 1))
         yield clues
-
-
-def dialogue_clues(
-    utterances: Sequence[str],
-    wanted: Sequence[int],
-    listed: Callable[[str], str],
-    others: Mapping[str, Sequence[str]],
-) -> Iterator[list[str]]:
-    """Yield the clues of the `wanted` utterances of a dialogue. `others` has the speaker."""
-    said = [[], *(spoken_words(utterance.lower()) for utterance in utterances), []]
-    padded = {name: ["", *values, ""] for name, values in others.items()}
-    for index in wanted:
-        words, at = said[index + 1], index + 1
-        start, size = " ".join(words[:1]), len(words).bit_length()
-        clues = [f"length={min(len(words), 4)} {size}", f"entry={listed(utterances[index])}"]
-        clues += (f"word={word}" for word in words)
-        clues += (f"words={first} {second}" for first, second in pairwise(["<", *words, ">"]))
-        clues += (f"start={' '.join(words[:count])}" for count in (2, 3))
-        for name, values in padded.items():
-            turn = "".join("=" if values[at + step] == values[at] else "/" for step in (-1, 1))
-            clues += f"{name}={values[at]}", f"{name} and start={values[at]} {start}"
-            clues += (f"{name} around={values[at]} {turn} {size}",)
-            clues += (f"{name} around and start={values[at]} {turn} {start}",)
-            for step, same in zip((-1, 1), turn, strict=True):
-                near, place = said[at + step], f"{_PLACES[step]} by {name}"
-                clues += (f"start {place}={same} {' '.join(near[:count])}" for count in (1, 2))
-                clues += (f"length {place}={same} {len(near).bit_length()} {size}",)
-        yield list(dict.fromkeys(clues))

@@ -3,11 +3,13 @@
 import re
 import warnings
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Self
 
-from mutbl.corpus import Corpus
+from mutbl.corpus import Corpus, Layout
 from mutbl.errors import InputError, MutblWarning, error_at, excerpt
 from mutbl.language.numbers import number_in
+from mutbl.model.extensions import Extension
 from mutbl.sections import Contents, Written, are_texts
 
 NO_NUMBER = "?"  # what a rule calls a missing value, however it was written
@@ -21,6 +23,40 @@ _MOST_MARKS = 10
 _is_plain = re.compile(r"-?[0-9]{1,99}(\.[0-9]*)?").fullmatch
 _may_be_thousands = re.compile(r"[-+−]?[1-9][0-9]{0,2},[0-9]{3}").fullmatch
 _looks_numeric = re.compile(r"\W{0,2}[0-9][0-9.,' \u00a0\u202f]*\W?").fullmatch
+
+
+@dataclass(frozen=True)
+class NumericColumns(Extension):
+    """The columns that a stage reads as numbers."""
+
+    marks: Numeric
+
+    def prepare(self, corpus: Corpus, needed: Sequence[str]) -> Corpus:
+        """Give all missing numbers one mark, and refuse any other word in such a column.
+
+        That goes for a column that no rule reads too, as its row may be out of step.
+        """
+        names = (name for name in self.marks if name in corpus.columns and name != corpus.target)
+        checked = {name: _checked(corpus, name, self.marks[name]) for name in names}
+        return replace(corpus, columns={**corpus.columns, **checked})
+
+    def save(self) -> Written:
+        marks = {name: words for name, words in self.marks.items() if words}
+        return {"numeric": [*self.marks]} | ({"missing": marks} if marks else {})
+
+    @classmethod
+    def load(cls, file: Contents, layout: Layout) -> Self:
+        def are_marks(marks: object) -> bool:
+            return isinstance(marks, dict) and all(
+                n in names and are_texts(marks[n]) for n in marks
+            )
+
+        names = file.setting("numeric", lambda n: are_texts(n) and {*n} <= {*layout.inputs})
+        marks = file.setting("missing", are_marks, {})
+        return cls({name: tuple(marks.get(name, ())) for name in names})
+
+    def __str__(self) -> str:
+        return ", ".join(self.marks)
 
 
 def numeric_columns(corpus: Corpus, names: Iterable[str]) -> Numeric:
@@ -54,16 +90,6 @@ def forced_columns(corpus: Corpus, names: Iterable[str]) -> Numeric:
     return found
 
 
-def with_numbers(corpus: Corpus, numeric: Numeric) -> Corpus:
-    """Return the corpus with one mark for all missing numbers, and refuse any other word there.
-
-    That goes for a column that no rule reads too, as its row may be out of step.
-    """
-    names = (name for name in numeric if name in corpus.columns and name != corpus.target)
-    checked = {name: _checked(corpus, name, numeric[name]) for name in names}
-    return replace(corpus, columns={**corpus.columns, **checked}) if checked else corpus
-
-
 def _checked(corpus: Corpus, name: str, marks: Collection[str]) -> Sequence[str]:
     values = corpus.columns[name]
     if not _TRUTHS.keys().isdisjoint(values):
@@ -74,21 +100,6 @@ def _checked(corpus: Corpus, name: str, marks: Collection[str]) -> Sequence[str]
         raise _stray(corpus, name, strays, advice)
     gaps |= words
     return [NO_NUMBER if value in gaps else value for value in values] if gaps else values
-
-
-def written_numeric(numeric: Numeric) -> Written:
-    """Return the settings for a model file. One that has nothing to say is left out."""
-    marks = {name: words for name, words in numeric.items() if words}
-    return {name: value for name, value in (("numeric", [*numeric]), ("missing", marks)) if value}
-
-
-def read_numeric(file: Contents, inputs: Collection[str]) -> Numeric:
-    def are_marks(marks: object) -> bool:
-        return isinstance(marks, dict) and all(n in names and are_texts(marks[n]) for n in marks)
-
-    names = file.setting("numeric", lambda names: are_texts(names) and {*names} <= {*inputs}, ())
-    marks = file.setting("missing", are_marks, {})
-    return {name: tuple(marks.get(name, ())) for name in names}
 
 
 def _gaps_and_words(corpus: Corpus, values: Iterable[str]) -> tuple[set[str], set[str]]:

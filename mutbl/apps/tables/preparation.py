@@ -10,12 +10,13 @@ from mutbl.apps.tables.cuts import MOST_CUTS, class_cuts
 from mutbl.apps.tables.numeric import (
     NO_NUMBER,
     Numeric,
+    NumericColumns,
     forced_columns,
     numeric_columns,
-    with_numbers,
 )
 from mutbl.apps.tables.tree_templates import FOR_TABLES, FOR_TEXT, Cases, tree_templates
 from mutbl.corpus.data import INIT, WORD, sentence_bounds
+from mutbl.corpus.layout import TABLE
 from mutbl.errors import InputError
 from mutbl.language.conditions import is_comparison
 from mutbl.language.numbers import number_in
@@ -28,8 +29,8 @@ from mutbl.language.terms import (
     features_of,
     tests_of,
 )
+from mutbl.training.problems import first_tags
 from mutbl.training.start import Start
-from mutbl.training.tasks import TREE
 
 _REACH = 4  # of a tree's window
 _USUAL = 0.04  # a tree asks about a derived feature if this share of the task's templates do
@@ -41,18 +42,17 @@ _NARROW = 14  # the most columns of text for which the task has a template for e
 def prepared(start: Start) -> Start:
     """Return the start with its numbers and cuts, and with the defaults that come from a tree."""
     options, numeric = start.options, _numeric(start)
-    is_table, wants_tree = options.preset.format == "table", options.templates == TREE
+    is_table, wants_tree = options.preset.format == TABLE, options.templates == "tree"
     if not (is_table or wants_tree or numeric):
         return start
-    stage = replace(start.stage, features=replace(start.stage.features, numeric=numeric))
     if numeric:
-        corpus, features = with_numbers(start.view.corpus, numeric), start.view.features
-        view = replace(start.view, corpus=corpus, features=replace(features, numeric=numeric))
-        start = replace(start, stage=stage, view=view)
-    cases = _cases(start, is_table)
+        columns = NumericColumns(numeric)
+        text = replace(start.text, corpus=columns.prepare(start.text.corpus, ()))
+        start = replace(start, stage=start.stage.extended("numeric", columns), text=text)
+    cases = _cases(start, numeric, is_table)
     is_small = not numeric and len(cases.terms) <= _NARROW
     if wants_tree or (options.templates is None and is_table and not is_small):
-        start = replace(start, templates=tree_templates(cases, stage.all_tags))
+        start = replace(start, templates=tree_templates(cases, start.stage.all_tags))
     if is_table and options.threshold is None:
         start = replace(start, options=replace(options, threshold=_threshold(start, cases)))
     count = max(_FEWEST_CUTS, MOST_CUTS // max(1, *map(_open_bounds, start.templates)))
@@ -61,11 +61,12 @@ def prepared(start: Start) -> Start:
 
 def _numeric(start: Start) -> Numeric:
     """A table's numbers are found, unless the user's templates take them as text alone."""
-    options, corpus, inputs = start.options, start.view.corpus, start.stage.layout.inputs
+    options, corpus, inputs = start.options, start.text.corpus, start.stage.layout.inputs
     if options.start_from:
-        return start.stage.features.numeric
+        earlier = start.stage.extensions.get("numeric")
+        return earlier.marks if isinstance(earlier, NumericColumns) else {}
     wanted, unwanted = _named(options.numeric, inputs)
-    if options.preset.format != "table" or (options.numeric is not None and not unwanted):
+    if options.preset.format != TABLE or (options.numeric is not None and not unwanted):
         return forced_columns(corpus, wanted)
     as_text = {INIT, start.stage.features.lexicon.column, *wanted, *unwanted}
     if options.has_templates:
@@ -91,18 +92,18 @@ def _named(given: Sequence[str] | str | None, inputs: Sequence[str]) -> tuple[li
     return [name for name in inputs if name in wanted], unwanted
 
 
-def _cases(start: Start, is_table: bool) -> Cases:
-    view, recipe = start.view, FOR_TABLES if is_table else FOR_TEXT
-    terms = [(name, 0) for name in _columns(start)] if is_table else _window(start)
+def _cases(start: Start, numeric: Numeric, is_table: bool) -> Cases:
+    text, recipe = start.text, FOR_TABLES if is_table else FOR_TEXT
+    terms = [(name, 0) for name in _columns(start)] if is_table else _window(start, numeric)
     tokens, lengths = _sample(
-        [1] * len(view.truth) if is_table else view.corpus.lengths, recipe.most
+        [1] * len(text.truth) if is_table else text.corpus.lengths, recipe.most
     )
-    numeric, first = view.features.numeric, start.stage.initial.held_out(view)
+    first = first_tags(start)
     names = [name for name in dict.fromkeys([*dict(terms), *numeric]) if name != TAG]
-    texts = view.cells([name for name in names if name not in numeric], tokens)
-    cells = view.corpus.columns
+    texts = text.cells([name for name in names if name not in numeric], tokens)
+    cells = text.corpus.columns
     numbers = {name: [number_in(cells[name][token]) for token in tokens] for name in numeric}
-    truth = [view.truth[token] for token in tokens]
+    truth = [text.truth[token] for token in tokens]
     cuts = {name: class_cuts(values, truth) for name, values in numbers.items()}
     return Cases(terms, texts, numbers, cuts, [first[t] for t in tokens], truth, lengths, recipe)
 
@@ -112,13 +113,13 @@ def _columns(start: Start) -> list[str]:
     return [name for name in inputs if name != INIT] or list(inputs)
 
 
-def _window(start: Start) -> list[tuple[str, int]]:
+def _window(start: Start, numeric: Numeric) -> list[tuple[str, int]]:
     """Return what the task's templates read: the columns nearby, the rest where they test it."""
     features, templates = start.stage.features, start.templates
     readers = Counter(name for template in templates for name in features_of([template]))
     usual = [name for name, count in readers.items() if count >= _USUAL * len(templates)]
     words = [name for name in usual if features.source(name).is_word][:1]
-    columns = [n for n in _columns(start) if (n in readers and n != WORD) or n in features.numeric]
+    columns = [n for n in _columns(start) if (n in readers and n != WORD) or n in numeric]
     offsets = sorted(range(-_REACH, _REACH + 1), key=abs)
     terms = [(name, offset) for offset in offsets for name in (TAG, *columns, *words)]
     tested = (each for each in conditions_of(templates) if len(each.offsets) == 1)
@@ -136,7 +137,7 @@ def _sample(lengths: Sequence[int], most: int) -> tuple[list[int], list[int]]:
 
 def _threshold(start: Start, cases: Cases) -> int:
     """A rule can gain by chance, and the more so the more rows no test can tell apart."""
-    errors = cases.tree.errors * len(start.view.truth) / len(cases.truth)
+    errors = cases.tree.errors * len(start.text.truth) / len(cases.truth)
     others = max(1, len(set(cases.truth)) - 1)
     return max(start.options.preset.threshold, round(sqrt(errors / others) / _NOISE))
 
@@ -145,10 +146,3 @@ def _open_bounds(template: Template) -> int:
     """Count the bounds that are variables. Each multiplies the rules that a template makes."""
     tests = tests_of([template])
     return sum(is_comparison(test) and isinstance(test.value, Var) for test in tests)
-
-
-def templates_text(start: Start) -> str:
-    """Return the templates as a file, headed by the options that learn the same rules again."""
-    options = start.options
-    heading = f"% For --task {options.task_name} --threshold {options.search.threshold}."
-    return "\n".join([heading, *map(str, start.templates), ""])

@@ -9,7 +9,7 @@ import struct
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from mutbl.apps.tables.numeric import NO_NUMBER
+from mutbl.apps.tables.numeric import NO_NUMBER, NumericColumns
 from mutbl.corpus import Layout
 from mutbl.corpus.data import TAG, is_storable
 from mutbl.errors import InputError
@@ -18,8 +18,8 @@ from mutbl.initial.constant import Constant
 from mutbl.language.conditions import At, AtLeast, Below, Equals, Test
 from mutbl.language.terms import Rule
 from mutbl.model.model import Model
-from mutbl.model.probabilities import Outcomes, Path
-from mutbl.model.stage import Stage
+from mutbl.model.outcomes import Outcomes, Path
+from mutbl.model.rule_stage import RuleStage
 
 _LEAF = -1  # as a node's child
 
@@ -42,14 +42,15 @@ def from_tree(tree: Any, feature_names: Iterable[str] | None = None) -> Model:
     tags = _tags(nodes, classes)
     steps = list(_steps(nodes, names, tags))
     layout = Layout("table", (*names, target), target)
-    features = Features(layout, tuple(sorted(classes)), numeric=dict.fromkeys(names, ()))
+    features = Features(layout, tuple(sorted(classes)))
     counts: dict[Path, dict[str, int]] = {}
     for way, node in [("", 0), *((str(rule), node) for rule, node in steps)]:
         if nodes.children_left[node] == _LEAF:
             counts[tags[0], tags[node], way] = _class_counts(nodes, node, classes)
     rules = tuple(rule for rule, _ in steps)
     initial = Constant((tags[0],))
-    return Model(Stage("classify", initial, features, rules=rules, outcomes=Outcomes(counts)))
+    stage = RuleStage("classify", initial, features, rules=rules, outcomes=Outcomes(counts))
+    return Model(stage.extended("numeric", NumericColumns(dict.fromkeys(names, ()))))
 
 
 def unused(name: str, taken: Sequence[str]) -> str:

@@ -1,1 +1,28 @@
-"""x"""
+"""A whole annotator from a treebank: raw text to tokens, sentences, words, tags and lemmas.
+
+`training` learns the stages one after another, and `raw_text` takes a text through them.
+"""
+
+ENTRIES = {
+    "tasks": {"treebank": "tasks:TREEBANK"},
+    "inner tasks": {
+        "tokens": "tasks:TOKENISING",
+        "multiwords": "tasks:SPLITTING",
+        "morphology": "tasks:MORPHOLOGY",
+        "lemma": "tasks:LEMMA",
+    },
+    "annotators": {
+        "edits": "lemmatiser:Edits",
+        "boundaries": "tokeniser.boundaries:Boundaries",
+        "splits": "splitter:UsualSplits",
+    },
+    "stages": {
+        "edits": "lemmatiser:Lemmatiser",
+        "boundaries": "tokeniser.stage:Tokeniser",
+        "splits": "splitter:Splitter",
+    },
+    "orders of stages": {"treebank": "order:ORDER"},
+    "extensions": {"sentence marks": "marks:SentenceMarks"},
+    "preparers": {"treebank": "tasks:prepared"},
+    "services": {"treebank": "training:learn_treebank", "raw text": "raw_text:RawText"},
+}

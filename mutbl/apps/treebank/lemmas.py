@@ -24,7 +24,7 @@ _ANY_CLASS = 0.3
 _OWN = 2  # the weight, in words, of a sighting of the word itself
 _EXACT = 10.0  # and the further weight of one with the very same tags
 _SMOOTHING = 2
-_LIKELY = 0.02  # of the best odds
+_LIKELY = 0.02  # of the best scores
 
 
 @dataclass(frozen=True)
@@ -72,24 +72,26 @@ class Lemmas:
         """Return the lemmas that a form may have, the likeliest first."""
         if self.knows(form):
             exact, seen = self.counts.get(form, {}), self._by_class[form[:2]]
-            odds = {lemma: n + _EXACT * exact.get(lemma, 0) for lemma, n in seen.items()}
+            scores = {lemma: n + _EXACT * exact.get(lemma, 0) for lemma, n in seen.items()}
         else:
-            odds = self._guess(form)
-        return tuple(dict.fromkeys([*ranked(odds)[:4], *sorted(self._by_class.get(form[:1], ()))]))
+            scores = self._guess(form)
+        return tuple(
+            dict.fromkeys([*ranked(scores)[:4], *sorted(self._by_class.get(form[:1], ()))])
+        )
 
     def _guess(self, form: Form) -> dict[str, float]:
         """The class may be wrong, so words of any class have a say."""
         word, fitting = form[0], self._fitting(form[0])
-        shares, odds = defaultdict[str, float](float), defaultdict[str, float](float)
+        shares, scores = defaultdict[str, float](float), defaultdict[str, float](float)
         for like, weight in {form[:1]: _ANY_CLASS, form[:2]: 1.0}.items():
             for edit, share in self._shares(like, fitting):
                 shares[edit] += weight * share
         for edit, share in shares.items():
-            odds[fitting[edit]] += share * self._suits(edit, form[2:])
-        for lemma in odds:
-            odds[lemma] *= self._favour(lemma, form[1:2])
-        least = _LIKELY * max(odds.values(), default=0)
-        return {lemma: value for lemma, value in odds.items() if value >= least} or {word: 1}
+            scores[fitting[edit]] += share * self._suits(edit, form[2:])
+        for lemma in scores:
+            scores[lemma] *= self._favour(lemma, form[1:2])
+        least = _LIKELY * max(scores.values(), default=0)
+        return {lemma: value for lemma, value in scores.items() if value >= least} or {word: 1}
 
     def _fitting(self, word: str) -> dict[str, str]:
         """Return the lemma by each known edit that fits a word."""
@@ -147,7 +149,7 @@ class Lemmas:
 
     @cached_property
     def _edits(self) -> dict[str, list[str]]:
-        """By their endings, and in a fixed order, so that sums of odds come out the same."""
+        """By their endings, and in a fixed order, so that sums of scores come out the same."""
         edits = defaultdict(list)
         for edit in sorted(self._by_ending.get((), ())):
             edits[ending_of(edit)].append(edit)

@@ -1,22 +1,27 @@
 """Raw text through all the stages of a model, a batch of sentences at a time."""
 
-import warnings
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from mutbl.apps.treebank.multiwords import tokens_of
-from mutbl.apps.treebank.output import FIELDS, Annotated
-from mutbl.apps.treebank.pieces import LAYOUT, corpus_of, pieces_of, plain
+from mutbl.apps.treebank.lemmatiser import Lemmatiser
+from mutbl.apps.treebank.marks import SentenceMarks
+from mutbl.apps.treebank.multiwords import WHOLE, tokens_of
+from mutbl.apps.treebank.output import FIELDS, Annotated, Annotation, as_conllu
+from mutbl.apps.treebank.pieces import TOKEN, corpus_of, pieces_of, plain
 from mutbl.apps.treebank.running_text import sentences_in, text_of
 from mutbl.apps.treebank.scores import raw_scores
 from mutbl.apps.treebank.sentences import Sentence, sentences_of, words_of
+from mutbl.apps.treebank.splitter import Splitter
 from mutbl.apps.treebank.tokeniser.fallback import PlainTokeniser
+from mutbl.apps.treebank.tokeniser.stage import Tokeniser
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import units_of
 from mutbl.corpus.spans import are_spans
-from mutbl.errors import InputError, MutblWarning
+from mutbl.errors import InputError, warn
 from mutbl.evaluation import Scores
+from mutbl.io.top_tags import as_field
+from mutbl.model.rule_stage import RuleStage
 from mutbl.model.stage import Stage
 from mutbl.model.stages import filled, main_stage, prepared, taggers
 from mutbl.parallel import parallel_imap
@@ -26,96 +31,115 @@ _UPOS = {"ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PAR
 _UPOS |= {"PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X"}
 
 
-def annotated(stages: Sequence[Stage], blocks: Iterable[str], jobs: int = 1) -> Iterator[Annotated]:
-    """Yield the sentences of a text that comes in blocks, with the value of each target.
+class RawText:
+    """What the stages of a model make of raw text, which may come in blocks cut anywhere."""
 
-    The text is cut into sentences here, and the `jobs` do the rest.
-    """
+    USUAL_TAGS = TOKEN, WHOLE  # of the stages that cut the text
 
-    def with_values(batch: Sequence[Sentence]) -> Annotated:
-        sentences = split(stages, batch)
-        return Annotated(sentences, filled(stages, words_for(stages, sentences)))
+    def __init__(self, stages: Sequence[Stage]) -> None:
+        self._stages = stages
+        self._main = main_stage([each for each in stages if isinstance(each, RuleStage)])
+        fields = ((stage.name, _field_of(stage)) for stage in taggers(stages))
+        self._fields = {name: field for name, field in fields if field}
 
-    _check_reads_words(stages)
-    yield from parallel_imap(with_values, _batches(tokenised(stages, blocks)), jobs)
+    def annotation(self, text: str) -> Annotation:
+        return Annotation(list(self._annotated([text])), self._fields)
+
+    def conllu(
+        self,
+        blocks: Iterable[str],
+        shown: Sequence[RuleStage],
+        top: int | None,
+        field: str | None,
+        jobs: int,
+    ) -> Iterator[str]:
+        """Yield CoNLL-U with the values of the stages `shown`. A lone one may go to any `field`."""
+
+        def as_shown(batch: Annotated) -> Annotated:
+            values = {stage.name: batch.values[stage.name] for stage in shown}
+            if top:
+                words = prepared(self._stages, shown[0], self._words(batch.sentences))
+                likely = shown[0].probabilities(words, top)
+                values["Top"] = [as_field(list(each.items())) for each in likely]
+            return batch._replace(values=values)
+
+        if field not in (None, *FIELDS):
+            raise InputError(f"with --raw, --target is one of {', '.join(FIELDS)}, not {field!r}")
+        fields = {self._stages[0].name: field} if field else self._fields
+        return as_conllu(map(as_shown, self._annotated(blocks, jobs)), fields)
+
+    def scores(self, treebank: Corpus) -> dict[str, Scores]:
+        """Annotate the text of a treebank, and score the result. A target goes by its field."""
+        if "misc" not in treebank.columns or WORD not in treebank.columns:
+            raise InputError(f"{treebank.source}: scores from raw text need a treebank in CoNLL-U")
+        truth, sentences, values = sentences_in(treebank), list[Sentence](), dict[str, list[str]]()
+        for batch in self._annotated([text_of(truth)]):
+            sentences += batch.sentences
+            for name, column in batch.values.items():
+                values.setdefault(self._fields.get(name, name), []).extend(column)
+        for name in (name for name in values if name not in treebank.columns):
+            warn(f"{treebank.source}: {name} is no column, so only eval without --raw scores it")
+        return raw_scores(Annotated(truth, treebank.columns), Annotated(sentences, values))
+
+    def as_met_by(self, stage: Stage, text: str) -> Corpus:
+        """Return a text as the tokens of one stage."""
+        if isinstance(stage, Tokeniser):
+            return corpus_of(list(pieces_of([text])))
+        sentences = list(self._sentences([text]))
+        if isinstance(stage, Splitter):
+            return tokens_of(sentences)
+        return prepared(self._stages, stage, self._words(self._split(sentences)))
+
+    def _annotated(self, blocks: Iterable[str], jobs: int = 1) -> Iterator[Annotated]:
+        """The text is cut into sentences here, and the `jobs` do the rest."""
+
+        def with_values(batch: Sequence[Sentence]) -> Annotated:
+            sentences = self._split(batch)
+            return Annotated(sentences, filled(self._stages, self._words(sentences)))
+
+        if not self._main.cuts:
+            _check_reads_words(self._main)
+        yield from parallel_imap(with_values, _batches(self._sentences(blocks)), jobs)
+
+    def _sentences(self, blocks: Iterable[str]) -> Iterator[Sentence]:
+        if isinstance(first := self._stages[0], Tokeniser):
+            return sentences_of(blocks, first.tag)
+        own = self._main.extensions.get("sentence marks")
+        marks = own.marks if isinstance(own, SentenceMarks) else ()
+        return sentences_of(blocks, PlainTokeniser(self._main.known_words, marks))
+
+    def _split(self, sentences: Sequence[Sentence]) -> Sequence[Sentence]:
+        splitters = (stage for stage in self._stages if isinstance(stage, Splitter))
+        return splitter.split(sentences) if (splitter := next(splitters, None)) else sentences
+
+    def _words(self, sentences: Sequence[Sentence]) -> Corpus:
+        """A word that is known only with plain quotes and composed accents is given that way."""
+        corpus, known = words_of(sentences), self._main.known_words
+        words = corpus.columns[WORD]
+        plainer = {w: plain(w) for w in set(words) if w not in known and plain(w) in known}
+        return replace(corpus, columns={WORD: [plainer.get(word, word) for word in words]})
 
 
-def tokenised(stages: Sequence[Stage], blocks: Iterable[str]) -> Iterator[Sentence]:
-    if stages[0].layout == LAYOUT:
-        return sentences_of(blocks, stages[0].tag)
-    main = main_stage(stages)
-    return sentences_of(blocks, PlainTokeniser(known_words(main), main.marks))
+def _field_of(stage: Stage) -> str | None:
+    """Return the field of CoNLL-U for a stage's values. Parts of speech always have one."""
+    if stage.name in FIELDS:
+        return stage.name
+    if isinstance(stage, Lemmatiser):
+        return "lemma"
+    if not isinstance(stage, RuleStage) or ":" in stage.name or are_spans(stage.features.tags):
+        return None
+    is_pos = stage.task in ("pos", "brill", "cg")
+    return ("upos" if _UPOS.issuperset(stage.features.tags) else "xpos") if is_pos else None
 
 
-def split(stages: Sequence[Stage], sentences: Sequence[Sentence]) -> Sequence[Sentence]:
-    """Return the sentences with their multiword tokens split, if a stage does that."""
-    for stage in stages:
-        sentences = stage.initial.split(sentences, stage.tag)
-    return sentences
-
-
-def words_for(stages: Sequence[Stage], sentences: Sequence[Sentence]) -> Corpus:
-    """A word that is known only with plain quotes and composed accents is given that way."""
-    corpus, known = words_of(sentences), known_words(main_stage(stages))
-    words = corpus.columns[WORD]
-    plainer = {w: plain(w) for w in set(words) if w not in known and plain(w) in known}
-    return replace(corpus, columns={WORD: [plainer.get(word, word) for word in words]})
-
-
-def from_text(stages: Sequence[Stage], stage: Stage, text: str) -> Corpus:
-    """Return raw text as one stage meets it."""
-    if stage.layout == LAYOUT:
-        return corpus_of(list(pieces_of([text])))
-    sentences = list(tokenised(stages, [text]))
-    if stage.cuts:
-        return tokens_of(sentences)
-    return prepared(stages, stage, words_for(stages, split(stages, sentences)))
-
-
-def fields_of(stages: Sequence[Stage]) -> dict[str, str]:
-    """Return the field of CoNLL-U for each target that has one. Parts of speech always do."""
-    fields = {}
-    for stage in taggers(stages):
-        tags = stage.features.tags
-        if stage.name in FIELDS:
-            fields[stage.name] = stage.name
-        elif stage.initial.fills:
-            fields[stage.name] = stage.initial.fills
-        elif stage.task in ("pos", "brill", "cg") and ":" not in stage.name and not are_spans(tags):
-            fields[stage.name] = "upos" if _UPOS.issuperset(tags) else "xpos"
-    return fields
-
-
-def scores_from_text(stages: Sequence[Stage], treebank: Corpus) -> dict[str, Scores]:
-    """Annotate the text of a treebank, and score the result. A target goes by its field."""
-    if "misc" not in treebank.columns or WORD not in treebank.columns:
-        raise InputError(f"{treebank.source}: scores from raw text need a treebank in CoNLL-U")
-    truth, fields = sentences_in(treebank), fields_of(stages)
-    sentences: list[Sentence] = []
-    values: dict[str, list[str]] = {}
-    for batch in annotated(stages, [text_of(truth)]):
-        sentences += batch.sentences
-        for name, column in batch.values.items():
-            values.setdefault(fields.get(name, name), []).extend(column)
-    for name in (name for name in values if name not in treebank.columns):
-        message = f"{treebank.source}: {name} is no column, so only eval without --raw scores it"
-        warnings.warn(message, MutblWarning, stacklevel=2)
-    return raw_scores(Annotated(truth, treebank.columns), Annotated(sentences, values))
-
-
-def known_words(stage: Stage) -> Container[str]:
-    return stage.initial.known_words(stage.features)
-
-
-def _check_reads_words(stages: Sequence[Stage]) -> None:
-    for stage in taggers(stages)[:1]:
-        unit, inputs = units_of(stage.layout.format)[0], stage.layout.inputs
-        others = [name for name in inputs if name in stage.needed and name != WORD]
-        if unit != "word" or WORD not in inputs or others:
-            raise InputError(
-                f"raw text has only words, but this model reads {', '.join(others or inputs)}; "
-                "give it a file with those columns"
-            )
+def _check_reads_words(stage: RuleStage) -> None:
+    (unit, _), inputs = units_of(stage.layout.format), stage.layout.inputs
+    others = [name for name in inputs if name in stage.needed and name != WORD]
+    if unit != "word" or WORD not in inputs or others:
+        raise InputError(
+            f"raw text has only words, but this model reads {', '.join(others or inputs)}; "
+            "give it a file with those columns"
+        )
 
 
 def _batches(sentences: Iterable[Sentence]) -> Iterator[list[Sentence]]:

@@ -64,6 +64,12 @@ def text_of(sentences: Sequence[Sentence]) -> str:
     return "".join(parts)
 
 
+def check_conllu(corpus: Corpus, stage: str) -> None:
+    if "misc" not in corpus.columns:
+        message = f"the stage {stage} needs a treebank in CoNLL-U; --target chooses another"
+        raise InputError(f"{corpus.source}: {message}")
+
+
 def training_sentences(corpus: Corpus) -> list[Sentence]:
     """Where most sentences are paragraphs, they are run together, or none would be seen to end."""
     sentences = sentences_in(corpus)

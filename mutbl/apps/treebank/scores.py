@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mutbl.apps.treebank.output import Annotated
-from mutbl.evaluation import Scores
+from mutbl.evaluation import Scores, precision_recall_f1
 
 # The features that are compared. The rest count as particular to a language.
 _UNIVERSAL = {
@@ -44,11 +44,13 @@ def raw_scores(truth: Annotated, guess: Annotated) -> dict[str, Scores]:
     scores = {
         "tokens": _span_scores(true.tokens, guessed.tokens),
         "sentences": _span_scores(true.sentences, guessed.sentences),
-        "words": _scores(*sizes, len(pairs)),
+        "words": precision_recall_f1(*sizes, len(pairs)),
     }
     for name in filter(truth.values.__contains__, guess.values):
         wanted, given = truth.values[name], guess.values[name]
-        scores[name] = _scores(*sizes, sum(_agree(name, wanted[t], given[g]) for t, g in pairs))
+        scores[name] = precision_recall_f1(
+            *sizes, sum(_agree(name, wanted[t], given[g]) for t, g in pairs)
+        )
     return scores
 
 
@@ -63,13 +65,7 @@ def _universal(feats: str) -> list[str]:
 
 
 def _span_scores(truth: Sequence[_Span], guess: Sequence[_Span]) -> Scores:
-    return _scores(len(truth), len(guess), len(set(truth) & set(guess)))
-
-
-def _scores(true: int, guessed: int, right: int) -> Scores:
-    if not right:
-        return Scores(0.0, 0.0, 0.0, true)
-    return Scores(right / guessed, right / true, 2 * right / (true + guessed), true)
+    return precision_recall_f1(len(truth), len(guess), len(set(truth) & set(guess)))
 
 
 def _side(annotated: Annotated) -> _Side:

@@ -21,7 +21,7 @@ MOST_CHARACTERS = 2000  # in a token, give or take a piece
 
 _WINDOW, _MARGIN = 10_000, 200  # pieces
 
-Tokeniser = Callable[[Corpus], Sequence[str]]  # says what ends after each piece
+Breaks = Callable[[Corpus], Sequence[str]]  # says what ends after each piece
 
 
 class Token(NamedTuple):
@@ -50,12 +50,12 @@ class Sentence(NamedTuple):
         return "".join(token.form + " " * token.space_after for token in self.tokens).rstrip(" ")
 
 
-def sentences_of(blocks: Iterable[str], tokeniser: Tokeniser) -> Iterator[Sentence]:
+def sentences_of(blocks: Iterable[str], tokeniser: Breaks) -> Iterator[Sentence]:
     """Yield the sentences of a text that comes in blocks."""
     return assembled(_with_breaks(pieces_of(blocks), tokeniser))
 
 
-def _with_breaks(pieces: Iterator[Piece], tokeniser: Tokeniser) -> Iterator[tuple[Piece, str]]:
+def _with_breaks(pieces: Iterator[Piece], tokeniser: Breaks) -> Iterator[tuple[Piece, str]]:
     """Tag a window at a time. Its margins are only there to be seen from within."""
     window, first = list[Piece](), 0
     while fresh := list(islice(pieces, _WINDOW)):

@@ -1,23 +1,25 @@
-"""A first guess at whether a token is whole, or splits into words or into tokens."""
+"""The stage that says whether a token is whole, or splits into words or into tokens."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import ClassVar, Self
 
-from mutbl.apps.treebank.multiwords import LAYOUT, split_sentence, tokens_of
+from mutbl.apps.treebank.multiwords import LAYOUT, split_sentence, tagged_tokens, tokens_of
+from mutbl.apps.treebank.running_text import check_conllu, sentences_in
 from mutbl.apps.treebank.sentences import Sentence
 from mutbl.apps.treebank.splits import Splits
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import WORD, Cell, Columns
+from mutbl.corpus.data import Cell, Columns
+from mutbl.errors import InputError
 from mutbl.features.text import Text
-from mutbl.initial.annotator import Tagging
-from mutbl.initial.tabled import FIRST, Tabled
+from mutbl.initial.annotator import Annotator
+from mutbl.model.rule_stage import RuleStage
 from mutbl.sections import Contents, Written
 
 
 @dataclass(frozen=True)
-class Splitting(Tabled):
-    name, layout, sections = "splits", LAYOUT, ("splits",)
+class UsualSplits(Annotator):
+    name = "splits"
     offers: ClassVar = {
         "split": "would split into {}",
         "usual_upos": "is mostly tagged {}",
@@ -30,24 +32,26 @@ class Splitting(Tabled):
 
     splits: Splits = field(default_factory=lambda: Splits({}))
 
-    def relearnt(self, corpus: Corpus) -> Self:
-        return type(self)(splits=Splits.of(corpus))
-
     @classmethod
-    def read(cls, file: Contents) -> Self:
-        return cls(splits=Splits.read(file.sections["splits"]))
+    def fit(cls, text: Text, argument: str, seed: int) -> Self:
+        if text.corpus.target != LAYOUT.target:
+            raise InputError(f"{LAYOUT.target} is a stage of the task treebank")
+        return cls(splits=Splits.of(text.corpus))
 
-    def written(self) -> Written:
-        return {"[splits]": self.splits.lines()}
+    def predict(self, text: Text) -> list[str]:
+        ways = {token: self.splits.split(token).way for token in set(text.words)}
+        return list(map(ways.__getitem__, text.words))
 
-    def columns(self, corpus: Corpus) -> Columns:
-        tokens = corpus.columns[WORD]
-        rows = list(map({token: self._row(token) for token in set(tokens)}.__getitem__, tokens))
-        return {name: [row[n] for row in rows] for n, name in enumerate([FIRST, *self.offers])}
+    def features(self, text: Text) -> Columns:
+        rows = {token: self._features(token) for token in set(text.words)}
+        return {name: [rows[t][n] for t in text.words] for n, name in enumerate(self.offers)}
 
-    def split(self, sentences: Sequence[Sentence], tag: Tagging) -> Sequence[Sentence]:
-        ways = iter(tag(tokens_of(sentences)))
-        return [split_sentence(sentence, ways, self.splits.parts) for sentence in sentences]
+    def _features(self, token: str) -> tuple[Cell, ...]:
+        splits = self.splits
+        _, word_class, parts = splits.split(token)
+        are_listed = parts and all(map(splits.knows, splits.parts(token)))
+        answers = ("yes" if truth else "no" for truth in (splits.knows(token), are_listed))
+        return (" + ".join(parts),) if parts else (), word_class, *answers
 
     def origins(self, text: Text) -> list[str]:
         return [
@@ -57,9 +61,24 @@ class Splitting(Tabled):
             for token in text.words
         ]
 
-    def _row(self, token: str) -> tuple[Cell, ...]:
-        splits = self.splits
-        way, word_class, parts = splits.split(token)
-        are_listed = parts and all(map(splits.knows, splits.parts(token)))
-        answers = ("yes" if truth else "no" for truth in (splits.knows(token), are_listed))
-        return way, (" + ".join(parts),) if parts else (), word_class, *answers
+    def save(self) -> Written:
+        return {"[splits]": self.splits.lines()}
+
+    @classmethod
+    def load(cls, file: Contents) -> Self:
+        return cls(splits=Splits.read(file.section("splits")))
+
+
+class Splitter(RuleStage):
+    cuts, fixed_layout = True, LAYOUT
+    initial: UsualSplits
+
+    def split(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        ways = iter(self.tag(tokens_of(sentences)))
+        return [split_sentence(sentence, ways, self.initial.splits.parts) for sentence in sentences]
+
+    @staticmethod
+    def examples(corpus: Corpus) -> Corpus:
+        check_conllu(corpus, LAYOUT.target)
+        classes = corpus.columns.get("upos") or "_" * sum(corpus.lengths)
+        return replace(tagged_tokens(sentences_in(corpus), classes), source=corpus.source)

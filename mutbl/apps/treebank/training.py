@@ -1,26 +1,24 @@
 """The task treebank: stage after stage, each on the held-out guesses of those before it."""
 
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from mutbl.apps.tables.preparation import prepared
 from mutbl.apps.treebank.multiwords import MULTIWORDS, WHOLE
+from mutbl.apps.treebank.order import COLUMNS, ORDER
 from mutbl.apps.treebank.pieces import TOKENS
 from mutbl.apps.treebank.running_text import NO_SPACE, tagged_pieces, training_sentences
+from mutbl.apps.treebank.splitter import Splitter
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
-from mutbl.errors import InputError, MutblWarning, PrologError
-from mutbl.model.model import Model, stage_of, stages_of, whole_model
-from mutbl.model.probabilities import set_text
-from mutbl.model.stage import Stage
-from mutbl.model.stages import COLUMNS, ORDER, examples_for
+from mutbl.errors import InputError, PrologError, warn
+from mutbl.model.model import Model, rule_stages, stage_of, whole_model
+from mutbl.model.outcomes import set_text
+from mutbl.model.rule_stage import RuleStage
 from mutbl.training.options import Options
 from mutbl.training.problems import problem_of
-from mutbl.training.run import Interrupted, Watchers, train
-from mutbl.training.start import checked_start, start_of
-from mutbl.training.tasks import TREEBANK
+from mutbl.training.run import Interrupted, Watchers, checked_start, train
+from mutbl.training.start import start_of
 
 _TASKS = {"upos": "pos", "xpos": "morphology", "feats": "morphology"}  # or else the stage's name
 _MOST_TAGS = 60  # with more, the learnt guesser takes long and gains little
@@ -38,7 +36,7 @@ _FOR_TAGGERS = (
 
 def learn_treebank(corpus: Corpus, options: Options, watchers: Watchers) -> Model:
     """Learn the stages that are asked for. Those of an earlier model get more rules."""
-    stages = {s.name: s for s in (stages_of(options.start_from) if options.start_from else ())}
+    stages = {s.name: s for s in (rule_stages(options.start_from) if options.start_from else ())}
     guesses: dict[str, Sequence[str]] = {}
 
     def so_far() -> Model:
@@ -54,12 +52,16 @@ def learn_treebank(corpus: Corpus, options: Options, watchers: Watchers) -> Mode
         for name in (n for n in ORDER[: last + 1] if n in wanted or (n in stages and n in COLUMNS)):
             if name in wanted and watchers.on_stage:
                 watchers.on_stage(name)
-            lesson = _lesson(name, corpus, guesses, stages.get(name))
-            own = _options(name, options, lesson, stages.get(name))
+            examples = _examples(name, corpus, guesses, stages.get(name))
+            own = _options(name, options, examples, stages.get(name))
             is_first_tagger = name in _TASKS and not guesses
-            start = (checked_start if is_first_tagger else start_of)(lesson, own)
+            start = (
+                checked_start(examples, own)
+                if is_first_tagger
+                else start_of(examples, own).prepared()
+            )
             if name in wanted:
-                keep(train(prepared(start), watchers))
+                keep(train(start, watchers))
             if name in _TASKS and ORDER.index(name) < last:
                 done = replace(start, stage=stages[name], templates=())
                 tags = problem_of(done, stages[name].unknown_word_rules).tags
@@ -76,7 +78,7 @@ def learn_treebank(corpus: Corpus, options: Options, watchers: Watchers) -> Mode
     return so_far()
 
 
-def _wanted(corpus: Corpus, options: Options, earlier: Mapping[str, Stage]) -> list[str]:
+def _wanted(corpus: Corpus, options: Options, earlier: Mapping[str, RuleStage]) -> list[str]:
     """Return the stages to learn, and say which ones the treebank has nothing for."""
     if WORD not in corpus.columns or corpus.columns.keys().isdisjoint(COLUMNS):
         raise InputError(
@@ -85,7 +87,7 @@ def _wanted(corpus: Corpus, options: Options, earlier: Mapping[str, Stage]) -> l
         )
     if not isinstance(options.initial, str | None):
         raise InputError("the task treebank cannot start from another tagger")
-    if options.task not in (None, TREEBANK):
+    if options.task not in (None, "treebank"):
         raise InputError(f"several stages are learnt by the task treebank, not {options.task}")
     named = options.targets
     for name in (name for name in (*named, *earlier) if name not in ORDER):
@@ -97,10 +99,10 @@ def _wanted(corpus: Corpus, options: Options, earlier: Mapping[str, Stage]) -> l
     if not (wanted := [name for name in ORDER if name in asked and name not in lacking]):
         raise InputError(f"{corpus.source} has nothing to learn: {', '.join(lacking.values())}")
     for name in (name for name in lacking if name != MULTIWORDS):
-        _warn(f"{corpus.source}: left out the stage {name}, as {lacking[name]}")
+        warn(f"{corpus.source}: left out the stage {name}, as {lacking[name]}")
     if _TASKS.keys().isdisjoint(wanted):
         for name in (name for name in _FOR_TAGGERS if getattr(options, name) is not None):
-            _warn(f"--{name.replace('_', '-')} has no effect: it is for {', '.join(_TASKS)}")
+            warn(f"--{name.replace('_', '-')} has no effect: it is for {', '.join(_TASKS)}")
     return wanted
 
 
@@ -109,21 +111,21 @@ def _lacking(corpus: Corpus) -> Iterator[tuple[str, str]]:
     ranges = (line for lines in corpus.asides for line in lines)
     if not any(NO_SPACE in text for text in (*set(miscs), *ranges)):
         yield TOKENS, f"no token has {NO_SPACE}; raw text will be split at spaces and punctuation"
-    if not miscs or set(examples_for(MULTIWORDS, corpus).columns[MULTIWORDS]) <= {WHOLE}:
+    if not miscs or set(Splitter.examples(corpus).columns[MULTIWORDS]) <= {WHOLE}:
         yield MULTIWORDS, "there is no multiword token"
     for name in COLUMNS:
         if set(corpus.columns.get(name, ())) <= {"_"}:
             yield name, f"the column {name} is empty"
 
 
-def _lesson(
-    name: str, corpus: Corpus, guesses: Mapping[str, Sequence[str]], earlier: Stage | None
+def _examples(
+    name: str, corpus: Corpus, guesses: Mapping[str, Sequence[str]], earlier: RuleStage | None
 ) -> Corpus:
     """Return the training text of a stage."""
     if name == TOKENS:
         return replace(tagged_pieces(training_sentences(corpus)), source=corpus.source)
     if name == MULTIWORDS:
-        return examples_for(name, corpus)
+        return Splitter.examples(corpus)
     if name not in corpus.columns:
         raise InputError(f"{corpus.source} has no column {name}, which the model has a stage for")
     read = earlier.layout.inputs if earlier else _READS.get(name, ())
@@ -132,7 +134,7 @@ def _lesson(
     return Corpus(columns, corpus.lengths, name, "conllu", corpus.source)
 
 
-def _options(name: str, options: Options, lesson: Corpus, earlier: Stage | None) -> Options:
+def _options(name: str, options: Options, examples: Corpus, earlier: RuleStage | None) -> Options:
     own = replace(options, task=_TASKS.get(name, name), target=None, start_from=None)
     if name not in _TASKS:
         unset: dict[str, Any] = dict.fromkeys(_FOR_TAGGERS)
@@ -141,11 +143,7 @@ def _options(name: str, options: Options, lesson: Corpus, earlier: Stage | None)
         return replace(own, start_from=Model(earlier))
     if isinstance(own.lexicon, Corpus):
         return replace(own, lexicon=replace(own.lexicon, target=name))
-    if own.task == "morphology" and len(set(lesson.columns[name])) > _MOST_TAGS:
+    if own.task == "morphology" and len(set(examples.columns[name])) > _MOST_TAGS:
         return replace(own, plain=True)
-    given = ",".join(each for each in lesson.columns if each not in (WORD, name))
+    given = ",".join(each for each in examples.columns if each not in (WORD, name))
     return replace(own, initial=f"edits:{given}") if name == "lemma" else own
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, MutblWarning, stacklevel=6)

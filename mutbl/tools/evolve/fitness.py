@@ -9,22 +9,21 @@ from math import ceil
 from operator import ne
 from random import Random
 
-from mutbl.apps.tables.numeric import numeric_columns
-from mutbl.apps.tables.preparation import prepared
 from mutbl.corpus import Corpus
+from mutbl.corpus.convert import as_corpus
 from mutbl.corpus.data import select, sentence_bounds
 from mutbl.corpus.spans import are_spans
 from mutbl.errors import InputError, MutblWarning
 from mutbl.evaluation import score
-from mutbl.features.view import View
 from mutbl.language.parser import parse_templates
-from mutbl.lexicon.maker import Fold
-from mutbl.model.model import Sentences, stage_of, with_truth
+from mutbl.model.model import Sentences, stage_of
+from mutbl.model.scores import truth_for
+from mutbl.registry import service
+from mutbl.training.jackknife import Jackknife
 from mutbl.training.options import Options
 from mutbl.training.problems import first_tags
 from mutbl.training.run import Watchers, train
 from mutbl.training.start import Start, start_of
-from mutbl.training.tasks import TREE
 
 _HELD_OUT_STRETCHES = 8
 _VALIDATION_TOKENS = 30_000
@@ -79,16 +78,19 @@ def trial_of(
         )
     size = slice_size or _affordable_size(start)
     chosen = sorted(Random(options.seed).sample(range(len(corpus)), size))
-    view = _part_of(start.view, chosen)
-    return Trial(replace(start, view=view), *with_truth(start.stage, validation))
+    part = replace(start, text=_part_of(start.text, chosen))
+    validation = as_corpus(validation, start.stage.layout)
+    return Trial(part, validation, truth_for(start.stage, validation))
 
 
 def _start(corpus: Corpus, options: Options) -> Start:
     start = start_of(corpus, options)
-    if options.templates == TREE:
-        return prepared(start)
+    if options.templates is not None and not options.has_templates:
+        return start.prepared()
     is_plain_table = options.templates is None and options.preset.format == "table"
-    if is_plain_table and (numeric := numeric_columns(corpus, start.stage.layout.inputs)):
+    if is_plain_table and (
+        numeric := service("numeric columns")(corpus, start.stage.layout.inputs)
+    ):
         warnings.warn(
             f"{corpus.source}: the default terms take the numbers in {', '.join(numeric)} as text; "
             "give --templates tree, or terms that compare, as in --term 'age>=C@[0]'",
@@ -117,21 +119,20 @@ def _held_out(corpus: Corpus) -> tuple[Corpus, Corpus]:
     return select(corpus, (n for n in numbers if n not in held)), select(corpus, sorted(held))
 
 
-def _part_of(view: View, sentences: Sequence[int]) -> View:
-    """Return the view of some sentences, each with the lexicon of the fold where it starts."""
-    part, bounds = select(view.corpus, sentences), list(sentence_bounds(view.corpus.lengths))
+def _part_of(text: Jackknife, sentences: Sequence[int]) -> Jackknife:
+    """Return some sentences of the text, each with the lexicon of the fold where it starts."""
+    part, bounds = select(text.corpus, sentences), list(sentence_bounds(text.corpus.lengths))
     old_starts = [bounds[number][0] for number in sentences]
     new_starts = list(accumulate(part.lengths, initial=0))
-    folds = []
-    for fold in view.folds:
-        ends = fold.tokens.indices(sum(view.corpus.lengths))[:2]
-        first, last = (new_starts[bisect_left(old_starts, token)] for token in ends)
-        folds.append(Fold(slice(first, last), fold.lexicon))
-    return replace(view, corpus=part, folds=folds)
+    folds = {}
+    for fold, lexicon in text.folds.items():
+        first, last = (new_starts[bisect_left(old_starts, end)] for end in (fold.start, fold.stop))
+        folds[range(first, last)] = lexicon
+    return replace(text, corpus=part, folds=folds)
 
 
 def _affordable_size(start: Start) -> int:
     """Return a number of sentences that takes about as long to learn on in any task."""
-    errors = sum(map(ne, first_tags(start), start.view.truth))
-    cost, sentences = len(start.view.truth) + _ERROR_COST * errors, len(start.view.corpus)
+    errors = sum(map(ne, first_tags(start), start.text.truth))
+    cost, sentences = len(start.text.truth) + _ERROR_COST * errors, len(start.text.corpus)
     return min(sentences, ceil(sentences * _SLICE_COST / cost))

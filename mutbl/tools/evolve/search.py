@@ -145,5 +145,5 @@ def _heading(trial: Trial, coding: str, fitness: float) -> str:
     return (
         f"% Evolved for the task {options.task_name}: coding {coding}, seed {options.seed}.\n"
         f"% {trial.measure} {fitness:.2%} on {len(trial.validation):,} sentences, "
-        f"with rules learnt from {len(trial.start.view.corpus):,} others.\n"
+        f"with rules learnt from {len(trial.start.text.corpus):,} others.\n"
     )

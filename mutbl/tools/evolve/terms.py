@@ -10,14 +10,14 @@ from itertools import count
 from statistics import fmean
 
 from mutbl.errors import InputError
-from mutbl.features import FEATURES
+from mutbl.features.available import derived_features
 from mutbl.language.conditions import At, Condition, Equals, Term, Var, is_plain
 from mutbl.language.parser import parse_templates
 from mutbl.language.terms import TAG, Template, conditions_of, features_of, reach_of, variables_of
 
 _OLD, _NEW, _VALUE = Var("A"), Var("B"), Var("C")
 _CURRENT_TAG = At(Equals(TAG, _VALUE), (0,))
-_LIKE_WORDS = [name for name, feature in FEATURES.items() if feature.is_word]
+_LIKE_WORDS = [name for name, feature in derived_features().items() if feature.is_word]
 _REACH = 2
 _RANGES = ((-3, -2, -1), (1, 2, 3))
 

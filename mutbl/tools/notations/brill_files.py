@@ -9,16 +9,19 @@ from mutbl.errors import error_at
 from mutbl.features.available import Features
 from mutbl.features.pairs import WordPairs
 from mutbl.files import StrPath, read_text
+from mutbl.initial.likeliest import Likeliest
 from mutbl.language.terms import Rule
 from mutbl.lexicon.lexicon import Lexicon
 from mutbl.lexicon.vocabulary import LONGEST_AFFIX, Tags
+from mutbl.model.model import Model
+from mutbl.model.rule_stage import RuleStage
 from mutbl.tools.notations.brill import AFFIX_TESTS, contextual_rule, lexical_rule
 
 _PROPER_NOUN, _COMMON_NOUN = "NNP", "NN"
 
 
-def read_brill(folder: StrPath) -> tuple[Features, tuple[Rule, ...], tuple[Rule, ...]]:
-    """Return the features of the model in a folder, its rules, and its unknown-word rules."""
+def import_brill(folder: StrPath) -> Model:
+    """Read the LEXICON, LEXICALRULEFILE, CONTEXTUALRULEFILE and BIGRAMS of Brill's tagger."""
     folder = Path(folder)
     entries: dict[str, Tags] = {}
     for _, (word, *tags) in _rows(folder / "LEXICON", "a word and its tags"):
@@ -32,7 +35,8 @@ def read_brill(folder: StrPath) -> tuple[Features, tuple[Rule, ...], tuple[Rule,
         Lexicon(WORD, entries, (_PROPER_NOUN, _COMMON_NOUN)),
         WordPairs(tuple(sorted({(row[0], row[1]) for _, row in pairs})), in_text=False),
     )
-    return features, rules, unknown_word_rules
+    settings = "left-to-right", True, True  # the order, the edges and the restriction
+    return Model(RuleStage("brill", Likeliest(), features, *settings, rules, unknown_word_rules))
 
 
 def _rows(path: Path, wanted: str) -> Iterator[tuple[int, list[str]]]:

@@ -5,7 +5,8 @@ from importlib.resources import files
 from operator import contains
 
 from mutbl.evaluation import Evaluation
-from mutbl.model.model import Model, Sentences, evaluation_of, scored_corpus, stage_of
+from mutbl.model.model import Model, Sentences, scored_corpus, stage_of
+from mutbl.model.scores import evaluation_of
 from mutbl.tools.report.calibration import calibration_of
 from mutbl.tools.report.chart import chart, coverage_chart
 from mutbl.tools.report.markup import Html, counted, element, note

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 
 from mutbl.applying.matcher import Change
-from mutbl.apps.spans.repair import SPELLING
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import sentence_bounds
 from mutbl.corpus.tag_sets import split_tags
 from mutbl.evaluation import score
 from mutbl.language.terms import ADD, REPLACE, Rule
-from mutbl.model.stage import Stage
+from mutbl.model.extensions import REPAIR
+from mutbl.model.rule_stage import RuleStage
 
 _F1_POINTS = 12  # each takes a pass over the whole corpus
 
@@ -51,13 +51,13 @@ class Replay:
     `mended` has the changes that repaired the BIO tags after the rules.
     """
 
-    def __init__(self, stage: Stage, corpus: Corpus) -> None:
+    def __init__(self, stage: RuleStage, corpus: Corpus) -> None:
         self.stage, self.corpus = stage, corpus
         self.sentences = [range(*bounds) for bounds in sentence_bounds(corpus.lengths)]
         self.values = corpus.columns[corpus.target or ""]
-        self.truth = stage.initial.as_tags(corpus, self.values)
+        self.truth = stage.as_tags(corpus)
         self.first_tags, early, late = stage.history(corpus)
-        self.mended = [change for change in late if change.rule == SPELLING]
+        self.mended = [change for change in late if change.rule == REPAIR]
         late = late[: len(late) - len(self.mended)]
         self.effects = self._effects(stage.unknown_word_rules, early, for_unknown_words=True)
         self.effects += self._effects(stage.rules, late, for_unknown_words=False)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from mutbl.model.english import in_english
 from mutbl.tools.report.examples import example
 from mutbl.tools.report.markup import Html, counted, element, folded, note, signed
 from mutbl.tools.report.replay import Effect, Replay
@@ -48,7 +47,7 @@ def _overview(effects: Sequence[Effect]) -> Iterator[str]:
 
 
 def _entry(replay: Replay, effect: Effect, before: Sequence[str]) -> Html:
-    rule, english = effect.rule, in_english(effect.rule, replay.stage.features)
+    rule, english = effect.rule, replay.stage.in_english(effect.rule)
     summary = element(
         "summary",
         element("span", effect.number, css="number"),

@@ -79,7 +79,7 @@ class Automaton:
     @classmethod
     def read(cls, file: Contents) -> Self | None:
         """Return the automaton that is `written` in a model file, if there is one."""
-        sections = {name.split()[1]: file.sections[name] for name in SECTIONS}
+        sections = {name.split()[1]: file.section(name) for name in SECTIONS}
         filled = [section for section in sections.values() if section.text.strip()]
         if not filled:
             return None

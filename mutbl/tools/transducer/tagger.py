@@ -1,14 +1,14 @@
 """Tagging with an automaton: one pass from the right, and one from the left."""
 
-import warnings
 from collections.abc import Sequence
-from typing import Any, assert_never
+from typing import Any, NamedTuple, assert_never
 
 from mutbl.corpus.data import Columns, each_value
-from mutbl.errors import MutblWarning
 from mutbl.language.conditions import AtLeast, Below, Equals, Test, Unique
 from mutbl.language.numbers import numbers_in
+from mutbl.model.extensions import Application
 from mutbl.model.listing import Listing
+from mutbl.sections import Contents, Written
 from mutbl.tools.transducer.numbering import Indices
 from mutbl.tools.transducer.recipe import Recipe
 from mutbl.tools.transducer.tables import Automaton
@@ -19,27 +19,27 @@ _CACHED_TOKENS = 30_000
 _Letter = tuple[Indices, Indices, Sequence[Sequence[str | None]]]
 
 
-def fits(automaton: Automaton, listing: Listing) -> bool:
-    """Tell whether the automaton was made from just these rules and settings."""
-    return automaton.digest == Recipe(listing).digest
+class CompiledRules(NamedTuple):
+    """An automaton as a stage keeps it: see `mutbl.model.extensions.Compiled`."""
+
+    automaton: Automaton
+
+    def fits(self, listing: Listing) -> bool:
+        return self.automaton.digest == Recipe(listing).digest
+
+    def application(self, listing: Listing) -> Application:
+        return AutomatonTagger(self.automaton, listing).apply
+
+    def save(self) -> Written:
+        return self.automaton.written()
 
 
-def warn_if_stale(automaton: Automaton | None, listing: Listing, source: str) -> None:
-    if automaton and not fits(automaton, listing):
-        warnings.warn(
-            f"{source}: the rules or their settings have changed since the automaton was compiled, "
-            "so it is not used; `mutbl transducer` makes a new one",
-            MutblWarning,
-            stacklevel=3,
-        )
+def load(file: Contents) -> CompiledRules | None:
+    automaton = Automaton.read(file)
+    return CompiledRules(automaton) if automaton else None
 
 
-def tagger_for(automaton: Automaton | None, listing: Listing) -> "Tagger | None":
-    """Return what tags with the automaton, unless there is none or it does not fit."""
-    return Tagger(automaton, listing) if automaton and fits(automaton, listing) else None
-
-
-class Tagger:
+class AutomatonTagger:
     """An automaton, ready to be applied. It keeps nothing of one text for the next."""
 
     def __init__(self, automaton: Automaton, listing: Listing) -> None:

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mutbl
-from mutbl.apps.spans.repair import Spelling
+from mutbl.apps.spans.repair import BioRepair
 from mutbl.corpus.spans import find_spans
 
 # The same spans in each scheme: X X X, X, Y Y, a gap, Y.
@@ -19,7 +19,7 @@ SCHEMES = [
 
 def spelt(scheme, tags):
     tags = list(tags)
-    Spelling.of(scheme.split(), [8]).apply(tags, [len(tags)], None)
+    BioRepair.of(scheme.split(), [8]).repair(tags, [len(tags)], None)
     return tags
 
 

@@ -21,7 +21,7 @@ def table(path):
 
 
 def numeric(model):
-    return list(stage_of(model).features.numeric)
+    return list(getattr(stage_of(model).extensions.get("numeric"), "marks", ()))
 
 
 @pytest.fixture(scope="module")

@@ -11,12 +11,11 @@ from click.testing import CliRunner
 
 import mutbl
 from mutbl import files
-from mutbl.apps.treebank import raw_text as annotating
-from mutbl.apps.treebank import sentences
+from mutbl.apps.treebank import raw_text, sentences
+from mutbl.apps.treebank.order import ORDER
 from mutbl.apps.treebank.running_text import sentences_in, text_of
 from mutbl.cli import _mutbl
 from mutbl.model.model import stages_of
-from mutbl.model.stages import ORDER
 from tests.conftest import EXAMPLES
 from tests.text.test_scoring import by_udeval
 
@@ -101,12 +100,14 @@ def test_one_long_line_takes_no_more_memory_than_a_short_one(annotator, tmp_path
     monkeypatch.setattr(files, "CHUNK", 1000)
     monkeypatch.setattr(files, "MAX_LINE", 1000)
     monkeypatch.setattr(sentences, "_WINDOW", 500)
-    monkeypatch.setattr(annotating, "_BATCH", 1000)
+    monkeypatch.setattr(raw_text, "_BATCH", 1000)
     peaks = []
     for copies in (3, 3, 15):
         (tmp_path / "text").write_text(" ".join(RAW.split() * copies), encoding="utf-8")
         tracemalloc.start()
-        batches = annotating.annotated(stages_of(annotator), files.read_stream(tmp_path / "text"))
+        batches = raw_text.RawText(stages_of(annotator))._annotated(
+            files.read_stream(tmp_path / "text")
+        )
         assert sum(len(batch.sentences) for batch in batches) > 25 * copies
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()

@@ -8,7 +8,7 @@ import pytest
 
 import mutbl
 from mutbl.apps.treebank.running_text import sentences_in, tagged_pieces
-from mutbl.initial.tabled import FIRST
+from mutbl.initial.annotator import FIRST
 from mutbl.model.model import stage_of
 from tests.conftest import ROOT
 
@@ -81,8 +81,9 @@ def test_weights_that_are_no_better_than_the_table_are_dropped(tmp_path):
 def test_the_rules_learn_from_weights_that_have_not_seen_the_text(model, corpus):
     pieces, initial = tagged_pieces(sentences_in(corpus)), stage_of(model).initial
     useless = replace(initial, weights=replace(initial.weights, clues={}))
-    assert useless.seen(pieces).columns[FIRST] != initial.seen(pieces).columns[FIRST]
-    assert useless.seen_in_folds(pieces, 3) == initial.seen_in_folds(pieces, 3)
+    text = stage_of(model).text(pieces)
+    assert useless.predict(text) != initial.predict(text)
+    assert useless.held_out(text, 3, 1)[FIRST] == initial.held_out(text, 3, 1)[FIRST]
 
 
 def test_released_weights_still_overrule_the_table():

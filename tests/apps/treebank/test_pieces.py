@@ -5,9 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from mutbl.apps.treebank import sentences
+from mutbl.apps.treebank.marks import SentenceMarks
 from mutbl.apps.treebank.pieces import BREAKS, CHARACTERS, NOTHING, PARAGRAPH, WIDE, pieces_of
 from mutbl.apps.treebank.sentences import sentences_of
-from mutbl.apps.treebank.tokeniser.fallback import PlainTokeniser, further_marks
+from mutbl.apps.treebank.tokeniser.fallback import PlainTokeniser
 from tests.apps.treebank.texts import FAMILY, texts
 
 
@@ -90,5 +91,5 @@ def test_the_fallback_cuts_unspaced_text_into_known_words():
 
 def test_the_fallback_ends_sentences_at_the_marks_of_the_training_text():
     words = ["τι", ",", "πού", ";"] * 3 + ["ναι", "."] * 3 + ["α", "β", ","]
-    assert further_marks(words, [4, 4, 4, 2, 2, 2, 3]) == (";",)
+    assert SentenceMarks.of(words, [4, 4, 4, 2, 2, 2, 3]).marks == (";",)
     assert cut("τι; ναι.", marks=[";"]) == ["τι ;", "ναι ."]

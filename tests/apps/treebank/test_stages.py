@@ -9,10 +9,10 @@ from hypothesis import example, given
 
 import mutbl
 from mutbl.apps.treebank import training
+from mutbl.apps.treebank.order import ORDER
 from mutbl.apps.treebank.running_text import sentences_in, text_of, training_sentences
-from mutbl.initial.tabled import FIRST
+from mutbl.initial.annotator import FIRST
 from mutbl.model.model import stage_of
-from mutbl.model.stages import ORDER
 from tests.apps.treebank.texts import texts
 from tests.conftest import EXAMPLES
 
@@ -104,7 +104,7 @@ def test_a_later_stage_learns_from_held_out_guesses(treebank, monkeypatch):
     views, train = {}, training.train
 
     def noting(start, watchers):
-        views[start.stage.name] = start.view.corpus.columns
+        views[start.stage.name] = start.text.corpus.columns
         return train(start, watchers)
 
     monkeypatch.setattr(training, "train", noting)

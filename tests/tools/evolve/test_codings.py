@@ -18,7 +18,7 @@ from mutbl.tools.evolve.terms import (
     weight,
     window_terms,
 )
-from mutbl.training.tasks import TASKS, default_templates
+from mutbl.training.tasks import TASKS
 
 
 def terms(*written):
@@ -51,7 +51,7 @@ def test_default_terms_have_the_derived_features_and_no_column_that_the_task_pas
 
 
 def test_a_tables_terms_stay_in_the_row():
-    own = default_templates(TASKS["classify"], "fast", ["sky", "wind"])
+    own = TASKS["classify"].templates_for("fast", ["sky", "wind"])
     assert texts(default_terms(own, ["sky", "wind"])) == ["tag:C@[0]", "sky:C@[0]", "wind:C@[0]"]
 
 

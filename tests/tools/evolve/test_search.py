@@ -83,8 +83,8 @@ def test_the_slices_share_no_sentence():
     corpus = mutbl.Corpus({"wd": list(map(str, range(30))), "tag": ["x"] * 30}, [1] * 30, "tag")
     trial = trial_of(corpus, None, 5, Options())
     held_out = set(trial.validation.columns["wd"])
-    assert (len(trial.start.view.corpus), len(held_out)) == (5, 8)
-    assert held_out.isdisjoint(trial.start.view.corpus.columns["wd"])
+    assert (len(trial.start.text.corpus), len(held_out)) == (5, 8)
+    assert held_out.isdisjoint(trial.start.text.corpus.columns["wd"])
     assert held_out.isdisjoint(trial.start.stage.features.lexicon.entries)
 
 
@@ -95,7 +95,7 @@ def test_the_slice_starts_from_the_tags_that_it_has_in_the_whole_text():
     def first_tags(size):
         start = trial_of(corpus, corpus, size, Options()).start
         tags = held_out_tags(start)
-        return set(zip(start.view.corpus.columns["wd"][1::2], tags[::2], strict=True))
+        return set(zip(start.text.corpus.columns["wd"][1::2], tags[::2], strict=True))
 
     assert first_tags(15) < first_tags(40)
 

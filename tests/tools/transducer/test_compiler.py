@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 import mutbl
 from mutbl.corpus import Corpus
 from mutbl.errors import InputError, MutblWarning
-from mutbl.features import FEATURES
+from mutbl.features.available import derived_features
 from mutbl.model.model import stage_of
 from mutbl.tools.transducer import budget
 from mutbl.tools.transducer import compiler as compiling
 from mutbl.tools.transducer.compiler import compiled
 from mutbl.tools.transducer.recipe import has_one_value
-from mutbl.tools.transducer.tagger import Tagger, fits, tagger_for, warn_if_stale
+from mutbl.tools.transducer.tagger import AutomatonTagger, fits, tagger_for, warn_if_stale
 from tests.listings import (
     UNKNOWN_KIND,
     VALUES,
@@ -30,7 +30,9 @@ TEXT = random_text()
 
 
 def agrees(listing, text=TEXT):
-    return tags_by(Tagger(compiled(listing), listing), text) == tags_by(applier_of(listing), text)
+    return tags_by(AutomatonTagger(compiled(listing), listing), text) == tags_by(
+        applier_of(listing), text
+    )
 
 
 @given(listings(VALUES | {"may_be": ["a", "b"]}, most=3), st.sampled_from([False, False, True]))
@@ -44,7 +46,9 @@ def test_it_tags_as_the_applier_does(listing, restrict):
 )
 def test_the_orders(order, result):
     listing = listing_of("tag:a>b <- tag:a@[-1].", order=order)
-    assert Tagger(compiled(listing), listing).apply({}, "aaaaaa", [0, 6, 0]) == list(result)
+    assert AutomatonTagger(compiled(listing), listing).apply({}, "aaaaaa", [0, 6, 0]) == list(
+        result
+    )
 
 
 def test_comparisons_with_numbers():
@@ -54,7 +58,7 @@ def test_comparisons_with_numbers():
 
 def test_no_rules_change_nothing():
     listing = listing_of("")
-    assert tags_by(Tagger(compiled(listing), listing), TEXT) == TEXT.columns["init"]
+    assert tags_by(AutomatonTagger(compiled(listing), listing), TEXT) == TEXT.columns["init"]
 
 
 @pytest.mark.parametrize(("templates", "rules"), [("brill-tags", None), ("pos", 25)])
@@ -65,7 +69,7 @@ def test_learnt_rules(english, templates, rules):
     first = replace(stage, rules=()).tag(english)
     text = Corpus({"wd": english.columns["wd"], "init": first}, english.lengths)
     listing = stage.listing()
-    assert tags_by(Tagger(compiled(listing), listing), text) == stage.tag(english) != first
+    assert tags_by(AutomatonTagger(compiled(listing), listing), text) == stage.tag(english) != first
 
 
 def test_a_pass_has_no_more_states_than_it_needs():
@@ -143,6 +147,10 @@ def test_it_fits_only_the_rules_and_settings_that_it_was_made_from():
 def test_a_feature_that_is_taken_to_have_one_value_has_one(tagger, english):
     features = stage_of(tagger).features
     single = [name for name in features.names if has_one_value(features, name)]
-    assert {"wd", "lower", "suffix2"} <= set(single) <= {"wd", *FEATURES} - {"char", "phrase"}
+    assert (
+        {"wd", "lower", "suffix2"}
+        <= set(single)
+        <= {"wd", *derived_features()} - {"char", "phrase"}
+    )
     for name in single:
         assert {type(cell) for cell in features.source(name).cells(english.columns["wd"])} == {str}

@@ -5,9 +5,9 @@ import re
 import pytest
 
 from mutbl.errors import InputError
-from mutbl.sections import Contents
+from mutbl.sections import read_frame
 from mutbl.tools.transducer.compiler import compiled
-from mutbl.tools.transducer.tables import SECTIONS, Automaton
+from mutbl.tools.transducer.tables import Automaton
 from tests.listings import listing_of
 
 RULES = r"tag:'a b'>'[end]' <- wd:'x\ty'@[1]. tag:'[end]'>'\\' <- tag:'a b'@[-1,-2]."
@@ -20,7 +20,7 @@ def lines_of(automaton):
 
 
 def read(lines):
-    return Automaton.read(Contents("\n".join(lines), "m", ("settings", *SECTIONS)))
+    return Automaton.read(read_frame("\n".join(lines), "m")[""])
 
 
 LINES = lines_of(AUTOMATON)

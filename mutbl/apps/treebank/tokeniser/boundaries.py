@@ -5,27 +5,27 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress, count
-from typing import Self, cast
+from typing import Self
 
 from mutbl.apps.statistical.logistic import Weights
 from mutbl.apps.treebank.pieces import (
     BREAKS,
     CHARACTERS,
-    LAYOUT,
     SENTENCE,
     SIGNS,
     SPACE,
     TOKEN,
     TOKENS,
 )
-from mutbl.apps.treebank.tokeniser.end_classifier import EndLesson, overruled, weighed
+from mutbl.apps.treebank.tokeniser.end_classifier import EndExamples, overruled, weighed
 from mutbl.apps.treebank.tokeniser.features import ENGLISH, gaps, piece_columns
 from mutbl.apps.treebank.tokeniser.known_tokens import KnownTokens
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import Cell, Columns
+from mutbl.errors import InputError
 from mutbl.features.available import Features
 from mutbl.features.text import Text
-from mutbl.initial.tabled import FIRST, Tabled
+from mutbl.initial.annotator import FIRST, Annotator
 from mutbl.lexicon.vocabulary import ranked
 from mutbl.sections import Contents, Written, row_line
 
@@ -37,97 +37,98 @@ _BEFORE_A_WORD = {f". {sign}" for sign in "aAx9"}
 
 
 @dataclass(frozen=True)
-class Boundaries(Tabled):
-    """`usual` has what mostly ends at each gap, at the vaguer `_keys`, and after abbreviations.
+class UsualEnds(Annotator):
+    """`usual` has what mostly ends at each gap, at the vaguer `_keys`, and after abbreviations."""
 
-    Where that is a token or a sentence, the `weights` have the last word on which.
-    """
-
-    name, origin = "boundaries", "what usually ends between such characters"
-    offers, layout, sections = ENGLISH, LAYOUT, ("gaps", "tokens", "ends")
+    origin, offers = "what usually ends between such characters", ENGLISH
 
     usual: Mapping[str, str] = field(default_factory=dict)
     known: KnownTokens = field(default_factory=lambda: KnownTokens({}))
-    weights: Weights | None = None
 
     @classmethod
-    def learn(cls, text: Text, argument: str, seed: int) -> Self:
-        tables = super().learn(text, argument, seed)
-        seen = tables.seen_in_folds(text.corpus, _FOLDS)
-        return replace(tables, weights=EndLesson(seen, seen.columns[FIRST]).weights())
-
-    def relearnt(self, corpus: Corpus) -> Self:
+    def fit(cls, text: Text, argument: str, seed: int) -> Self:
+        if (corpus := text.corpus).target != TOKENS:
+            raise InputError(f"{TOKENS} is a stage of the task treebank")
         counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
-        pairs = Counter(zip(found := gaps(corpus), corpus.columns[TOKENS], strict=True))
+        pairs = Counter(zip(found := gaps(corpus), text.truth, strict=True))
         for (gap, ends), times in pairs.items():
             for key in _keys(gap):
                 counts[key][ends] += times
         usual = {key: ranked(seen)[0] for key, seen in counts.items() if seen.total() >= _LEAST}
         stops: defaultdict[str, Counter[str]] = defaultdict(Counter)
         for piece, key in _full_stops(corpus, found):
-            stops[key][corpus.columns[TOKENS][piece]] += 1
+            stops[key][text.truth[piece]] += 1
         usual |= {
             key: ends
             for key, seen in stops.items()
             if (ends := ranked(seen)[0]) != SENTENCE or key == _ITEM
         }
-        return replace(self, usual=usual, known=KnownTokens.of(corpus))
-
-    @classmethod
-    def read(cls, file: Contents) -> Self:
-        form = f"a gap, and one of {', '.join(BREAKS)}"
-        rows = file.sections["gaps"].rows(lambda row: len(row) == 2 and row[1] in BREAKS, form)
-        usual = {row[0]: row[1] for row in rows}
-        ends = file.sections["ends"]
-        weights = Weights.read(ends) if ends.text.strip() else None
-        if weights and not {*weights.tags} <= {TOKEN, SENTENCE}:
-            raise ends.error(f"the tags of this section are {TOKEN} and {SENTENCE}")
-        return cls(usual=usual, known=KnownTokens.read(file.sections["tokens"]), weights=weights)
-
-    def written(self) -> Written:
-        rows = (row_line(*row) for row in sorted(self.usual.items()))
-        ends = self.weights.lines() if self.weights else ()
-        return {"[gaps]": rows, "[tokens]": self.known.lines(), "[ends]": ends}
+        return cls(usual=usual, known=KnownTokens.of(corpus))
 
     def reads(self, features: Features) -> list[str]:
         return [CHARACTERS, SPACE]
 
-    def columns(self, corpus: Corpus) -> Columns:
-        columns = piece_columns(corpus, self.known)
-        first = {gap: self._first(str(gap)) for gap in set(columns["gap"])}
-        tags = list(map(first.__getitem__, columns["gap"]))
-        for piece, key in _full_stops(corpus, columns["gap"]):
+    def features(self, text: Text) -> Columns:
+        return piece_columns(text.corpus, self.known)
+
+    def predict(self, text: Text) -> list[str]:
+        found = text.column("gap")
+        tags = list(map({gap: self._at(gap) for gap in set(found)}.__getitem__, found))
+        for piece, key in _full_stops(text.corpus, found):
             tags[piece] = self.usual.get(key, TOKEN if key == _ITEM else tags[piece])
-        return columns | {FIRST: tags}
+        return tags
 
-    def seen(self, corpus: Corpus) -> Corpus:
-        seen = super().seen(corpus)
-        if FIRST in corpus.columns or not self.weights:
-            return seen
-        return _with_first(seen, weighed(self.weights, seen, seen.columns[FIRST]))
-
-    def origins(self, text: Text) -> list[str]:
-        found = super().origins(text)
-        if self.weights:
-            usual = cast(list[str], self.columns(text.corpus)[FIRST])
-            for piece, origin in overruled(self.weights, text.corpus, usual):
-                found[piece] = origin
-        return found
-
-    def _held_out(self, corpus: Corpus, folds: int, jobs: int) -> Corpus:
-        seen = super()._held_out(corpus, folds, jobs)
-        if not self.weights:
-            return seen
-        return _with_first(seen, EndLesson(seen, seen.columns[FIRST]).held_out())
-
-    def _first(self, gap: str) -> str:
+    def _at(self, gap: str) -> str:
         if len(gap) == 1:
             return SENTENCE
         return next((self.usual[key] for key in _keys(gap) if key in self.usual), TOKEN)
 
 
-def _with_first(seen: Corpus, first: Sequence[str]) -> Corpus:
-    return replace(seen, columns={**seen.columns, FIRST: first})
+@dataclass(frozen=True)
+class Boundaries(UsualEnds):
+    """Where a token or a sentence usually ends, the `weights` have the last word on which."""
+
+    name = "boundaries"
+
+    weights: Weights | None = None
+
+    @classmethod
+    def fit(cls, text: Text, argument: str, seed: int) -> Self:
+        tables = super().fit(text, argument, seed)
+        examples = EndExamples(text.with_columns(UsualEnds().held_out(text, _FOLDS, 1)).corpus)
+        return replace(tables, weights=examples.weights())
+
+    def predict(self, text: Text) -> list[str]:
+        usual = super().predict(text)
+        return weighed(self.weights, text.corpus, usual) if self.weights else usual
+
+    def held_out(self, text: Text, folds: int, jobs: int) -> Columns:
+        columns = UsualEnds().held_out(text, folds, jobs)
+        if not self.weights:
+            return columns
+        return {**columns, FIRST: EndExamples(text.with_columns(columns).corpus).held_out()}
+
+    def origins(self, text: Text) -> list[str]:
+        found = super().origins(text)
+        if self.weights:
+            for piece, origin in overruled(self.weights, text.corpus, super().predict(text)):
+                found[piece] = origin
+        return found
+
+    def save(self) -> Written:
+        rows = (row_line(*row) for row in sorted(self.usual.items()))
+        ends = self.weights.lines() if self.weights else ()
+        return {"[gaps]": rows, "[tokens]": self.known.lines(), "[ends]": ends}
+
+    @classmethod
+    def load(cls, file: Contents) -> Self:
+        form = f"a gap, and one of {', '.join(BREAKS)}"
+        rows = file.section("gaps").rows(lambda row: len(row) == 2 and row[1] in BREAKS, form)
+        usual, ends = {row[0]: row[1] for row in rows}, file.section("ends")
+        weights = Weights.read(ends) if ends.text.strip() else None
+        if weights and not {*weights.tags} <= {TOKEN, SENTENCE}:
+            raise ends.error(f"the tags of this section are {TOKEN} and {SENTENCE}")
+        return cls(usual=usual, known=KnownTokens.read(file.section("tokens")), weights=weights)
 
 
 def _keys(gap: str) -> list[str]:

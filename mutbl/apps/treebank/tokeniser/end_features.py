@@ -1,4 +1,4 @@
-"""The clues to whether a sentence ends where a token does, each as name=value.
+"""The features of whether a sentence ends where a token does, each as name=value.
 
 A saved tokeniser holds their weights, and depends on every definition here.
 """
@@ -15,18 +15,24 @@ _EDGE = ["", ""]
 _BACK, _AHEAD = 100, 16  # pieces: how far it looks for a quotation mark or another end
 
 
-def end_clues(seen: Corpus, usual: Sequence[str]) -> Iterator[tuple[int, list[str]]]:
-    """Yield each piece after which a sentence may end, with its clues.
+def end_features(
+    seen: Corpus, usual: Sequence[str], wanted: range | None = None
+) -> Iterator[tuple[int, list[str]]]:
+    """Yield each piece, or each `wanted` one, after which a sentence may end, with its features.
 
     `seen` has a tokeniser's features, and `usual` says what usually ends after each piece.
     """
     columns = [usual, *(seen.columns[name] for name in _READ)]
+    wanted = wanted or range(len(usual))
     for start, end in sentence_bounds(seen.lengths):
-        for at, clues in _in_paragraph([[*_EDGE, *cells[start:end], *_EDGE] for cells in columns]):
-            yield start + at - len(_EDGE), clues
+        if start < wanted.stop and wanted.start < end:
+            padded = [[*_EDGE, *cells[start:end], *_EDGE] for cells in columns]
+            yield from _in_paragraph(padded, start - len(_EDGE), wanted)
 
 
-def _in_paragraph(columns: Sequence[list[str]]) -> Iterator[tuple[int, list[str]]]:
+def _in_paragraph(
+    columns: Sequence[list[str]], first: int, wanted: range
+) -> Iterator[tuple[int, list[str]]]:
     usual, gaps, kinds, pieces, openers, sizes, befores, afters = columns
     last, quote = len(_EDGE) - 1, -_BACK  # the latest usual end, and the mark that is still open
     for at in range(len(_EDGE), len(gaps) - len(_EDGE) - 1):
@@ -35,12 +41,13 @@ def _in_paragraph(columns: Sequence[list[str]]) -> Iterator[tuple[int, list[str]
             quote = at if _opens(gaps[at - 1], gap) else -_BACK
         if ends != SENTENCE and (ends == NOTHING or " " not in gap or gap in _WITHIN):
             continue
+        length, last = min(at - last, _BACK).bit_length(), at if ends == SENTENCE else last
+        if first + at not in wanted:
+            continue
         word = at + 1 if kinds[at + 1].isalnum() or not kinds[at + 2] else at + 2
-        opener, length = f"{kinds[word]} {openers[word]}", min(at - last, _BACK).bit_length()
+        opener, is_new = f"{kinds[word]} {openers[word]}", openers[at - 1] == "unknown"
         ahead = [*usual[at + 1 : at + _AHEAD], SENTENCE].index(SENTENCE) + 1
-        last = at if ends == SENTENCE else last
-        is_new = openers[at - 1] == "unknown"
-        yield at, [
+        yield first + at, [
             f"usual={ends}",
             f"gap={gap}",
             f"gap's start={gap[0]}",

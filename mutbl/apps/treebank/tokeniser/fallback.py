@@ -1,19 +1,13 @@
 """Tokens and sentences for a model that has learnt no tokeniser."""
 
-import re
-import unicodedata
-from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from mutbl.apps.treebank.pieces import CHARACTERS, NOTHING, SENTENCE, SPACE, TOKEN, UNSPACED, sign
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import sentence_bounds
+from mutbl.corpus.punctuation import MARKS, SPACELESS_MARKS, closes
 
-_SPACELESS_MARKS = "。！？"
-_MARKS = ".!?…।॥؟۔։።" + _SPACELESS_MARKS
-_STUCK = re.compile(r"""^[^.]*\w[)"”»]*[.,!?।؟]+[)"”»]*$|\w[。、，！？]""")
 _MOST_PARTS = 8  # of a known word
 
 
@@ -35,8 +29,8 @@ class PlainTokeniser:
             chunk, closing = pieces[first:last], False
             for start, end in self._tokens(chunk):
                 token, following = "".join(chunk[start:end]), "".join(chunk[end : end + 1])
-                is_mark = token in self.marks or not token.strip(_MARKS)
-                closing = is_mark or (closing and _closes(token))
+                is_mark = token in self.marks or not token.strip(MARKS)
+                closing = is_mark or (closing and closes(token))
                 is_end = not following or _needs_no_space(token, following)
                 breaks[first + end - 1] = SENTENCE if closing and is_end else TOKEN
         return breaks
@@ -71,27 +65,8 @@ class PlainTokeniser:
         return (word := "".join(pieces)) in self.known or word.lower() in self.known
 
 
-def _closes(token: str) -> bool:
-    return token[0] in "\"'" or unicodedata.category(token[0]) in ("Pe", "Pf")
-
-
 def _needs_no_space(token: str, following: str) -> bool:
     """Tell whether a sentence may end between the two without a space."""
-    if token in _SPACELESS_MARKS:
-        return not (_closes(following) or following in _MARKS)
-    return sign(following[0]) in UNSPACED and not _closes(token)
-
-
-def further_marks(words: Sequence[str], lengths: Sequence[int]) -> tuple[str, ...]:
-    """Return the punctuation beyond the usual marks that mostly ends a sentence in a text."""
-    last = Counter(words[end - 1] for start, end in sentence_bounds(lengths) if end - start > 1)
-    signs = (word for word in last if word.strip(_MARKS) and not _closes(word))
-    marks = [word for word in signs if all(unicodedata.category(c) == "Po" for c in word)]
-    counts = Counter(filter(set(marks).__contains__, words))
-    return tuple(sorted(mark for mark in marks if last[mark] > max(2, counts[mark] / 2)))
-
-
-def looks_untokenised(words: Sequence[str], known: Container[str]) -> bool:
-    """Tell whether more punctuation sticks to unknown words than stands alone."""
-    stuck = sum(word not in known and _STUCK.search(word[-50:]) is not None for word in words)
-    return stuck > sum(not word.strip(_MARKS + ",、") for word in words)
+    if token in SPACELESS_MARKS:
+        return not (closes(following) or following in MARKS)
+    return sign(following[0]) in UNSPACED and not closes(token)

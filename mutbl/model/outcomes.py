@@ -1,13 +1,14 @@
 """How sure a stage is of its tags. A saved model depends on every number here.
 
-If the lexicon has a Markov chain, its posteriors are a second opinion on the tags that the rules
-give. Otherwise a token is judged by what became of like tokens in training, after Florian,
-Henderson and Ngai (2000).
+If the annotator has probabilities, they are a second opinion on the tags that the rules give.
+Otherwise a token is judged by what became of like tokens in training, after Florian, Henderson and
+Ngai (2000).
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Self
 
 from mutbl.applying.matcher import Change
@@ -15,13 +16,14 @@ from mutbl.caching import cached_property
 from mutbl.corpus.data import Cell, each_value
 from mutbl.corpus.tag_sets import join_tags, split_tags
 from mutbl.language.terms import Rule
-from mutbl.lexicon.probabilities import Probabilities, normalised
+from mutbl.lexicon.probabilities import Probabilities, normalised, ordered_sum
+from mutbl.lexicon.vocabulary import Tags
 from mutbl.sections import Section, counts_line
 
 # A token's first tag, its last tag, and the rule that gave it that or else its lexicon entry.
 Path = tuple[str, str, str]
 
-_OVERRULED = 0.55  # how often the rules are right where the odds favour another tag
+_OVERRULED = 0.55  # how often the rules are right where the probabilities favour another tag
 _SMOOTHING = 2  # the weight, in tokens, of the wider class that a path's counts refine
 _SURPRISE = 0.002  # the share that is spread over all tags
 
@@ -47,19 +49,19 @@ class Outcomes:
     def lines(self) -> Iterator[str]:
         return (counts_line(*path, counts=row) for path, row in sorted(self.counts.items()))
 
-    def odds(self, path: Path) -> Probabilities:
-        """Refine the odds of the last tag by the first, and those by the way between the two."""
+    def probabilities(self, path: Path) -> Probabilities:
+        """Refine those of the last tag by the first, and then by the way between the two."""
         first, last, _ = path
         is_rival = first != last and first in self._true_tags
-        odds = {last: _OVERRULED, first: 1 - _OVERRULED} if is_rival else {last: 1.0}
+        probabilities = {last: _OVERRULED, first: 1 - _OVERRULED} if is_rival else {last: 1.0}
         for seen in (*map(self._wider.get, ((last,), (first, last))), self.counts.get(path)):
             if seen:
                 total = sum(seen.values()) + _SMOOTHING
-                odds = {
-                    tag: (seen.get(tag, 0) + _SMOOTHING * odds.get(tag, 0)) / total
-                    for tag in sorted({*odds, *seen})
+                probabilities = {
+                    tag: (seen.get(tag, 0) + _SMOOTHING * probabilities.get(tag, 0)) / total
+                    for tag in sorted({*probabilities, *seen})
                 }
-        return odds
+        return probabilities
 
     @cached_property
     def _true_tags(self) -> set[str]:
@@ -75,23 +77,24 @@ class Outcomes:
 
 
 def paths_of(
-    first: Sequence[str], entries: Sequence[str], changes: Iterable[Change], rules: Sequence[Rule]
+    first: Sequence[str], entries: Sequence[Tags], changes: Iterable[Change], rules: Sequence[Rule]
 ) -> Iterator[Path]:
     """Yield the path of each token. A rule is known by its text, so the list may be edited."""
-    last, ways, texts = list(first), list(entries), list(map(str, rules))
+    ways = list(map(cache(lambda tags: "|".join(tags[:3])), entries))
+    last, texts = list(first), list(map(str, rules))
     for change in changes:
         last[change.token], ways[change.token] = str(change.new), texts[change.rule]
     return zip(first, last, ways, strict=True)
 
 
 def with_first(
-    tag: str, odds: Probabilities, tags: Sequence[str], most: int | None = None
+    tag: str, probabilities: Probabilities, tags: Sequence[str], most: int | None = None
 ) -> Probabilities:
     """Return the `most` likely of all `tags`, with the stage's own `tag` in front."""
-    own = odds.get(tag, 0)
-    others = {other: share for other, share in odds.items() if other != tag}
+    own = probabilities.get(tag, 0)
+    others = {other: share for other, share in probabilities.items() if other != tag}
     if own <= max(others.values(), default=0):
-        own, rest = _OVERRULED, sum(others.values())
+        own, rest = _OVERRULED, ordered_sum(others.values())
         others = {other: share * (1 - own) / rest for other, share in others.items()}
     shares = {tag: own} | dict(sorted(others.items(), key=lambda item: -item[1]))
     spread = _SURPRISE / (len(tags) + sum(other not in tags for other in shares))
@@ -103,13 +106,14 @@ def set_text(tags: Cell) -> str:
     return join_tags(each_value(tags))
 
 
-def among(tags: Sequence[str], odds: Probabilities) -> Probabilities:
-    """Return the odds of single tags, where some may be those of sets."""
+def among(tags: Sequence[str], probabilities: Probabilities) -> Probabilities:
+    """Return the probabilities of single tags, where some may be those of sets."""
     return normalised(
-        {tag: share for tag, share in odds.items() if tag in tags} or dict.fromkeys(tags or odds, 1)
+        {tag: share for tag, share in probabilities.items() if tag in tags}
+        or dict.fromkeys(tags or probabilities, 1)
     )
 
 
-def likeliest_of(tags: str, odds: Probabilities) -> str:
+def likeliest_of(tags: str, probabilities: Probabilities) -> str:
     """Return the likeliest of a set of tags, or of all if the set is empty."""
-    return max(split_tags(tags) or odds, key=lambda tag: odds.get(tag, 0))
+    return max(split_tags(tags) or probabilities, key=lambda tag: probabilities.get(tag, 0))

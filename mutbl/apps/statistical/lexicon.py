@@ -1,0 +1,168 @@
+"""A lexicon that keeps counts, a trigram model, and perhaps the weights of a learnt guesser."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+from mutbl.apps.statistical.logistic import Weights
+from mutbl.apps.statistical.trigrams import TrigramModel
+from mutbl.apps.statistical.word_features import WordClues
+from mutbl.caching import Memo, cached_property
+from mutbl.corpus import Corpus
+from mutbl.lexicon.lexicon import LEARNT, REMEMBERED, Guess, Lexicon, LexiconSettings
+from mutbl.lexicon.probabilities import Choices, Probabilities, choices_of, normalised
+from mutbl.lexicon.vocabulary import Tags, shape
+from mutbl.sections import Contents, Written, are_texts, cells_of, escaped, row_line
+
+if TYPE_CHECKING:
+    from mutbl.apps.statistical.rescoring import Rescorer
+
+Counts = tuple[int, ...]
+
+_GUESS = 1.5  # the weight of the guess beside a known word's counts
+_SURE = 250  # beside so many, the guess counts for nothing
+_COUNTS = re.compile(r"=[1-9][0-9]{0,11}(,[1-9][0-9]{0,11})*")
+
+
+@dataclass(frozen=True)
+class StatisticalLexicon(Lexicon):
+    """It has the `counts` of each entry that was not edited.
+
+    `context` and `chained` are as in its settings. Those folds of a run that share their weights
+    also share their `guesses`.
+    """
+
+    has_probabilities = True
+
+    counts: Mapping[str, Counts] = field(default_factory=dict)
+    chain: TrigramModel = field(default_factory=lambda: TrigramModel({}))
+    weights: Weights | None = None
+    context: tuple[str, ...] | None = None
+    chained: bool = False
+    guesses: Mapping[str, Probabilities] | None = field(default=None, compare=False)
+
+    @classmethod
+    def load(cls, file: Contents, inputs: Sequence[str], chained: bool) -> Lexicon:
+        chain = TrigramModel.read(file.section("trigrams"))
+        context = file.setting("context", lambda c: are_texts(c) and {*c} <= {*inputs}, None)
+        has_weights = context is not None or file.section("weights").text.strip()
+        lexicon = super().load(file, inputs, chained)
+        if not isinstance(lexicon, cls):  # the settings name no lexicon
+            return lexicon
+        if not chain:
+            raise file.error("[weights] cannot do without [trigrams]")
+        weights = Weights.read(file.section("weights")) if has_weights else None
+        context = None if context is None else tuple(context)
+        return replace(lexicon, chain=chain, weights=weights, context=context, chained=chained)
+
+    def _with_entries(self, texts: Mapping[str, str]) -> Lexicon:
+        """Counts that no longer fit their tags are dropped. Equal entries are read only once."""
+        tags: dict[str, Tags] = {}
+        counts: dict[str, Counts] = {}
+        for text in set(texts.values()):
+            cells = cells_of(text)
+            has_counts = len(cells) > 1 and _COUNTS.fullmatch(cells[-1])
+            numbers = tuple(map(int, cells.pop()[1:].split(","))) if has_counts else ()
+            tags[text] = tuple(dict.fromkeys(cells))
+            if len(numbers) == len(tags[text]):
+                counts[text] = numbers
+        entries = dict(zip(texts, map(tags.__getitem__, texts.values()), strict=True))
+        counted = {word: counts[text] for word, text in texts.items() if text in counts}
+        return replace(self, entries=entries, counts=counted)
+
+    def save(self) -> Written:
+        return {
+            **super().save(),
+            **({} if self.context is None else {"context": self.context}),
+            "[trigrams]": self.chain.lines(),
+            "[weights]": self.weights.lines() if self.weights else (),
+        }
+
+    def _entry_lines(self) -> Iterator[str]:
+        def written(entry: tuple[Tags, Counts | None]) -> str:
+            tags, counts = entry
+            return row_line(*tags) + (f"\t={','.join(map(str, counts))}" if counts else "")
+
+        words, texts = sorted(self.entries), Memo(written)  # many entries are equal
+        for word, key in zip(words, escaped(words), strict=True):
+            yield f"{key}\t{texts[self.entries[word], self.counts.get(word)]}"
+
+    @property
+    def settings(self) -> LexiconSettings:
+        settings = super().settings._replace(context=self.context, chained=self.chained)
+        return settings._replace(unknown_words=LEARNT) if self.weights else settings
+
+    @property
+    def columns(self) -> list[str]:
+        return [self.column, *(self.context or ())]
+
+    @property
+    def weighs_context(self) -> bool:
+        return self.chained or self.weights is not None
+
+    def guess(self, corpus: Corpus) -> Guess:
+        from mutbl.apps.statistical.guess import StatisticalGuess
+
+        return StatisticalGuess(self, corpus)
+
+    @cached_property
+    def rescorer(self) -> "Rescorer | None":
+        from mutbl.apps.statistical.rescoring import Rescorer
+
+        return Rescorer(self, self.weights) if self.weights and self.context is None else None
+
+    def edited(self, entries: Mapping[str, Tags]) -> Lexicon:
+        counts = {word: counts for word, counts in self.counts.items() if word not in entries}
+        return replace(self, entries={**self.entries, **entries}, counts=counts)
+
+    def _choices(self, word: str) -> Choices:
+        return choices_of(self.odds(word))
+
+    @cached_property
+    def odds(self) -> Callable[[str], Probabilities]:
+        """The function from a word to its counts, smoothed with the guess, whatever its context."""
+        return Memo(self._odds, REMEMBERED).__getitem__
+
+    def _odds(self, word: str) -> Probabilities:
+        scores: dict[str, float] = dict(self.counted(word))
+        if not scores or (self.weights and self.context is None and self.times(word) < _SURE):
+            for tag, share in self._guessed_odds(word).items():
+                scores[tag] = scores.get(tag, 0) + _GUESS * share
+        return normalised(scores)
+
+    def times(self, word: str) -> int:
+        """Return how often a word was seen."""
+        return sum(self.counts.get(word) or self._edited_counts(word))
+
+    def usual(self, word: str) -> str:
+        """Name a word's commonest tags, unless it is too rare to have any."""
+        tags, counts = self.entries.get(word), self.counts.get(word) or self._edited_counts(word)
+        if not tags or counts[0] == 1:
+            return f"?{word.lower()[-1:]}" if word[:1].islower() else f"?{shape(word)[:2]}"
+        return f"{tags[0]} {tags[1]}" if tags[1:] and 8 * counts[1] > counts[0] else tags[0]
+
+    def counted(self, word: str) -> Iterator[tuple[str, int]]:
+        """Yield a word's tags with their counts."""
+        counts = self.counts.get(word) or self._edited_counts(word)
+        return zip(self.entries.get(word, ()), counts, strict=True)
+
+    def _edited_counts(self, word: str) -> Sequence[int]:
+        """An entry made by hand counts as certain."""
+        return range(_SURE * len(self.entries.get(word, ())), 0, -_SURE)
+
+    @cached_property
+    def _word_clues(self) -> WordClues[int]:
+        assert self.weights
+        return WordClues(self.vocabulary, self.weights.total)
+
+    def sharing_guesses(self) -> Mapping[str, Probabilities]:
+        """Return the guess for any word, by the weights and the vocabulary of this lexicon."""
+        return Memo(self._guessed_odds)
+
+    def _guessed_odds(self, word: str) -> Probabilities:
+        if self.guesses is not None:
+            return self.guesses[word]
+        if self.weights:
+            return self.weights.odds_at(self._word_clues.of(word))
+        return normalised({tag: 1 / n for n, tag in enumerate(self.guessed_tags(word), 1)})

@@ -1,0 +1,113 @@
+"""A scikit-learn classifier whose rules can be read. It needs the extra `mutbl[sklearn]`."""
+
+from collections.abc import Sequence
+from typing import Any, Self
+
+try:
+    import numpy as np
+    from sklearn.base import BaseEstimator, ClassifierMixin
+    from sklearn.utils.multiclass import check_classification_targets
+    from sklearn.utils.validation import check_is_fitted, validate_data
+except ImportError as error:
+    message = 'mutbl.sklearn needs scikit-learn 1.6 or later: pip install "mutbl[sklearn]"'
+    raise ImportError(message) from error
+
+from mutbl.api import learn
+from mutbl.apps.tables.rule_list import unused
+from mutbl.corpus import Corpus
+from mutbl.corpus.containers import is_missing
+from mutbl.corpus.data import INIT, TAG
+from mutbl.files import StrPath
+from mutbl.language.terms import Rule
+from mutbl.model.model import stage_of
+
+_ANY_CELLS = {"dtype": None, "ensure_all_finite": "allow-nan"}
+
+
+class TBLClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
+    """Transformation-based learning on a table of numbers and text, with missing values.
+
+    The parameters are the options of `mutbl.learn`. A fitted classifier has its `rules_`, and a
+    `model_` to save or explain, whose tags are the `classes_` as text.
+    """
+
+    __module__ = "mutbl.sklearn"  # a pickle names the public class
+
+    def __init__(
+        self,
+        *,
+        threshold: int | None = None,
+        min_accuracy: float | None = None,
+        max_rules: int | None = None,
+        templates: StrPath | None = None,
+        numeric: Sequence[str] | str | None = None,
+    ) -> None:
+        self.threshold = threshold
+        self.min_accuracy = min_accuracy
+        self.max_rules = max_rules
+        self.templates = templates
+        self.numeric = numeric
+
+    def fit(self, X: Any, y: Any) -> Self:
+        """Learn the rules. The columns have the names of a data frame's, or x0, x1 and so on."""
+        X, y = validate_data(self, X, y, **_ANY_CELLS)
+        check_classification_targets(y)
+        self.classes_, numbers = np.unique(y, return_inverse=True)
+        columns, tags = self._columns(X), self._tags()
+        target = unused("class", list(columns))
+        columns[target] = [tags[number] for number in numbers]
+        options = {name: _plain(value) for name, value in self.get_params().items()}
+        corpus = Corpus(columns, [1] * len(X), target, "table", "X")
+        self.model_ = learn(corpus, task="classify", **options)
+        return self
+
+    @property
+    def rules_(self) -> list[Rule]:
+        """The rules, in the order in which they are applied."""
+        return self.model_.rules
+
+    def predict(self, X: Any) -> Any:
+        """Return the class of each row."""
+        corpus = self._corpus(X)
+        numbers = {tag: number for number, tag in enumerate(self._tags())}
+        tags = stage_of(self.model_).tag(corpus)
+        if strange := set(tags).difference(numbers):
+            raise ValueError(f"a rule gives the tag {min(strange)!r}, which is no class")
+        return self.classes_[[numbers[tag] for tag in tags]]
+
+    def predict_proba(self, X: Any) -> Any:
+        """Return for each row the probability of each of the `classes_`."""
+        corpus, tags = self._corpus(X), self._tags()
+        found = stage_of(self.model_).probabilities(corpus)
+        return np.array([[each[tag] for tag in tags] for each in found])
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = tags.input_tags.string = True
+        return tags
+
+    def _tags(self) -> list[str]:
+        names = list(map(str, self.classes_))
+        return [name or unused("_", names) for name in names]
+
+    def _corpus(self, X: Any) -> Corpus:
+        check_is_fitted(self)
+        X = validate_data(self, X, reset=False, **_ANY_CELLS)
+        return Corpus(self._columns(X), [1] * len(X), None, "table", "X")
+
+    def _columns(self, X: Any) -> dict[str, Sequence[str]]:
+        """The names tag and init have their own meanings, so such a column gets an underscore."""
+        own = getattr(self, "feature_names_in_", (f"x{n}" for n in range(self.n_features_in_)))
+        given = list(map(str, own))
+        names = [unused(f"{n}_", given) if n in (TAG, INIT, "") else n for n in given]
+        return {name: list(map(_text, X[:, n].tolist())) for n, name in enumerate(names)}
+
+
+def _text(cell: object) -> str:
+    """A truth value is the number that it may come as another time."""
+    return "" if is_missing(cell) else str(int(cell) if isinstance(cell, bool | np.bool_) else cell)
+
+
+def _plain(value: Any) -> Any:
+    """A grid's values are often NumPy's numbers."""
+    return value.item() if isinstance(value, np.generic) else value

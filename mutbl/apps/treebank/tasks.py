@@ -1,0 +1,65 @@
+"""The presets for a treebank and for its stages."""
+
+from dataclasses import replace
+
+from mutbl.apps.treebank.marks import SentenceMarks
+from mutbl.apps.treebank.order import ORDER
+from mutbl.corpus import Corpus
+from mutbl.corpus.data import INIT, WORD
+from mutbl.errors import warn
+from mutbl.lexicon.lexicon import LEARNT
+from mutbl.training.options import Options
+from mutbl.training.start import Start
+from mutbl.training.tasks import POS, Task
+
+_EARLIER_TAGS = """
+    tag:A>B <- {0}:C@[0].
+    tag:A>B <- may_be:B@[0] & {0}:C@[0].
+    tag:_>B <- may_be:B@[0] & {0}:C@[0].
+    tag:A>B <- may_be:B@[0] & {0}:C@[-1].
+    tag:A>B <- may_be:B@[0] & {0}:C@[1].
+    tag:A>B <- may_be:B@[0] & {0}:C@[0] & {0}:D@[-1].
+    tag:A>B <- lower:C@[0] & {0}:D@[0].
+"""
+_FOR_EDITS = """
+    tag:A>B <- edit:B@[0] & {0}:C@[0].
+    tag:A>B <- edit:B@[0] & {0}:C@[-1].
+    tag:A>B <- edit:B@[0] & {0}:C@[1].
+"""
+
+
+def _wants_edits(corpus: Corpus, options: Options) -> bool:
+    """Lemmas are learnt as edits, unless an option or a template takes them for tags."""
+    if options.initial:
+        return str(options.initial).partition(":")[0] == "edits"
+    if corpus.target != "lemma" or WORD not in corpus.columns or INIT in corpus.columns:
+        return False
+    templates = options.own_templates()
+    names_tags = any(isinstance(tag, str) for t in templates for tag in (t.source, t.target))
+    return not (names_tags or options.unknown_words or options.lexicon or options.restrict)
+
+
+TREEBANK = POS.learnt(stages=ORDER)
+TOKENISING = Task("tokens", "boundaries", min_accuracy=0.85)
+SPLITTING = Task("multiwords", "splits", min_accuracy=0.7)
+MORPHOLOGY = replace(POS, per_column=_EARLIER_TAGS).learnt(own_threshold=3)
+LEMMA = Task(
+    "lemma",
+    "edits",
+    min_accuracy=0.7,
+    own_threshold=3,
+    per_column=_FOR_EDITS,
+    replaces_pos=_wants_edits,
+)
+
+
+def prepared(start: Start) -> Start:
+    """Give a new tagger the marks that end its sentences, so that it can cut raw text."""
+    stage, text, options = start.stage, start.text, start.options
+    if stage.name == "lemma" and stage.initial.looks_up and options.initial != "lexicon":
+        warn("with these options a whole lemma is a tag, so a new word gets another word's lemma")
+    fits_format_1 = options.preset.unknown_words != LEARNT  # which has no place for marks
+    if options.start_from or fits_format_1 or not text.has(WORD):
+        return start
+    marks = SentenceMarks.of(text.column(WORD), text.corpus.lengths)
+    return replace(start, stage=stage.extended("sentence marks", marks))

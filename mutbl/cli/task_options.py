@@ -1,0 +1,62 @@
+"""The options that set up a problem to learn. Tagging starts sooner without them."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from mutbl.cli.options import prolog_option, together
+from mutbl.corpus import Corpus
+from mutbl.corpus.layout import CONLLU
+from mutbl.corpus.spans import are_spans
+from mutbl.initial.option import usage
+from mutbl.io.reading import read_corpus
+from mutbl.language.terms import ORDERS
+from mutbl.training.tasks import TASKS
+
+order_option = click.option(
+    "--order", type=click.Choice(ORDERS), help="How a rule is applied [delayed; lite: stored]."
+)
+task_option = click.option(
+    "--task", type=click.Choice(list(TASKS)), help="A preset [by the corpus]."
+)
+problem_options = together(
+    task_option,
+    click.option("--templates", metavar="NAME|FILE", help="A set, a file, or tree [the task's]."),
+    click.option(
+        "--numeric",
+        metavar="A,B",
+        help="The columns of numbers, or none. -A keeps just A as text [found, in a table].",
+    ),
+    click.option(
+        "--threshold", type=int, metavar="N", help="The least score of a rule [the task's]."
+    ),
+    click.option("--min-accuracy", type=float, metavar="X", help="The least pos / (pos + neg)."),
+    order_option,
+    click.option("--edges/--no-edges", default=None, help="Stop at sentence ends [yes; lite: no]."),
+    click.option("--initial", metavar="STATE", help=f"{usage()} [an init column, or the task's]."),
+    click.option(
+        "--folds", type=int, metavar="N", help="Tag each of N parts by the rest's lexicon [10]."
+    ),
+    click.option("--seed", type=int, metavar="N", help="For all that is random [0]."),
+    prolog_option,
+)
+
+
+def read_training(paths: Iterable[str], task: str | None, reading: dict[str, Any]) -> Corpus:
+    """Read training files, in the task's format unless another is given."""
+    return aimed_at(task, read_corpus(*paths, **in_format_of(task, reading)), reading)
+
+
+def in_format_of(task: str | None, reading: dict[str, Any]) -> dict[str, Any]:
+    return {**reading, "format": reading["format"] or TASKS[task or "pos"].format}
+
+
+def aimed_at(task: str | None, corpus: Corpus, reading: dict[str, Any]) -> Corpus:
+    """For a task of spans, the one column of CoNLL-U Plus that has them is the target."""
+    if reading["target"] or not (task and TASKS[task].spans):
+        return corpus
+    has_upos = corpus.format == CONLLU
+    spans = [name for name, values in corpus.columns.items() if has_upos and are_spans(values)]
+    return replace(corpus, target=spans[0]) if len(spans) == 1 else corpus

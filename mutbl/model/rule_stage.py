@@ -1,0 +1,290 @@
+"""The usual stage: an initial annotator, features and rules, and how they tag a text."""
+
+import warnings
+from collections.abc import Collection, Container, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import ClassVar, Self
+
+from mutbl.applying.matcher import Change, Matcher
+from mutbl.applying.tagged_text import Outline
+from mutbl.caching import cached_property
+from mutbl.corpus import Corpus, Layout
+from mutbl.corpus.data import INIT, TAG, WORD, Cell, Columns
+from mutbl.errors import InputError, MutblWarning
+from mutbl.features.available import Features
+from mutbl.features.lookups import Statement, restricted
+from mutbl.features.text import Text
+from mutbl.initial.annotator import ANNOTATORS, Annotator, gives_probabilities
+from mutbl.initial.column import FromColumn
+from mutbl.language.terms import ORDERS, Rule, keeps_sets
+from mutbl.lexicon.probabilities import Probabilities
+from mutbl.model import rule_lines
+from mutbl.model.english import in_english
+from mutbl.model.explanation import Explanation, stories
+from mutbl.model.extensions import EXTENSIONS, REPAIR, Application, Compiled, Extension
+from mutbl.model.listing import Listing
+from mutbl.model.outcomes import Outcomes, among, likeliest_of, paths_of, set_text, with_first
+from mutbl.model.stage import Stage
+from mutbl.registry import service
+from mutbl.sections import Contents, Written, is_bool
+
+
+@dataclass(frozen=True)
+class RuleStage(Stage):
+    """Rules correct the annotator's first tags.
+
+    Attributes:
+        restrict: A rule gives a known word only a tag that the lexicon lists for it.
+        folds: How many its rules were learnt with, if that is known.
+        all_tags: A token starts with every tag that it may have. A set is given out as one text.
+        outcomes: They give the probabilities if the annotator has none.
+    """
+
+    fixed_layout: ClassVar[Layout | None] = None  # for a kind that has tokens of its own
+
+    task: str
+    initial: Annotator
+    features: Features
+    order: str = "delayed"
+    edges: bool = True
+    restrict: bool = False
+    rules: tuple[Rule, ...] = ()
+    unknown_word_rules: tuple[Rule, ...] = ()
+    folds: int | None = None
+    all_tags: bool = False
+    extensions: Mapping[str, Extension] = field(default_factory=dict)
+    outcomes: Outcomes | None = field(default=None, compare=False)
+    compiled: Compiled | None = field(default=None, compare=False)
+
+    def tag(self, corpus: Corpus) -> list[str]:
+        return self._tag(self.text(corpus))
+
+    def text(self, corpus: Corpus) -> Text:
+        """Return a corpus as the stage sees it, with the features that its annotator offers."""
+        for extension in self.extensions.values():
+            corpus = extension.prepare(corpus, self.needed)
+        text = Text(corpus, self.features)
+        return text.with_columns(self.initial.features(text))
+
+    def annotator_for(self, text: Text) -> Annotator:
+        """A column called init is the initial state, unless training was told to pass it over."""
+        is_new = text.has(INIT) and INIT not in self.layout.columns
+        return FromColumn() if is_new and not self.initial.offers else self.initial
+
+    def _tag(
+        self, text: Text, early: list[Change] | None = None, late: list[Change] | None = None
+    ) -> list[str]:
+        """Note what the unknown-word rules do in `early`, and what the rules do in `late`."""
+        columns, lengths = text.columns(self.needed, self.edges), text.corpus.lengths
+        initial = self.annotator_for(text)
+        if self.all_tags:
+            return self._tag_sets(columns, initial.predict_sets(text), lengths, late)
+        tags = initial.predict(text)
+        if self.unknown_word_rules and initial.looks_up:
+            tokens, names = text.unknown, self._early_matcher.columns.keys() - {TAG}
+            cells = {name: [columns[name][token] for token in tokens] for name in names}
+            self._early_matcher.apply_alone(tokens, cells, tags, early)
+        if self.has_sets:
+            return self._tag_sets(columns, tags, lengths, late)
+        if late is None:
+            tags = self._application(columns, tags, lengths)
+        else:
+            tags = self._matcher.apply(columns, tags, lengths, late)
+        for extension in self._repairs:
+            extension.repair(tags, lengths, late)
+        return tags
+
+    def _tag_sets(
+        self,
+        columns: Columns,
+        first: Sequence[Cell],
+        lengths: Sequence[int],
+        changes: list[Change] | None,
+    ) -> list[str]:
+        tags = self._matcher.apply_to_sets(columns, first, lengths, changes)
+        if changes:
+            changes[:] = (c._replace(old=set_text(c.old), new=set_text(c.new)) for c in changes)
+        return list(map(cache(set_text), tags))
+
+    def baseline(self, corpus: Corpus) -> list[str]:
+        """Return what `tag` gives before any rule."""
+        before = {name: each for name, each in self.extensions.items() if not each.repairs}
+        return replace(self, rules=(), unknown_word_rules=(), extensions=before).tag(corpus)
+
+    def history(self, corpus: Corpus) -> tuple[list[str], list[Change], list[Change]]:
+        """Return the very first tags, what the unknown-word rules did, and what the rules did."""
+        early, late = list[Change](), list[Change]()
+        tags = self._tag(self.text(corpus), early, late)
+        return _before(early + late, tags), early, late
+
+    def explain(self, corpus: Corpus) -> Explanation:
+        return Explanation(stories(self, corpus))
+
+    @property
+    def has_probabilities(self) -> bool:
+        return self.outcomes is not None or gives_probabilities(self.initial, self.features)
+
+    def probabilities(self, corpus: Corpus, most: int | None = None) -> list[Probabilities]:
+        """Return for each token the `most` likely tags, or all of them. Its own tag is first."""
+        (tags, found), known = self.tags_and_probabilities(corpus), self.features.tags
+        if self.has_sets:
+            found = [among(known, each) for each in found]
+            tags = list(map(likeliest_of, tags, found))
+        return [with_first(*pair, known, most) for pair in zip(tags, found, strict=True)]
+
+    def tags_and_probabilities(self, corpus: Corpus) -> tuple[list[str], list[Probabilities]]:
+        """Return the tags that the rules give, and a second opinion on each."""
+        if not self.has_probabilities:
+            raise InputError(
+                "this model has no probabilities, as it was imported or learnt by mutbl 1.0; "
+                "learn it again, or add them with learn --start-from MODEL --max-rules 0"
+            )
+        text, changes = self.text(corpus), Outline()
+        if self.outcomes is None:
+            return self._tag(text), self.initial.predict_proba(text)
+        tags = self._tag(text, late=changes)
+        by_rules = (change for change in changes if change.rule != REPAIR)
+        paths = paths_of(_before(changes, tags), text.entries, by_rules, self.rules)
+        return tags, list(map(cache(self.outcomes.probabilities), paths))
+
+    @property
+    def layout(self) -> Layout:
+        return self.features.layout
+
+    @property
+    def values(self) -> Collection[str]:
+        """The values that its target had in training."""
+        return self.features.tags
+
+    @property
+    def known_words(self) -> Container[str]:
+        return self.features.lexicon.entries if self.features.lexicon.column == WORD else ()
+
+    @property
+    def has_bare_spans(self) -> bool:
+        """Whether a run of one bare type, such as LOC, counts as a span."""
+        return self.task == "ner"
+
+    @cached_property
+    def has_sets(self) -> bool:
+        """Whether a token may end with several tags, or none."""
+        return self.all_tags or keeps_sets(self.rules)
+
+    @cached_property
+    def needed(self) -> list[str]:
+        """The columns, given or computed, that tagging reads."""
+        read = (
+            *self.initial.reads(self.features),
+            *self._matcher.columns,
+            *self._early_matcher.columns,
+        )
+        return [name for name in dict.fromkeys(read) if name != TAG]
+
+    def as_tags(self, corpus: Corpus) -> Sequence[str]:
+        """Return the true tags as the rules know them. For most kinds they are the target."""
+        return corpus.columns[corpus.target or ""]
+
+    def examples(self, corpus: Corpus) -> Corpus:
+        """Return a tagged corpus as the tokens that this kind of stage tags."""
+        return corpus
+
+    def in_english(self, rule: Rule) -> str:
+        return in_english(rule, self.features)
+
+    def listing(self, unknown_words: bool = False) -> Listing:
+        if unknown_words:
+            return Listing(self.unknown_word_rules, self.features, self.in_english, True)
+        settings = self.order, self.edges, self.restrict, self.has_sets, bool(self._repairs)
+        return Listing(self.rules, self.features, self.in_english, False, *settings)
+
+    def restricted(self, statements: Sequence[Statement]) -> list[Statement]:
+        """Return rules or templates, with the restriction as one more condition if it is on."""
+        return list(map(restricted, statements) if self.restrict else statements)
+
+    def extended(self, name: str, extension: Extension | None) -> Self:
+        """Return the stage with one more extension, if there is one."""
+        return replace(self, extensions={**self.extensions, name: extension}) if extension else self
+
+    def check(self, source: str) -> None:
+        """Refuse rules that read unknown features. Warn if the compiled ones are others."""
+        self.features.check([*self.unknown_word_rules, *self.rules])
+        if self.compiled and not self.compiled.fits(self.listing()):
+            warnings.warn(
+                f"{source}: the rules or their settings have changed since the automaton was "
+                "compiled, so it is not used; `mutbl transducer` makes a new one",
+                MutblWarning,
+                stacklevel=3,
+            )
+
+    def save(self) -> Written:
+        written = {name: getattr(self, name) for name in ("task", "restrict", "order", "edges")}
+        written |= self.features.save([*self.unknown_word_rules, *self.rules])
+        written["[unknown-word rules]"] = rule_lines.lines(self.listing(unknown_words=True))
+        written["[rules]"] = rule_lines.lines(self.listing())
+        written["[outcomes]"] = self.outcomes.lines() if self.outcomes else ()
+        written |= {"folds": self.folds} if self.folds else {}
+        written |= {"all tags": True} if self.all_tags else {}
+        for name in filter(self.extensions.__contains__, EXTENSIONS):
+            written |= self.extensions[name].save()
+        if self.compiled and self.compiled.fits(self.listing()):
+            written |= self.compiled.save()
+        return written | {"initial": self.initial.name} | self.initial.save()
+
+    @classmethod
+    def load(cls, file: Contents, layout: Layout) -> Self:
+        file.setting("columns", lambda _: cls.fixed_layout in (None, layout))
+        initial = ANNOTATORS[file.setting("initial", ANNOTATORS.__contains__)].load(file)
+        features = replace(Features.load(file, layout, initial.chained), offered=initial.offers)
+        known, outcomes = {TAG, *features.names}, Outcomes.read(file.section("outcomes"))
+        is_compiled = any(name.startswith("automaton ") for name in file.section_names)
+        stage = cls(
+            task=file.setting("task", lambda name: isinstance(name, str)),
+            initial=initial,
+            features=features,
+            order=file.setting("order", ORDERS.__contains__),
+            edges=file.setting("edges", is_bool),
+            restrict=file.setting("restrict", is_bool),
+            rules=rule_lines.read_rules(file.section("rules"), known),
+            unknown_word_rules=rule_lines.read_rules(file.section("unknown-word rules"), known),
+            folds=file.setting("folds", lambda count: type(count) is int and count > 0, None),
+            all_tags=file.setting("all tags", is_bool, False),
+            extensions={n: EXTENSIONS[n].load(file, layout) for n in EXTENSIONS if file.has(n)},
+            outcomes=outcomes if outcomes.counts else None,
+            compiled=service("automata")(file) if is_compiled else None,
+        )
+        if not features.lexicon.column and (initial.looks_up or stage.restrict):
+            raise file.error("these settings need a lexicon")
+        if initial.chained and not features.lexicon.has_probabilities:
+            raise file.error("these settings need [trigrams]")
+        file.setting("initial", lambda _: set(initial.reads(features)) <= set(layout.inputs))
+        file.check_all_used()
+        stage.check(file.source)
+        return stage
+
+    @cached_property
+    def _matcher(self) -> Matcher:
+        features = self.features.with_tags(rule.target for rule in self.rules)
+        return Matcher(self.restricted(self.rules), features.source, self.order, self.edges)
+
+    @cached_property
+    def _early_matcher(self) -> Matcher:
+        return Matcher(self.unknown_word_rules, self.features.source, "delayed", edges=True)
+
+    @cached_property
+    def _application(self) -> Application:
+        if self.compiled and self.compiled.fits(self.listing()):
+            return self.compiled.application(self.listing())
+        return self._matcher.apply
+
+    @cached_property
+    def _repairs(self) -> list[Extension]:
+        return [each for each in self.extensions.values() if each.repairs]
+
+
+def _before(changes: Sequence[Change], tags: Sequence[str]) -> list[str]:
+    """Return the tags as they stood before the changes."""
+    earlier = list(tags)
+    for change in reversed(changes):
+        earlier[change.token] = str(change.old)
+    return earlier

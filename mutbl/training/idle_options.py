@@ -1,0 +1,43 @@
+"""The warnings for options that were given in vain."""
+
+from collections.abc import Iterator
+
+from mutbl.corpus.data import INIT
+from mutbl.features.words import OF_PAIRS
+from mutbl.language.terms import REDUCE, features_of
+from mutbl.training.start import EARLIER, Start
+
+
+def idle_options(start: Start) -> Iterator[str]:
+    options, stage, read = start.options, start.stage, features_of(start.templates)
+    if not start.text.folds:
+        for name in ("lexicon", "unknown_words", *["folds"] * (not stage.initial.remembers)):
+            if getattr(options, name) is not None:
+                yield f"--{name.replace('_', '-')} has no effect here: nothing reads a lexicon"
+    elif options.folds and options.lexicon is not None:
+        yield "--folds has no effect with --lexicon, whose text is used whole"
+    if options.unknown_words == "rules" and start.text.folds and not start.learns_unknown_words:
+        yield "--unknown-words rules has no effect unless a word starts with one tag of the lexicon"
+    if options.untagged is not None and not (start.learns_unknown_words or OF_PAIRS.keys() & read):
+        yield "--untagged has no effect without --unknown-words rules"
+    if start.learns_unknown_words and options.lexicon is None and options.folds == 1:
+        yield "with --folds 1 no word is unknown, so no unknown-word rule can be learnt"
+    if not stage.all_tags and all(each.action == REDUCE for each in start.templates):
+        remedy = "leave out --start-from" if options.preset.all_tags else "give --task cg"
+        yield f"these templates have no effect where a word starts with one tag; {remedy}"
+    if stage.all_tags and not (stage.initial.looks_up or start.text.has(INIT)):
+        yield "--task cg has no effect with this --initial, which gives each word one tag"
+    if (
+        (options.jobs or 1) > 1
+        and options.algorithm != "fast"
+        and not (stage.features.lexicon.weighs_context or stage.initial.remembers)
+    ):
+        yield "--jobs has no effect here: only --algorithm fast and the learnt first guesses use it"
+    if options.samples and options.algorithm != "lazy":
+        yield "--samples has no effect without --algorithm lazy"
+    if options.seed not in (0, stage.initial.seed) and options.algorithm != "lazy":
+        yield "--seed has no effect without --algorithm lazy or --initial random"
+    if options.prolog is not None and not stage.features.user_names:
+        yield "--prolog has no effect: no template reads a feature that its file defines"
+    if start.text.has(INIT) and INIT not in stage.layout.columns and stage.initial.usage:
+        yield f"the column {INIT} has no effect: the first tags stay those of {EARLIER}"
