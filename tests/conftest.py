@@ -8,6 +8,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import mutbl
+from benchmarks.removal import APPLICATIONS
+from mutbl.registry import PACKAGES
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples" / "data"
@@ -25,6 +27,23 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "needs(*applications): skip if one has been removed")
+
+
+def pytest_runtest_setup(item):
+    for mark in item.iter_markers("needs"):
+        for name in mark.args:
+            assert name in APPLICATIONS, "a misspelt name would skip the test for ever"
+            if f"mutbl.apps.{name}" not in PACKAGES:
+                pytest.skip(f"the application {name} has been removed")
+
+
+def needing(application, *values, **options):
+    """One case of a parametrised test, which needs an application."""
+    return pytest.param(*values, marks=pytest.mark.needs(application), **options)
 
 
 @pytest.fixture(scope="session")
