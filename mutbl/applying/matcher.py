@@ -8,15 +8,14 @@ from collections.abc import Iterator, Sequence
 from typing import cast
 
 from mutbl.applying.bitsets import anywhere, nearest
+from mutbl.applying.sieve import Sieve
 from mutbl.applying.steps import Step, Steps
 from mutbl.applying.tagged_text import Change as Change
 from mutbl.applying.tagged_text import TaggedText
+from mutbl.caching import cached_property
 from mutbl.corpus.data import Cell, Columns, each_value
 from mutbl.errors import InputError
-from mutbl.language.terms import (
-    TAG,
-    tag_set,
-)
+from mutbl.language.terms import REPLACE, Rule, tag_set
 
 _RULES_A_TOKEN = 5  # with fewer, trying them all is as quick as sifting them
 
@@ -32,8 +31,8 @@ class Matcher(Steps):
         changes: list[Change] | None = None,
     ) -> list[str]:
         """Return each token's one tag after the rules. Add what they did to `changes`, if given."""
-        if self.for_sets:
-            raise InputError(f"a token has one tag here, so this cannot apply: {self.for_sets[0]}")
+        if self._for_sets:
+            raise InputError(f"a token has one tag here, so this cannot apply: {self._for_sets[0]}")
         return cast("list[str]", self._run(columns, tags, lengths, changes))
 
     def apply_to_sets(
@@ -70,32 +69,38 @@ class Matcher(Steps):
         changes: list[Change] | None,
     ) -> list[Cell]:
         is_sifted = len(lengths) == 1 and len(self.steps) > _RULES_A_TOKEN * (len(tags) + 8)
-        if is_sifted and not (by_token := self.sieve.by_token({**columns, TAG: tags})):
+        if is_sifted and not (patterns := self._sieve.survivors(columns, tags)):
             return list(tags)
         text = TaggedText(self, columns, tags, lengths, changes)
         sets = text.sets
-        for step in self._sifted(by_token, text) if is_sifted else self.steps:
-            if sets[step[0]] and (where := sets[step[1]]):
-                for slot, offsets, stops in step.checks:
-                    found = sets[slot]
-                    if stops is not None:
-                        where &= nearest(found, sets[stops], offsets)
-                    elif len(offsets) == 1:
-                        where &= found >> offsets[0] if offsets[0] >= 0 else found << -offsets[0]
+        for step in self._sifted(patterns, columns, text) if is_sifted else self.steps:
+            if sets[step.guard] and (where := sets[step.source]):
+                for slot, offsets, stop in step.checks:
+                    if stop == slot:
+                        where &= anywhere(sets[slot], offsets)
                     else:
-                        where &= anywhere(found, offsets)
+                        where &= nearest(sets[slot], sets[stop], offsets)
                     if not where:
                         break
                 else:
                     text.change(step, where & ~sets[step.spared])
         return text.result()
 
-    def _sifted(self, by_token: Sequence[int], text: TaggedText) -> Iterator[Step]:
-        """Yield the hopeful rules in order. A change may give hope to later ones."""
-        clock, left = text.clock, self.sieve.hopeful(by_token, text.result())
-        while left:
-            first = left & -left
-            yield self.steps[first.bit_length() - 1]
+    def _sifted(self, patterns: int, columns: Columns, text: TaggedText) -> Iterator[Step]:
+        """Yield in order the rules that pass the sieve. A change may let later ones pass."""
+        clock, last = text.clock, None
+        while patterns:
+            first = patterns & -patterns
+            if (step := self._sieve.steps[first.bit_length() - 1]) is not last:
+                yield (last := step)
             if clock != text.clock:
-                clock, left = text.clock, self.sieve.hopeful(by_token, text.result())
-            left &= -first << 1
+                clock, patterns = text.clock, self._sieve.survivors(columns, text.result())
+            patterns &= -first << 1
+
+    @cached_property
+    def _sieve(self) -> Sieve:
+        return Sieve(self)
+
+    @cached_property
+    def _for_sets(self) -> list[Rule]:
+        return [step.rule for step in self.steps if step.rule.action != REPLACE]

@@ -1,119 +1,81 @@
-"""Which rules could apply to a sentence. A set of rules is an integer, with a bit for each.
+"""Which rules could apply to a sentence, so that the hundreds of others need not be tried.
 
-Each token keeps the rules whose tests it passes. Those at the offsets -1, 0 and 1 leave a few rules
-out of hundreds. The other tests are made only to see whether the sentence needs any rule at all.
+This is the Shift-Or algorithm of string matching, run for all the rules at once. A rule gives a
+few patterns, each of which asks for some slots at fixed offsets from a token. A set of patterns is
+an integer with a bit for each. Every value of a column has a mask: one such set for each offset,
+side by side, of the patterns that fail if the value stands there.
+
+The sieve may let a rule through in vain, but it never holds back one that applies.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import reduce
-from operator import and_, or_
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from functools import partial, reduce
+from operator import or_
 
-from mutbl.applying.slots import SlotsOfValue
+from mutbl.applying.steps import EDGE, TOKENS, Step, Steps
 from mutbl.caching import Memo
 from mutbl.corpus.data import TAG, Cell, Columns
 
-Slots = tuple[int, ...]
+_REACH = 3  # a condition that looks further is left out of the patterns
+_PADDING = [None] * _REACH
+_MOST_PATTERNS = 6  # for one rule
+_MOST_MASKS = 5000  # that are remembered for one column
 
-
-class Place(NamedTuple):
-    """Where a rule makes a test. The `rank` tells apart several that one rule makes there."""
-
-    column: str
-    offsets: tuple[int, ...]
-    rank: int = 0
-
-
-OWN_TAG = Place(TAG, (0,))
+_Pattern = list[tuple[int, int]]  # slots and their offsets
 
 
 class Sieve:
-    """`asked` has for each place the slot that each of some rules asks for there.
+    """Pattern number n is one of those of `steps[n]`. They stand in the order of the rules."""
 
-    No rule changes a token whose tag has the slot that it has `spared`.
-    """
+    def __init__(self, steps: Steps) -> None:
+        patterns = [(step, pattern) for step in steps.steps for pattern in _patterns(step)]
+        self.steps, self._columns = [step for step, _ in patterns], steps.columns
+        self._feature_of = steps.feature_of
+        self._asking, self._sparing = defaultdict[int, int](int), defaultdict[int, int](int)
+        asked = {name: defaultdict[str, int](int) for name in steps.columns}
+        for number, (step, pattern) in enumerate(patterns):
+            for slot in (EDGE, step.spared):
+                self._sparing[slot] |= self._bit(number, 0)
+            for slot, offset in pattern:
+                self._asking[slot] |= self._bit(number, offset)
+                asked[steps.column_of[slot]][steps.feature_of[slot]] |= self._bit(number, offset)
+        self._masks = {name: Memo(partial(self._mask, asked[name]), _MOST_MASKS) for name in asked}
 
-    def __init__(
-        self,
-        slots: Mapping[str, SlotsOfValue],
-        asked: Mapping[Place, Mapping[int, int]],
-        spared: Mapping[int, int],
-    ) -> None:
-        self._everyone = (1 << len(spared)) - 1
-        self._reach = max([1, *(abs(offset) for place in asked for offset in place.offsets)])
-        self._columns = {n: (s.__getitem__, [s[None]] * self._reach) for n, s in slots.items()}
-        self._beside, self._of_tags, self._further, self._anywhere = [], [], [], []
-        for place, rules in {OWN_TAG: {}, **asked}.items():
-            name, (offset, *others), rank = place
-            passed = self._passing(rules, spared if place == OWN_TAG else {})
-            if others or rank or abs(offset) > 1:
-                self._further.append((name, place.offsets, sum(1 << n for n in rules), passed))
-                if name != TAG and not rank:  # such as a word, which most sentences lack
-                    self._anywhere.append((name, passed))
-            elif name == TAG:
-                self._of_tags.append((self._reach + offset, passed))
-            else:
-                self._beside.append((name, self._reach + offset, passed))
+    def survivors(self, columns: Columns, tags: Sequence[Cell]) -> int:
+        """Return the patterns that fit at some token of a sentence."""
+        masks = self._masks_of(TAG, tags)
+        for name in self._columns:
+            if name != TAG:
+                masks = map(or_, masks, self._masks_of(name, columns[name]))
+        width = len(self.steps)
+        nowhere = every = (1 << width) - 1
+        failed = (1 << width * (_REACH + 1)) - 1  # nothing fits before the first position
+        for mask in masks:
+            failed = failed >> width | mask
+            nowhere &= failed  # the lowest set is that of the token whose last offset this was
+        return every ^ nowhere
 
-    def by_token(self, columns: Columns) -> list[int]:
-        """Return the rules that could change each token, whatever the tags.
+    def _masks_of(self, name: str, cells: Sequence[Cell]) -> Iterator[int]:
+        slots = map(self._columns[name].__getitem__, [*_PADDING, *cells, *_PADDING])
+        return map(self._masks[name].__getitem__, slots)
 
-        Return nothing if, as the tags stand, no rule changes any.
-        """
-        rows, possible = {}, self._everyone
-        for name, (slots, edge) in self._columns.items():
-            rows[name] = [*edge, *map(slots, columns[name]), *edge]
-        for name, passed in self._anywhere:
-            possible &= reduce(or_, map(passed, set(rows[name])))
-        rules: Iterable[int] = [possible] * len(columns[TAG])
-        for name, start, passed in self._beside:
-            rules = map(and_, rules, map(passed, rows[name][start:]))
-        found = list(rules)
-        return found if self._any_passes(self._with_tags(found, rows[TAG]), rows) else []
+    def _mask(self, asked: defaultdict[str, int], slots: tuple[int, ...]) -> int:
+        """Return the mask of a value, from its slots and all that is asked of its features."""
+        unmet, spared = asked.copy(), 0
+        for slot in slots:
+            unmet[self._feature_of[slot]] &= ~self._asking.get(slot, 0)
+            spared |= self._sparing.get(slot, 0)
+        return reduce(or_, unmet.values(), spared)
 
-    def hopeful(self, by_token: Iterable[int], tags: Iterable[Cell]) -> int:
-        """Return those of the rules `by_token` that could change some token with these tags."""
-        slots, edge = self._columns[TAG]
-        return reduce(or_, self._with_tags(by_token, [*edge, *map(slots, tags), *edge]), 0)
-
-    def _with_tags(self, rules: Iterable[int], row: Sequence[Slots]) -> Iterable[int]:
-        for start, passed in self._of_tags:
-            rules = map(and_, rules, map(passed, row[start:]))
-        return rules
-
-    def _any_passes(self, by_token: Iterable[int], rows: Mapping[str, Sequence[Slots]]) -> bool:
-        for token, rules in enumerate(by_token, self._reach):
-            if rules:
-                for name, offsets, asking, passed in self._further:
-                    if rules & asking:
-                        row, passing = rows[name], 0
-                        for offset in offsets:
-                            passing |= passed(row[token + offset])
-                        if not (rules := rules & passing):
-                            break
-                else:
-                    return True
-        return False
-
-    def _passing(
-        self, asked: Mapping[int, int], spared: Mapping[int, int]
-    ) -> Callable[[Slots], int]:
-        """Return the function from a cell's slots to the rules that ask for one, or for nothing."""
-        asking, sparing = _by_slot(asked), _by_slot(spared)
-        free = self._everyone ^ sum(asking.values())
-
-        def passed(slots: Slots) -> int:
-            rules = reduce(or_, filter(None, map(asking.get, slots)), free)
-            return (
-                rules & ~reduce(or_, filter(None, map(sparing.get, slots)), 0) if spared else rules
-            )
-
-        return Memo(passed).__getitem__
+    def _bit(self, pattern: int, offset: int) -> int:
+        return 1 << (_REACH - offset) * len(self.steps) + pattern
 
 
-def _by_slot(slots: Mapping[int, int]) -> dict[int, int]:
-    rules = defaultdict[int, int](int)
-    for rule, slot in slots.items():
-        rules[slot] |= 1 << rule
-    return rules
+def _patterns(step: Step) -> list[_Pattern]:
+    """Return a pattern for each way to choose one offset from each of a rule's conditions."""
+    patterns = [[] if step.source == TOKENS else [(step.source, 0)]]
+    for slot, offsets, _ in step.checks:
+        if abs(offsets[-1]) <= _REACH and len(patterns) * len(offsets) <= _MOST_PATTERNS:
+            patterns = [[*pattern, (slot, offset)] for pattern in patterns for offset in offsets]
+    return patterns

@@ -4,97 +4,92 @@ Every test that some rule makes (`wd:the`, `tag:nn`) gets a slot, which holds th
 where it is true.
 """
 
-from collections import defaultdict
 from collections.abc import Callable, Sequence
-from operator import itemgetter
 from typing import NamedTuple, assert_never
 
-from mutbl.applying.sieve import OWN_TAG, Place, Sieve
 from mutbl.applying.slots import SlotsOfValue
-from mutbl.caching import Memo, cached_property
 from mutbl.features.feature import Source
-from mutbl.language.conditions import At, Condition, Equals, Nearest, Test, Unique, is_about_set
-from mutbl.language.terms import ADD, REDUCE, REPLACE, TAG, Rule, features_of, reach_of
+from mutbl.language.conditions import At, Condition, Equals, Nearest, Test, Unique
+from mutbl.language.orders import seen_sides
+from mutbl.language.terms import ADD, REDUCE, TAG, Rule, features_of, reach_of
 
 TOKENS, EDGE = 0, 1  # the first two slots: all tokens, and all that is not
 
 
-class _Check(NamedTuple):
-    """A condition, with slots for its tests."""
+class Check(NamedTuple):
+    """A condition: the first of the `offsets` that is in the slot `stop` must be in `slot` too.
+
+    The nearest offset comes first. Without a `where`, the two slots are the same.
+    """
 
     slot: int
     offsets: Sequence[int]
-    where: int | None
+    stop: int
 
 
 class Step(NamedTuple):
-    """A rule, with slots. It applies nowhere if `guard` is empty, and never in `spared`."""
+    """A rule, with slots. It changes tokens that are in `source` and not in `spared`.
+
+    Its `checks` are its `conditions`, with those first that are likeliest to fail. It applies
+    nowhere if the slot `guard` is empty. At the offsets `watched` it may see its own changes.
+    """
 
     guard: int
     source: int
     spared: int
-    checks: list[_Check]
+    checks: list[Check]
+    conditions: list[Check]
+    watched: set[int]
     number: int
     rule: Rule
-    sees_itself: bool
 
 
 class Steps:
-    """The steps of a list of rules, their slots, and the columns that fill those."""
+    """The steps of a list of rules, and the `columns` that fill their slots."""
 
     def __init__(
         self, rules: Sequence[Rule], source: Callable[[str], Source], order: str, edges: bool
     ) -> None:
-        self.order, self.edges = order, edges
-        self.sources = {name: source(name) for name in features_of(rules)} | {TAG: Source(TAG)}
-        self.gap = reach_of(rules) if edges else 0
-        self.slots: dict[Test, int] = {Equals("", None): TOKENS, Equals(TAG, None): EDGE}
-        self._checks = Memo(self._check)
-        self.steps = [self._step(number, rule) for number, rule in enumerate(rules)]
-        self.for_sets = [rule for rule in rules if rule.action != REPLACE]
+        self.order, self.gap = order, reach_of(rules) if edges else 0
+        self._sources = {name: source(name) for name in features_of(rules)} | {TAG: Source(TAG)}
+        self._slots: dict[Test, int] = {}
+        self.feature_of, self.column_of = [""], [""]  # each slot
         self.columns: dict[str, SlotsOfValue] = {}
-        for test, slot in list(self.slots.items())[EDGE:]:
-            origin = self.sources[test.feature]
-            self.columns.setdefault(origin.column, SlotsOfValue()).add(origin, test, slot)
-
-    @cached_property
-    def sieve(self) -> Sieve:
-        asked: defaultdict[Place, dict[int, int]] = defaultdict(dict)
-        columns = [self.sources[test.feature].column if test.feature else "" for test in self.slots]
-        for step in self.steps:
-            if step.source != TOKENS:
-                asked[OWN_TAG][step.number] = step.source
-            for slot, offsets, _ in step.checks:
-                place = Place(columns[slot], tuple(offsets))
-                while step.number in asked[place]:
-                    place = place._replace(rank=place.rank + 1)
-                asked[place][step.number] = slot
-        return Sieve(self.columns, asked, {step.number: step.spared for step in self.steps})
+        self._slot(Equals(TAG, None))  # which is EDGE
+        self.steps = [self._step(number, rule) for number, rule in enumerate(rules)]
 
     def _step(self, number: int, rule: Rule) -> Step:
-        """A condition that sees the rule's own changes is left to be tested token by token."""
-        checks = list(map(self._checks.__getitem__, rule.conditions))  # so each one has its slots
-        if self.order != "delayed":
-            checks = [self._checks[each] for each in rule.conditions if not _sees(rule, each)]
-        blind = [check for _, check in sorted(checks, key=itemgetter(0))]
+        conditions = list(map(self._check, rule.conditions))
+        checks = list(map(self._check, sorted(rule.conditions, key=self._rank)))
         source = TOKENS if rule.source is None else self._slot(Equals(TAG, rule.source))
-        guard, spared = blind[0].slot if blind else source, self._slot(_spared(rule))
-        return Step(guard, source, spared, blind, number, rule, len(blind) < len(rule.conditions))
+        guard, spared = checks[0].slot if checks else source, self._slot(_spared(rule))
+        watched = set()
+        if self.order != "delayed" and seen_sides(rule, self.order):
+            watched = {n for each in rule.conditions if each.reads_tags for n in each.offsets}
+        return Step(guard, source, spared, checks, conditions, watched, number, rule)
 
-    def _check(self, condition: Condition) -> tuple[tuple[bool, bool], _Check]:
-        """Return a check with its rank: a word is the likeliest to fail, and a tag the least."""
+    def _rank(self, condition: Condition) -> tuple[bool, bool]:
+        """A test of a word is the likeliest to fail, and one of a tag the least."""
+        return condition.reads_tags, not self._sources[condition.test.feature].is_word
+
+    def _check(self, condition: Condition) -> Check:
+        slot = self._slot(condition.test)
         match condition:
             case At():
-                where = None
+                return Check(slot, condition.nearest_first, slot)
             case Nearest():
-                where = self._slot(condition.where)
+                return Check(slot, condition.nearest_first, self._slot(condition.where))
             case _:
                 assert_never(condition)
-        rank = condition.reads_tags, not self.sources[condition.test.feature].is_word
-        return rank, _Check(self._slot(condition.test), condition.nearest_first, where)
 
     def _slot(self, test: Test) -> int:
-        return self.slots.setdefault(test, len(self.slots))
+        if (slot := self._slots.get(test)) is None:
+            slot = self._slots[test] = len(self.column_of)
+            source = self._sources[test.feature]
+            self.feature_of.append(test.feature)
+            self.column_of.append(source.column)
+            self.columns.setdefault(source.column, SlotsOfValue()).add(source, test, slot)
+        return slot
 
 
 def _spared(rule: Rule) -> Test:
@@ -104,13 +99,3 @@ def _spared(rule: Rule) -> Test:
     if rule.action == REDUCE or rule.source is None:
         return Unique(TAG, rule.target)
     return Equals(TAG, None)
-
-
-def _sees(rule: Rule, condition: Condition) -> bool:
-    """Tell whether the rule's own changes could alter the truth of its condition."""
-    return any(
-        test.value in (rule.source, rule.target)
-        or (rule.source is None if rule.action == REPLACE else is_about_set(test))
-        for test in condition.tests
-        if test.feature == TAG
-    )
