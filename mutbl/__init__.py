@@ -44,30 +44,33 @@ __all__ = [
     "read_corpus",
 ]
 
-# Where the names are found, the quickest to import first.
-_HOMES = (
-    "errors",
-    "corpus",
-    "evaluation",
-    "io.reading",
-    "model.loading",
-    "language.terms",
-    "training.run",
-    "api",
-    "tools.notations.brill_files",
-    "tools.report",
-    "tools.evolve",
-    "apps.tables.rule_list",
-)
+_HOMES = {
+    "Corpus": "corpus",
+    "Evaluation": "evaluation",
+    "InputError": "errors",
+    "Interrupted": "training.run",
+    "Model": "model.model",
+    "MutblError": "errors",
+    "MutblWarning": "errors",
+    "PrologError": "errors",
+    "Rule": "language.terms",
+    "evolve_templates": "tools.evolve",
+    "export_prolog": "api",
+    "from_tree": "apps.tables.rule_list",
+    "html_report": "tools.report",
+    "import_brill": "tools.notations.brill_files",
+    "learn": "api",
+    "load": "model.loading",
+    "read_corpus": "io.reading",
+}
 
 
 def __getattr__(name: str) -> _typing.Any:
     if name == "sklearn":
         return _importlib.import_module("mutbl.sklearn")
-    for home in _HOMES if name in __all__ else ():
-        if hasattr(module := _importlib.import_module(f"mutbl.{home}"), name):
-            return getattr(module, name)
-    raise AttributeError(f"module 'mutbl' has no attribute {name!r}")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'mutbl' has no attribute {name!r}")
+    return getattr(_importlib.import_module(f"mutbl.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -78,7 +78,7 @@ class Elsewhere:
         return getattr(At(Equals("tag", "b"), (1,)), name)
 
 
-UNKNOWN_KIND = Listing([Rule("a", "b", (Elsewhere(),))], FEATURES)
+UNKNOWN_KIND = Listing([Rule("a", "b", (Elsewhere(),))], FEATURES, str)
 
 
 @st.composite

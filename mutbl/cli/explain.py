@@ -1,7 +1,6 @@
 """mutbl explain"""
 
 import os
-import warnings
 from collections.abc import Sequence
 
 import click
@@ -11,7 +10,7 @@ from mutbl.cli.stages import chosen, has_stages, stages_option
 from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import CONLLU, DIALOGUE, TABLE
 from mutbl.corpus.punctuation import looks_untokenised
-from mutbl.errors import InputError, MutblWarning
+from mutbl.errors import InputError, warn
 from mutbl.files import with_line_feeds
 from mutbl.io.cells import BLANKS, Dialect
 from mutbl.io.line_reader import TOKEN
@@ -38,12 +37,12 @@ def command(model: str, sentence: Sequence[str], target: str | None, prolog: str
     stages = chosen(loaded, target)
     if len(sentence) == 1 and os.path.isfile(sentence[0]):
         message = f"{sentence[0]} is taken for a word; explain reads no file, so give a sentence"
-        warnings.warn(message, MutblWarning, stacklevel=2)
+        warn(message)
     if not has_stages(loaded):
         tokens = _tokens(only := stage_of(loaded), sentence)
         if looks_untokenised([token.get(WORD, "") for token in tokens], only.known_words):
             message = "this looks untokenised; put spaces around the punctuation"
-            warnings.warn(message, MutblWarning, stacklevel=2)
+            warn(message)
         print(loaded.explain(tokens))
         return
     for name, stage in stages.items():

@@ -3,7 +3,6 @@
 import os
 import re
 import sys
-import warnings
 from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -16,7 +15,7 @@ from mutbl.cli.stages import chosen, has_stages
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
 from mutbl.corpus.punctuation import looks_untokenised
-from mutbl.errors import InputError, MutblWarning, error_at
+from mutbl.errors import InputError, error_at, warn
 from mutbl.files import name_of, read_stream
 from mutbl.io.batches import Batch
 from mutbl.io.reading import read_batches
@@ -92,7 +91,7 @@ def _jobs(given: int | None, obstacle: str | None) -> int:
     """Return how many jobs to use. An `obstacle` is a reason for one."""
     obstacle = obstacle if CAN_FORK else "tagging shares work only on Linux"
     if obstacle and given and given > 1:
-        warnings.warn(f"--jobs has no effect: {obstacle}", MutblWarning, stacklevel=3)
+        warn(f"--jobs has no effect: {obstacle}")
     return 1 if obstacle else given or usual_jobs()
 
 
@@ -133,7 +132,7 @@ def _check_tokenised(corpus: Corpus, stage: RuleStage) -> None:
     words = corpus.columns.get(WORD, ())
     if corpus.format == "text" and looks_untokenised(words, stage.known_words):
         message = "this looks untokenised, as punctuation sticks to its words; give --raw"
-        warnings.warn(f"{corpus.source}: {message}", MutblWarning, stacklevel=2)
+        warn(f"{corpus.source}: {message}")
 
 
 def _raw(
@@ -153,5 +152,5 @@ def _raw_text(file: str, encoding: str | None) -> Iterator[str]:
     for number, block in enumerate(read_stream(file, encoding)):
         if number < _FIRST_BLOCKS and _FIRST_ROW.search(block):
             message = "this looks like CoNLL-U, which --raw takes for plain text; leave --raw out"
-            warnings.warn(f"{name_of(file)}: {message}", MutblWarning, stacklevel=2)
+            warn(f"{name_of(file)}: {message}")
         yield block

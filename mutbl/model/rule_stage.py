@@ -1,6 +1,5 @@
 """The usual stage: an initial annotator, features and rules, and how they tag a text."""
 
-import warnings
 from collections.abc import Collection, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -11,7 +10,7 @@ from mutbl.applying.tagged_text import Outline
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import INIT, TAG, WORD, Cell, Columns
-from mutbl.errors import InputError, MutblWarning
+from mutbl.errors import InputError, warn
 from mutbl.features.available import Features
 from mutbl.features.lookups import Statement, restricted
 from mutbl.features.text import Text
@@ -210,11 +209,9 @@ class RuleStage(Stage):
         """Refuse rules that read unknown features. Warn if the compiled ones are others."""
         self.features.check([*self.unknown_word_rules, *self.rules])
         if self.compiled and not self.compiled.fits(self.listing()):
-            warnings.warn(
+            warn(
                 f"{source}: the rules or their settings have changed since the automaton was "
-                "compiled, so it is not used; `mutbl transducer` makes a new one",
-                MutblWarning,
-                stacklevel=3,
+                "compiled, so it is not used; `mutbl transducer` makes a new one"
             )
 
     def save(self) -> Written:

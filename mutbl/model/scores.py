@@ -1,12 +1,11 @@
 """A stage's scores on a tagged corpus."""
 
-import warnings
 from collections.abc import Iterable, Sequence
 
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
 from mutbl.corpus.tag_sets import split_tags
-from mutbl.errors import InputError, MutblWarning
+from mutbl.errors import InputError, warn
 from mutbl.evaluation import Evaluation, score, score_sets
 from mutbl.model.rule_stage import RuleStage
 
@@ -40,9 +39,7 @@ def check_tag_set(truth: Sequence[str], tags: Iterable[str], source: str, other:
     known = set(tags)
     strange = [tag for tag in truth if tag not in known]
     if 2 * len(strange) > len(truth):
-        warnings.warn(
+        warn(
             f"{source}: {len(strange) / len(truth):.0%} of the true tags, such as "
-            f"{strange[0]!r}, are unknown to {other}; is it the right column (--target)?",
-            MutblWarning,
-            stacklevel=4,
+            f"{strange[0]!r}, are unknown to {other}; is it the right column (--target)?"
         )

@@ -1,14 +1,15 @@
 """One suite, run over every initial annotator in the table.
 
-Those with tables of their own are a treebank's stages, and tests/text has their suite.
+Those that offer features are a treebank's stages, and tests/apps/treebank has their suite.
 """
 
 import pickle
+from dataclasses import dataclass
 
 import pytest
 
 import mutbl
-from mutbl.initial.annotator import ANNOTATORS
+from mutbl.initial.annotator import ANNOTATORS, Annotator
 from mutbl.model.model import stage_of
 from mutbl.training.options import Options
 from mutbl.training.problems import first_tags
@@ -77,3 +78,29 @@ def test_it_survives_the_file_and_a_pickle(case, model, tmp_path):
     for copy in (loaded, pickle.loads(pickle.dumps(model))):
         assert copy == model
         assert tags_by(copy, corpus) == tags_by(model, corpus)
+
+
+@dataclass(frozen=True)
+class Parrot(Annotator):
+    """Knows the words of its training text by heart, and is sure of them."""
+
+    name = usage = "parrot"
+
+    @classmethod
+    def fit(cls, text, argument, seed):
+        return cls(tuple(sorted(set(text.words))))
+
+    def predict(self, text):
+        return ["seen" if word in self.tags else "new" for word in text.words]
+
+    def predict_proba(self, text):
+        return [{tag: 0.75, "other": 0.25} for tag in self.predict(text)]
+
+
+def test_a_new_kind_is_held_out_and_gives_its_probabilities_unasked(monkeypatch):
+    monkeypatch.setitem(ANNOTATORS._places, "parrot", f"{__name__}:Parrot")
+    corpus = [[("the", "seen"), (f"word{n}", "new")] for n in range(20)]
+    start = start_of(corpus, Options(initial="parrot", templates=TEMPLATES))
+    assert first_tags(start) == ["seen", "new"] * 20
+    model = mutbl.learn(corpus, initial="parrot", templates=TEMPLATES)
+    assert model.probabilities(["word1"])[0]["seen"] == pytest.approx(0.75, abs=0.01)

@@ -1,13 +1,12 @@
 """Columns of numbers: finding them, their missing values, and words that have strayed in."""
 
 import re
-import warnings
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 from mutbl.corpus import Corpus, Layout
-from mutbl.errors import InputError, MutblWarning, error_at, excerpt
+from mutbl.errors import InputError, error_at, excerpt, warn
 from mutbl.language.numbers import number_in
 from mutbl.model.extensions import Extension
 from mutbl.sections import Contents, Written, are_texts
@@ -69,7 +68,7 @@ def numeric_columns(corpus: Corpus, names: Iterable[str]) -> Numeric:
             found[name] = ()
         elif words and _are_mostly_numbers([value for value in values if value not in gaps]):
             advice = "so the column is taken as text; mend it, or settle the matter with --numeric"
-            warnings.warn(str(_stray(corpus, name, words, advice)), MutblWarning, stacklevel=2)
+            warn(str(_stray(corpus, name, words, advice)))
     return found
 
 
@@ -85,7 +84,7 @@ def forced_columns(corpus: Corpus, names: Iterable[str]) -> Numeric:
         if words:
             marks = ", ".join(map(excerpt, sorted(words)))
             error = _stray(corpus, name, words, f"so these count as missing: {marks}")
-            warnings.warn(str(error), MutblWarning, stacklevel=2)
+            warn(str(error))
         found[name] = tuple(sorted(words))
     return found
 

@@ -1,6 +1,5 @@
 """The fitness of a set of templates: learn on one slice of text, and score on another."""
 
-import warnings
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,7 +12,7 @@ from mutbl.corpus import Corpus
 from mutbl.corpus.convert import as_corpus
 from mutbl.corpus.data import select, sentence_bounds
 from mutbl.corpus.spans import are_spans
-from mutbl.errors import InputError, MutblWarning
+from mutbl.errors import InputError, warn
 from mutbl.evaluation import score
 from mutbl.language.parser import parse_templates
 from mutbl.model.model import Sentences, stage_of
@@ -91,11 +90,9 @@ def _start(corpus: Corpus, options: Options) -> Start:
     if is_plain_table and (
         numeric := service("numeric columns")(corpus, start.stage.layout.inputs)
     ):
-        warnings.warn(
+        warn(
             f"{corpus.source}: the default terms take the numbers in {', '.join(numeric)} as text; "
-            "give --templates tree, or terms that compare, as in --term 'age>=C@[0]'",
-            MutblWarning,
-            stacklevel=4,
+            "give --templates tree, or terms that compare, as in --term 'age>=C@[0]'"
         )
     return start
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from mutbl.corpus.data import WORD
+from mutbl.errors import warn
 from mutbl.language.conditions import At, Equals
 from mutbl.language.terms import REPLACE, TAG, Rule
 from mutbl.model.listing import Listing
-from mutbl.tools.notations.omissions import warn
 
 _EDGE = "STAART"
 

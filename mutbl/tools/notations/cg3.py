@@ -7,11 +7,12 @@ see its own changes, one statement marks the readings and the next acts on the m
 import re
 
 from mutbl.corpus.data import WORD
+from mutbl.errors import warn
 from mutbl.language.conditions import Condition, Nearest, Test, is_about_set
 from mutbl.language.orders import LEFT, seen_sides, watched_sides
 from mutbl.language.terms import ADD, DELETE, REDUCE, TAG, Rule
 from mutbl.model.listing import Listing
-from mutbl.tools.notations.omissions import CannotHoldError, translated, warn
+from mutbl.tools.notations.omissions import CannotHoldError, translated
 from mutbl.tools.notations.word_patterns import text_of, word_pattern
 
 _MARK = "mutbl-mark"

@@ -11,11 +11,12 @@ from itertools import product
 from math import prod
 
 from mutbl.corpus.data import WORD
+from mutbl.errors import warn
 from mutbl.language.conditions import Condition, Equals, Nearest, Test
 from mutbl.language.orders import seen_sides
 from mutbl.language.terms import TAG, Rule, features_of, keeps_sets, reach_of
 from mutbl.model.listing import Listing
-from mutbl.tools.notations.omissions import CannotHoldError, translated, warn
+from mutbl.tools.notations.omissions import CannotHoldError, translated
 from mutbl.tools.notations.word_patterns import text_of, word_pattern
 
 SPACE, SLASH = "␣", "∕"  # they stand for a space in any field, and a slash in any but the word

@@ -1,9 +1,8 @@
 """Writing a rule at a time, and naming those that a notation cannot hold."""
 
-import warnings
 from collections.abc import Callable, Sequence
 
-from mutbl.errors import InputError, MutblWarning
+from mutbl.errors import InputError, warn
 from mutbl.language.conditions import At, Nearest
 from mutbl.language.terms import Rule
 from mutbl.model.listing import Listing
@@ -43,7 +42,3 @@ def translated(
     if listing.mends_spans:
         warn(f"after its rules the model mends ill-formed spans, which {notation} will not do")
     return found
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, MutblWarning, stacklevel=4)

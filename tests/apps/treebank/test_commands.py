@@ -16,8 +16,8 @@ from mutbl.apps.treebank.order import ORDER
 from mutbl.apps.treebank.running_text import sentences_in, text_of
 from mutbl.cli import _mutbl
 from mutbl.model.model import stages_of
+from tests.apps.treebank.test_scoring import by_udeval
 from tests.conftest import EXAMPLES
-from tests.text.test_scoring import by_udeval
 
 TEST = EXAMPLES / "treebank-test.conllu"
 RAW = text_of(sentences_in(mutbl.read_corpus(TEST)))

@@ -10,12 +10,14 @@ import mutbl
 from mutbl.corpus import Corpus
 from mutbl.errors import InputError, MutblWarning
 from mutbl.features.available import derived_features
+from mutbl.initial.column import FromColumn
 from mutbl.model.model import stage_of
+from mutbl.model.rule_stage import RuleStage
 from mutbl.tools.transducer import budget
 from mutbl.tools.transducer import compiler as compiling
 from mutbl.tools.transducer.compiler import compiled
 from mutbl.tools.transducer.recipe import has_one_value
-from mutbl.tools.transducer.tagger import AutomatonTagger, fits, tagger_for, warn_if_stale
+from mutbl.tools.transducer.tagger import AutomatonTagger, CompiledRules
 from tests.listings import (
     UNKNOWN_KIND,
     VALUES,
@@ -133,14 +135,14 @@ def test_too_many_words_and_too_large_tables_are_refused(monkeypatch):
 
 def test_it_fits_only_the_rules_and_settings_that_it_was_made_from():
     listing = listing_of("tag:a>b <- tag:a@[-1]. tag:b>c.")
-    automaton = compiled(listing)
-    assert tagger_for(automaton, listing_of("tag:a>b <- tag:a@[-1].  % a note\ntag:b>c."))
+    automaton = CompiledRules(compiled(listing))
+    assert automaton.fits(listing_of("tag:a>b <- tag:a@[-1].  % a note\ntag:b>c."))
     changes = [{"order": "left-to-right"}, {"edges": False}, {"restrict": True}]
     changes += [{"rules": listing.rules[:1]}, {"rules": listing.rules[::-1]}, {"has_sets": True}]
-    assert not any(fits(automaton, listing._replace(**change)) for change in changes)
-    assert tagger_for(automaton, listing_of("")) is tagger_for(None, listing) is None
+    assert not any(automaton.fits(listing._replace(**change)) for change in changes)
+    stage = RuleStage("pos", FromColumn(), listing.features, compiled=automaton)
     with pytest.warns(MutblWarning, match="^m: the rules .* changed") as caught:
-        [warn_if_stale(automaton, each, "m") for each in (listing, listing_of(""))]
+        [replace(stage, rules=tuple(rules)).check("m") for rules in (listing.rules, ())]
     assert len(caught) == 1
 
 
