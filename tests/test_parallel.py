@@ -15,7 +15,7 @@ from mutbl.model.storage import model_text
 from mutbl.parallel import in_background, parallel_imap, parallel_map
 from mutbl.training.options import Options
 from mutbl.training.problems import TrainingSet
-from tests.conftest import EXAMPLES
+from tests.conftest import EXAMPLES, needing
 
 GREEDY = "tag:A>B <- char:C@[-9..9] & char:D@[-9..9] & char:E@[-9..9] & char:F@[-9..9]."
 
@@ -27,10 +27,10 @@ GREEDY = "tag:A>B <- char:C@[-9..9] & char:D@[-9..9] & char:E@[-9..9] & char:F@[
         ("train.txt", {"initial": "markov", "order": "stored"}),
         ("train.txt", {"task": "brill"}),
         ("train.txt", {"task": "cg", "threshold": 2}),
-        ("chunks.txt", {"task": "chunk"}),
-        ("chunks.txt", {"task": "ner"}),
-        ("dialogues-train.txt", {"threshold": 2}),
-        ("loaves.csv", {"task": "classify"}),
+        needing("spans", "chunks.txt", {"task": "chunk"}),
+        needing("spans", "chunks.txt", {"task": "ner"}),
+        needing("dialogue", "dialogues-train.txt", {"threshold": 2}),
+        needing("tables", "loaves.csv", {"task": "classify"}),
     ],
     ids=str,
 )
@@ -39,13 +39,6 @@ def test_the_model_is_the_same_bytes_for_any_number_of_jobs(name, options):
     one, three = (model_text(*stages_of(mutbl.learn(corpus, jobs=n, **options))) for n in (1, 3))
     assert one == three
     assert "\ntag:" in one
-
-
-def test_a_treebank_is_the_same_bytes_for_any_number_of_jobs():
-    corpus = mutbl.read_corpus(EXAMPLES / "treebank-train.conllu")
-    one, three = (mutbl.learn(corpus, task="treebank", jobs=n) for n in (1, 3))
-    assert model_text(*stages_of(one)) == model_text(*stages_of(three))
-    assert {"tokens", "lemma"} <= {*one.stages}
 
 
 def test_runs_in_several_threads_may_each_have_several_jobs(english):
@@ -176,22 +169,6 @@ def test_a_stream_gives_all_that_comes_before_an_error_in_the_work(faulty):
     with pytest.raises(ZeroDivisionError):
         results.extend(parallel_imap(lambda n: n + 0 // (n - faulty), range(40), 2))
     assert results == list(range(faulty))
-
-
-def test_a_warning_about_every_batch_is_shown_once(cli, tmp_path):
-    corpus = mutbl.read_corpus(EXAMPLES / "chunks.txt")
-    mutbl.learn(corpus, max_rules=3).save(tmp_path / "m")
-    (tmp_path / "text").write_text("the can rusts .\n" * 15_000)
-    [warning] = cli("tag", tmp_path / "m", tmp_path / "text", "--jobs", 2).stderr.splitlines()
-    assert "guessed pos from the words" in warning
-
-
-def test_raw_text_is_annotated_alike_by_any_number_of_jobs(cli, tagger, tmp_path):
-    tagger.save(tmp_path / "m")
-    text = "".join(f"The can {n} rusts. " for n in range(8000))
-    one, two = (cli("tag", tmp_path / "m", "--raw", "--jobs", n, stdin=text) for n in "12")
-    assert (two.stdout, two.stderr) == (one.stdout, "")
-    assert one.stdout.count("\trusts\t") == 8000
 
 
 def test_a_stream_keeps_its_forks_and_ends_them_with_itself():

@@ -9,7 +9,7 @@ import sys
 import pytest
 
 import mutbl
-from tests.conftest import EXAMPLES, MUTBL
+from tests.conftest import EXAMPLES, MUTBL, needing
 
 TRAIN, TEST = EXAMPLES / "train.txt", EXAMPLES / "test.txt"
 
@@ -71,8 +71,10 @@ def test_explain(cli, english, tmp_path):
 @pytest.mark.parametrize(
     ("task", "file", "untagged", "sentence", "tag"),
     [
-        ("chunk", "chunks.txt", "the DT\n", "the/DT", "B-NP"),
-        ("dialogue", "dialogues-train.txt", "A|Thank you.\n", "A|Thank you.", "THANK"),
+        needing("spans", "chunk", "chunks.txt", "the DT\n", "the/DT", "B-NP"),
+        needing(
+            "dialogue", "dialogue", "dialogues-train.txt", "A|Thank you.\n", "A|Thank you.", "THANK"
+        ),
     ],
 )
 def test_other_tasks_need_no_options_after_learning(cli, task, file, untagged, sentence, tag):
@@ -81,21 +83,8 @@ def test_other_tasks_need_no_options_after_learning(cli, task, file, untagged, s
     assert cli("explain", "m", sentence).stdout.splitlines()[0].endswith(f"/{tag}")
 
 
-def test_a_table(cli, tmp_path):
-    (tmp_path / "t.csv").write_text("sky,go\n" + "sun,yes\nrain,no\nfog,no\n" * 3)
-    cli("learn", "t.csv", "--task", "classify", "-o", "m")
-    assert (
-        cli("tag", "m", stdin="sky\nsun\nfog\n").stdout.replace("\t", ",")
-        == "sky,go\nsun,yes\nfog,no\n"
-    )
-    failed = cli("learn", "t.csv", "--task", "classify", "--target", "play", "-o", "m", status=1)
-    assert "play" in failed.stderr
-    (tmp_path / "u.csv").write_text("sky\nsun\n")
-    assert "go" in cli("eval", "m", "u.csv", status=1).stderr
-
-
 def test_templates(cli):
-    assert "ramshaw-marcus" in cli("templates").stdout
+    assert "pos-odds" in cli("templates").stdout
     assert cli("templates", "brill-tags").stdout.count("tag:A>B") == 11
 
 

@@ -52,6 +52,7 @@ def test_learn_says_how_it_read_the_file(run, tmp_path):
     assert "Task: pos" in said
 
 
+@pytest.mark.needs("spans")
 def test_a_task_of_spans_finds_them_in_conllu_plus(run):
     text = "# global.columns = ID FORM UPOS NE\n1\tOslo\tPROPN\tB-LOC\n"
     for task, target in [("ner", "ne"), ("pos", "upos")]:
@@ -85,6 +86,10 @@ def test_explain_splits_as_tag_does(run, tagger):
     assert run("explain", "m", "New\xa0York\u3000can").stdout.strip() == str(
         tagger.explain(["New\xa0York", "can"])
     )
+
+
+@pytest.mark.needs("dialogue")
+def test_explain_splits_an_utterance_as_tag_does(run):
     model = mutbl.learn([[("A", "hi", "greet"), ("B", "so", "go")]] * 3, task="dialogue")
     model.save("m")
     assert run("explain", "m", " A | hi ").stdout == run("explain", "m", "A|hi").stdout
@@ -95,6 +100,7 @@ def test_compile_prints_nothing_before_an_error(run, tmp_path):
     assert run("compile", "t", status=1).stdout == ""
 
 
+@pytest.mark.needs("dialogue")
 def test_export_names_the_goal_of_its_program(run, tmp_path):
     (tmp_path / "f").write_text("A|hi|greet\nB|so|go\n")
     said = run("export", "f", "-o", "f.pl", "--task", "dialogue").stderr

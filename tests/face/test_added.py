@@ -6,7 +6,7 @@ import pytest
 from sklearn.tree import DecisionTreeClassifier
 
 import mutbl
-from tests.conftest import EXAMPLES
+from tests.conftest import EXAMPLES, needing
 
 pytestmark = pytest.mark.filterwarnings("ignore::mutbl.MutblWarning")
 
@@ -17,6 +17,12 @@ def test_reading_and_learning(english, tmp_path):
     assert list(corpus.lengths) == [1, 2]
     assert len(mutbl.read_corpus(EXAMPLES / "treebank-test.conllu").asides) > 1
     options = {"initial": "markov", "unknown_words": "learnt", "jobs": 2, "target": "tag"}
+    assert mutbl.learn(english[:60], **options)
+
+
+@pytest.mark.needs("tables")
+def test_learning_from_trees_and_numbers(english, tmp_path):
+    options = {"initial": "markov", "unknown_words": "learnt", "jobs": 2, "target": "tag"}
     assert mutbl.learn(english[:60], templates="tree", save_templates=tmp_path / "t", **options)
     assert "tag:A>B" in (tmp_path / "t").read_text()
     loaves = mutbl.read_corpus(EXAMPLES / "loaves.csv", format="table")
@@ -24,18 +30,23 @@ def test_reading_and_learning(english, tmp_path):
     assert "pos(" in mutbl.export_prolog(loaves[:20], task="classify", numeric="oven")
 
 
-def test_model(tagger, annotator):
+def test_model(tagger):
     words = ["the", "can"]
     assert [next(iter(odds)) for odds in tagger.probabilities(tokens=words)] == ["DT", "NN"]
     assert tagger.choose_tag(tokens=words, index=1, history=[]) == tagger.tag_one(words, 1) == "NN"
     assert next(iter(tagger.explain(words)[0].probabilities)) == "DT"
     assert tagger.rules[0].action == "replace"
+
+
+@pytest.mark.needs("treebank")
+def test_annotate(annotator):
     [[_, word, _]] = sentences = annotator.annotate(text="The cans.")
     assert (word.form, word.start, word.end, word["lemma"]) == ("cans", 4, 8, "can")
     assert str(sentences).count("\t") == 27
     assert list(annotator.stages) == ["tokens", "multiwords", "upos", "xpos", "feats", "lemma"]
 
 
+@pytest.mark.needs("tables")
 def test_trees():
     rows, classes = [[1], [2], [3], [7], [8], [9]], list("aaabbb")
     tree = DecisionTreeClassifier().fit(rows, classes)
@@ -53,6 +64,7 @@ def test_inspect_and_the_formats(run):
     assert all(name in run("inspect --help") for name in ("vertical", "jsonl", "parallel", "cg3"))
 
 
+@pytest.mark.needs("treebank")
 def test_a_treebank(run):
     run("learn treebank-test.conllu --task treebank --target upos,lemma --jobs 1 -o m -q")
     assert "\tthe\tDET\t" in run("tag m --raw", stdin="The can.")
@@ -68,8 +80,12 @@ def test_a_treebank(run):
     run("learn treebank-test.conllu --target lemma --initial edits:upos -o m -q")
 
 
-def test_tables_sets_and_automata(run):
+@pytest.mark.needs("tables")
+def test_tables(run):
     run("learn loaves.csv --task classify --numeric -water --save-templates t -o m -q")
+
+
+def test_sets_and_automata(run):
     run("learn test.txt --task cg --templates lager-cg --threshold 2 -o m -q")
     assert {"recall", "tags_per_word"} <= set(json.loads(run("eval m test.txt --json")))
     assert "REMOVE" in run("rules m --as cg3")
@@ -80,6 +96,14 @@ def test_tables_sets_and_automata(run):
         assert run("tag n test.txt") == run("tag m test.txt")
 
 
-def test_the_sets_of_templates(run):
-    names = "cg dialogue-odds lager-cg lemma multiwords ner-odds pos-odds tokens"
+@pytest.mark.parametrize(
+    "names",
+    [
+        "cg lager-cg pos-odds",
+        needing("dialogue", "dialogue-odds"),
+        needing("spans", "ner-odds"),
+        needing("treebank", "lemma multiwords tokens"),
+    ],
+)
+def test_the_sets_of_templates(run, names):
     assert all("tag:" in run(f"templates {name}") for name in names.split())

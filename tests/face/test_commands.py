@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tests.conftest import needing
 from tests.face.test_python import BY_LABEL, SCORES, SPAN_SCORES
 
 pytestmark = pytest.mark.filterwarnings("ignore::mutbl.MutblWarning")
@@ -14,6 +15,7 @@ PROBLEM += " --order delayed --initial lexicon:pos --folds 2 --seed 1 --prolog s
 EVOLVE = "evolve chunks.txt --task chunk --population 2 --generations 0 --slice-size 5"
 
 
+@pytest.mark.needs("spans")
 def test_a_model_from_learning_to_its_report(run, tmp_path):
     options = f"{PROBLEM} {READING} --max-rules 3 --no-restrict --quiet --test chunks.txt"
     assert "span F1" in run(f"learn chunks.txt chunks.txt --output m {options}")
@@ -42,10 +44,10 @@ def test_a_model_from_learning_to_its_report(run, tmp_path):
         "test.txt --lexicon test.txt --lexicon train.txt --unknown-words commonest --threshold 1",
         "test.txt --algorithm lite --trace --order stored --templates brill26 --initial constant",
         "test.txt --algorithm lazy --samples 1 --order right-to-left --initial constant:NN",
-        "chunks.txt --task ner --order left-to-right --initial random",
+        needing("spans", "chunks.txt --task ner --order left-to-right --initial random"),
         "chunks.txt --columns wd,init,tag --initial column",
-        "dialogues-train.txt --task dialogue --format dialogue --threshold 1",
-        "outings.csv --task classify --format table",
+        needing("dialogue", "dialogues-train.txt --task dialogue --format dialogue --threshold 1"),
+        needing("tables", "outings.csv --task classify --format table"),
     ],
 )
 def test_learn(run, options):
@@ -67,14 +69,28 @@ def test_brills_files_and_the_other_formats(run, tmp_path):
     assert run("tag m --format conllu", stdin=row.format("_")) == row.format("TO")
 
 
-def test_templates_compile_and_export(run):
-    names = "brill-tags brill-unknown brill26 brill95 chunk dialogue ner pos ramshaw-marcus"
+@pytest.mark.parametrize(
+    "names",
+    [
+        "brill-tags brill-unknown brill26 brill95 pos",
+        needing("dialogue", "dialogue"),
+        needing("spans", "chunk ner ramshaw-marcus"),
+    ],
+)
+def test_templates(run, names):
     for name in names.split():
         assert name in run("templates")
         assert "tag:A>B" in run(f"templates {name}")
+
+
+def test_compile_and_export(run):
     assert "findall" in run("compile brill-tags --order delayed")
-    assert "has_size(" in run(f"export chunks.txt chunks.txt -o - {PROBLEM} {READING}")
     assert "tbl(2)" in run("export test.txt --output - --no-edges")
+
+
+@pytest.mark.needs("spans")
+def test_export_with_every_option(run):
+    assert "has_size(" in run(f"export chunks.txt chunks.txt -o - {PROBLEM} {READING}")
 
 
 @pytest.mark.parametrize(
@@ -86,6 +102,7 @@ def test_templates_compile_and_export(run):
         "-o - --coding bounded --set-size 2 --validation chunks.txt",
     ],
 )
+@pytest.mark.needs("spans")
 def test_evolve(run, options):
     assert run(f"{EVOLVE} --jobs 1 {options}").startswith("% Evolved for the task chunk")
 

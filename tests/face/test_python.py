@@ -129,6 +129,7 @@ def test_rule_and_explanation(tagger):
     assert explanation._repr_html_().startswith("<table")
 
 
+@pytest.mark.needs("spans")
 def test_evaluation():
     chunks = mutbl.read_corpus(EXAMPLES / "chunks.txt")
     result = mutbl.learn(chunks, task="chunk", max_rules=0).evaluate(chunks)
@@ -200,6 +201,7 @@ def test_a_checkpoint_of_the_second_release_resumes_without_learning(english, tm
     assert (tmp_path / "saved").read_bytes() == (RELEASED / "2-pos.checkpoint").read_bytes()
 
 
+@pytest.mark.needs("tables")
 def test_released_saved_templates_are_still_learnt_from():
     loaves = mutbl.read_corpus(EXAMPLES / "loaves.csv", format="table")
     assert mutbl.learn(loaves, templates=RELEASED / "2-saved.templates").rules

@@ -176,7 +176,7 @@ def test_too_many_subsets_point_to_lazy():
 
 def test_the_built_in_sets():
     sizes = {name: len(load_templates(name)) for name in built_in_sets()}
-    published = {"brill-tags": 11, "brill95": 26, "brill26": 26, "ramshaw-marcus": 100}
+    published = {"brill-tags": 11, "brill95": 26, "brill26": 26}
     assert sizes.items() >= published.items()
 
 

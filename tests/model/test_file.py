@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import mutbl
 from mutbl import InputError
+from tests.conftest import needing
 from tests.strategies import any_text
 
 RELEASED = Path(__file__).parents[1] / "released"
@@ -71,12 +72,13 @@ def test_an_edited_rule_loses_counts_that_are_no_longer_its_own(load):
     assert (str(rule), rule.template, rule.pos) == ("tag:'V'>'N' <- wd:the@[-1].", None, None)
 
 
-@given(st.lists(st.tuples(any_text, any_text), min_size=1, max_size=8), st.booleans())
-def test_any_text_survives_the_file(tmp_path_factory, pairs, brill):
+@pytest.mark.parametrize("task", ["brill", needing("spans", "ner")])
+@given(pairs=st.lists(st.tuples(any_text, any_text), min_size=1, max_size=8))
+def test_any_text_survives_the_file(tmp_path_factory, task, pairs):
     path = tmp_path_factory.getbasetemp() / "any.mutbl"
     spans = [[(word, f"B-{tag}") for word, tag in pairs]]
     options = {"templates": "tag:A>B <- wd:C@[0] & phrase:D@[0].", "threshold": 1}
-    model = mutbl.learn(spans, task="brill" if brill else "ner", **options)
+    model = mutbl.learn(spans, task=task, **options)
     model.save(path)
     loaded = mutbl.load(path)
     assert loaded == model

@@ -10,14 +10,14 @@ import pytest
 
 import mutbl
 from mutbl.language.parser import parse_rules
-from tests.conftest import EXAMPLES, ROOT
+from tests.conftest import EXAMPLES, ROOT, needing
 
 RELEASED = ROOT / "tests" / "released"
 RECORDS = json.loads((RELEASED / "1-pickles.json").read_text(encoding="utf-8"))
 RECORDS_2 = json.loads((RELEASED / "2-pickles.json").read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("name", RECORDS)
+@pytest.mark.parametrize("name", [needing("spans", n) if n == "ner" else n for n in RECORDS])
 def test_a_released_pickle_opens_whole(name, tmp_path):
     """The record has tokens, the tags that they got, and a hash of the model's file."""
     record = RECORDS[name]
@@ -40,6 +40,7 @@ def test_a_new_pickle_names_only_the_public_class(tagger):
     assert [name for step, name, _ in steps if step.name == "GLOBAL"] == ["mutbl Model"]
 
 
+@pytest.mark.needs("treebank")
 def test_a_pickle_of_format_2_opens_whole_and_at_its_stage():
     model = pickle.loads((RELEASED / "2-treebank.pickle").read_bytes())
     assert model == mutbl.load(RELEASED / "2-treebank.model").stages["lemma"]
@@ -54,6 +55,7 @@ def test_a_pickle_of_format_2_keeps_what_its_file_cannot_hold(name):
     assert [tag for _, tag in unpickled(name).tag(RECORDS_2["words"])] == RECORDS_2[name]
 
 
+@pytest.mark.needs("tables")
 def test_a_released_pickle_of_a_classifier_predicts_as_it_did():
     rows = pandas.read_csv(EXAMPLES / "loaves.csv").iloc[:12, :-1]
     assert list(unpickled("classifier").predict(rows)) == RECORDS_2["classifier"]

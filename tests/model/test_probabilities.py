@@ -5,24 +5,25 @@ from hypothesis import strategies as st
 import mutbl
 from mutbl.model.outcomes import with_first
 from mutbl.tools.report.calibration import Calibration, calibration_of
-from tests.conftest import EXAMPLES, ROOT
-
-CASES = {
-    "pos": ("train.txt", {}),
-    "markov": ("train.txt", {"initial": "markov"}),
-    "brill": ("train.txt", {"task": "brill"}),
-    "random": ("test.txt", {"initial": "random", "templates": "tag:_>B <- wd:C@[0]."}),
-    "chunk": ("chunks.txt", {}),
-    "ner": ("chunks.txt", {"task": "ner"}),
-    "dialogue": ("dialogues-train.txt", {}),
-    "classify": ("outings.csv", {"task": "classify"}),
-}
+from tests.conftest import EXAMPLES, ROOT, needing
 
 
-@pytest.mark.parametrize("case", CASES)
-def test_every_new_model_has_probabilities_with_its_own_tag_first(case, tmp_path):
-    file, options = CASES[case]
-    corpus = mutbl.read_corpus(EXAMPLES / file, format="table" if case == "classify" else None)
+@pytest.mark.parametrize(
+    ("file", "options"),
+    [
+        ("train.txt", {}),
+        ("train.txt", {"initial": "markov"}),
+        ("train.txt", {"task": "brill"}),
+        ("test.txt", {"initial": "random", "templates": "tag:_>B <- wd:C@[0]."}),
+        needing("spans", "chunks.txt", {}),
+        needing("spans", "chunks.txt", {"task": "ner"}),
+        needing("dialogue", "dialogues-train.txt", {}),
+        needing("tables", "outings.csv", {"task": "classify"}),
+    ],
+    ids=str,
+)
+def test_every_new_model_has_probabilities_with_its_own_tag_first(file, options, tmp_path):
+    corpus = mutbl.read_corpus(EXAMPLES / file, format="table" if "csv" in file else None)
     cut = min(len(corpus) * 3 // 4, 120)
     model = mutbl.learn(corpus[:cut], **options)
     model.save(tmp_path / "m")

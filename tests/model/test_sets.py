@@ -71,3 +71,12 @@ def test_readings_need_a_model_that_starts_from_sets(tagger, cli, tmp_path):
     tagger.save(tmp_path / "m")
     stream = '"<can>"\n\t"can" MD\n\t"can" NN\n'
     assert "--task cg" in cli("tag", "m", stdin=stream, status=1).stderr
+
+
+def test_what_sets_of_tags_cannot_do_is_said(tagger, english):
+    with pytest.warns(mutbl.MutblWarning, match="gives each word one tag"):
+        mutbl.learn(english[:9], task="cg", initial="constant")
+    with pytest.warns(mutbl.MutblWarning, match="leave out --start-from"):
+        mutbl.learn(english[:9], task="cg", start_from=tagger)
+    with pytest.raises(mutbl.InputError, match="the empty tag"):
+        mutbl.learn([[("a", ""), ("b", "B"), ("c", "B")]], task="cg")

@@ -6,7 +6,7 @@ import pytest
 
 import mutbl
 from mutbl import InputError, MutblWarning
-from tests.conftest import EXAMPLES
+from tests.conftest import EXAMPLES, needing
 
 BEFORE = "tag:A>B <- tag:C@[-1]."
 
@@ -181,12 +181,11 @@ def test_the_trace_shows_where_count0_cut_off():
         ({"min_accuracy": float("nan")}, "between 0 and 1"),
         ({"algorithm": "quick"}, "one of fast, lite, lazy"),
         ({"task": "parse"}, "no task 'parse'"),
-        ({"task": "chunk"}, "needs tags that mark spans"),
         ({"initial": "column"}, "no column called init"),
         ({"initial": "lexicon:pos"}, "needs a column pos"),
         ({"templates": "bril26"}, "no such file, and no built-in set"),
         ({"templates": "tag:A>B <- sufix:C@[0]."}, r"did you mean suffix\?.*\n.*\n {15}\^"),
-        ({"templates": "tag:A>B <- ngram:C@[0]."}, "no column utterance"),
+        needing("dialogue", {"templates": "tag:A>B <- ngram:C@[0]."}, "no column utterance"),
         ({"trace": print}, "--algorithm lite"),
     ],
 )

@@ -11,7 +11,7 @@ import mutbl
 from mutbl import InputError, MutblWarning
 from mutbl.features.pairs import WordPairs
 from mutbl.model.model import stage_of
-from tests.conftest import EXAMPLES, ROOT
+from tests.conftest import EXAMPLES, ROOT, needing
 
 BEFORE = "tag:A>B <- tag:C@[-1]."
 
@@ -35,16 +35,6 @@ def test_the_target_reaches_nothing_by_any_name(tagger, small, name):
     words, tags = small.columns.values()
     renamed = mutbl.Corpus({"wd": words, name: tags}, small.lengths, name)
     assert tagger.evaluate(renamed) == tagger.evaluate(small)
-
-
-@pytest.mark.parametrize("folds", [None, 1])
-def test_a_model_without_phrases_gets_them_when_new_templates_read_them(folds):
-    name = [("Bank", "B-ORG"), ("of", "I-ORG"), ("Oz", "I-ORG")]
-    corpus = [name, [("out", "O"), ("of", "O")], [("of", "O")]] * 10
-    options = {"unknown_words": "commonest", "templates": BEFORE, "max_rules": 0, "folds": folds}
-    bare = mutbl.learn(corpus, task="ner", **options)
-    model = mutbl.learn(corpus, start_from=bare, templates="tag:_>B <- phrase:B@[0].")
-    assert model.accuracy(corpus) == 1 > bare.accuracy(corpus)
 
 
 def resumed(corpus, path, templates, **options):
@@ -155,29 +145,17 @@ def test_neighbours_are_listed_only_for_the_tokens_that_are_asked_about():
 
 @pytest.mark.parametrize(
     ("file", "task"),
-    [("test.txt", "pos"), ("chunks.txt", "chunk"), ("dialogues-test.txt", "dialogue")],
+    [
+        ("test.txt", "pos"),
+        needing("spans", "chunks.txt", "chunk"),
+        needing("dialogue", "dialogues-test.txt", "dialogue"),
+    ],
 )
 def test_the_corpus_chooses_the_task(file, task):
     assert stage_of(mutbl.learn(mutbl.read_corpus(EXAMPLES / file), max_rules=0)).task == task
-
-
-def test_names_choose_their_task_and_bare_types_need_it():
-    def corpus(first, rest):
-        return [[("to", "O"), ("Port", first), ("Amber", rest)], [("Rain", "O")]] * 5
-
-    assert stage_of(mutbl.learn(corpus("B-LOC", "L-LOC"))).task == "ner"
-    bare = corpus("LOC", "LOC")
-    assert mutbl.learn(bare, task="ner").evaluate(bare).per_type["LOC"].support == 5
-    assert mutbl.learn(bare).evaluate(bare).f1 is None
 
 
 def test_a_key_that_the_templates_read_keeps_its_name():
     corpus = [[{"word": "a", "tag": "X"}, {"word": "b", "tag": "Y"}, {"word": "c", "tag": "X"}]] * 3
     [rule] = mutbl.learn(corpus, initial="constant", templates="tag:A>B <- word:C@[0].").rules
     assert str(rule) == "tag:'X'>'Y' <- word:b@[0]."
-
-
-def test_evolve_takes_dialogues_as_tuples():
-    corpus = list(mutbl.read_corpus(EXAMPLES / "dialogues-test.txt"))
-    options = {"task": "dialogue", "population": 2, "generations": 0, "set_size": 2}
-    assert "task dialogue" in mutbl.evolve_templates(corpus, **options)

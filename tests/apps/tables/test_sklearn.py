@@ -7,6 +7,7 @@ from sklearn.datasets import load_iris
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
+from sklearn.tree import DecisionTreeClassifier
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 import mutbl
@@ -47,3 +48,10 @@ def test_columns_may_have_the_names_that_mutbl_keeps_for_itself():
     fitted = TBLClassifier().fit(rows, rows["tag"] >= 15)
     assert list(map(str, fitted.rules_)) == ["tag:'False'>'True' <- tag_>=15@[0]."]
     assert fitted.predict(rows).tolist() == [False] * 15 + [True] * 5
+
+
+def test_truth_values_are_numbers_to_scikit_learn():
+    rows, classes = [[True], [False]] * 6, ["yes", "no"] * 6
+    assert list(TBLClassifier().fit(rows, classes).predict([[1], [0]])) == ["yes", "no"]
+    model = mutbl.from_tree(DecisionTreeClassifier().fit(rows, classes), ["f"])
+    assert [model.tag([{"f": truth}])[0][1] for truth in (True, False)] == ["yes", "no"]

@@ -13,8 +13,8 @@ from mutbl.language.library import load_templates
 from mutbl.tools.evolve import evolve_templates
 
 CHUNKS = Path(__file__).parents[3] / "examples" / "data" / "chunks.txt"
-EVOLVE = [sys.executable, "-m", "mutbl", "evolve", CHUNKS, "--task", "chunk"]
-SMALL = ["--set-size", "4", "--population", "4"]
+EVOLVE = [sys.executable, "-m", "mutbl", "evolve", CHUNKS, "--task", "pos"]
+SMALL = ["--initial", "lexicon:pos", "--set-size", "4", "--population", "4"]
 
 
 def evolve(folder, *arguments):
@@ -24,7 +24,8 @@ def evolve(folder, *arguments):
 
 def in_python(**options):
     corpus = mutbl.read_corpus(CHUNKS)
-    return evolve_templates(corpus, task="chunk", set_size=4, population=4, **options)
+    small = {"initial": "lexicon:pos", "set_size": 4, "population": 4}
+    return evolve_templates(corpus, task="pos", **small, **options)
 
 
 def test_the_command_gives_what_the_function_gives(tmp_path):

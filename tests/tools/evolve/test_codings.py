@@ -18,7 +18,6 @@ from mutbl.tools.evolve.terms import (
     weight,
     window_terms,
 )
-from mutbl.training.tasks import TASKS
 
 
 def terms(*written):
@@ -34,6 +33,7 @@ WEIGHTS = dict.fromkeys(TERMS, 1)
 CODINGS = [Bits(WEIGHTS, 6, 2), Slots(WEIGHTS, 6, 3), Subset(load_templates("brill26"))]
 
 
+@pytest.mark.needs("spans")
 def test_words_and_parts_of_speech_give_the_papers_19_terms():
     found = default_terms(load_templates("ramshaw-marcus"), ["wd", "pos"])
     assert set(texts(found)) == {
@@ -48,11 +48,6 @@ def test_default_terms_have_the_derived_features_and_no_column_that_the_task_pas
     found = texts(default_terms(own, ["wd", "lemma"]))
     assert {"shape:C@[0]", "may_be:B@[0]", "wd:C@[1]"} <= set(found)
     assert not any("lemma" in term for term in found)
-
-
-def test_a_tables_terms_stay_in_the_row():
-    own = TASKS["classify"].templates_for("fast", ["sky", "wind"])
-    assert texts(default_terms(own, ["sky", "wind"])) == ["tag:C@[0]", "sky:C@[0]", "wind:C@[0]"]
 
 
 def test_a_window_has_each_feature_at_each_offset():

@@ -23,7 +23,13 @@ LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127
 def evolve(**options):
     corpus = mutbl.read_corpus(CHUNKS)
     return evolve_templates(
-        corpus, task="chunk", set_size=4, population=4, generations=3, **options
+        corpus,
+        task="pos",
+        initial="lexicon:pos",
+        set_size=4,
+        population=4,
+        generations=3,
+        **options,
     )
 
 

@@ -16,10 +16,12 @@ from mutbl.tools.evolve import evolve_templates, workers
 from mutbl.tools.evolve.fitness import Trial, trial_of
 from mutbl.training.options import Options
 from mutbl.training.problems import first_tags as held_out_tags
+from tests.conftest import needing
 
 DATA = Path(__file__).parents[3] / "examples" / "data"
 CHUNKS = mutbl.read_corpus(DATA / "chunks.txt")
-SMALL = {"task": "chunk", "set_size": 4, "population": 4, "generations": 3}
+PROBLEM = {"task": "pos", "initial": "lexicon:pos"}
+SMALL = {**PROBLEM, "set_size": 4, "population": 4, "generations": 3}
 
 
 def evolve(corpus=CHUNKS, **options):
@@ -58,7 +60,7 @@ def test_every_coding_takes_every_kind_of_term(coding):
     conditions = list(conditions_of(load_templates(text)))
     kinds = {(len(each.offsets) > 1, len(each.tests) > 1) for each in conditions}
     assert kinds == {(False, False), (True, False), (True, True)}
-    assert mutbl.learn(CHUNKS, task="chunk", templates=text).rules
+    assert mutbl.learn(CHUNKS, templates=text, **PROBLEM).rules
 
 
 @pytest.mark.parametrize(
@@ -66,15 +68,16 @@ def test_every_coding_takes_every_kind_of_term(coding):
     [
         ("pos", "train.txt", None),
         ("brill", "train.txt", None),
-        ("ner", "chunks.txt", None),
-        ("dialogue", "dialogues-train.txt", "dialogue"),
-        ("classify", "outings.csv", "table"),
+        needing("spans", "chunk", "chunks.txt", None),
+        needing("spans", "ner", "chunks.txt", None),
+        needing("dialogue", "dialogue", "dialogues-train.txt", "dialogue"),
+        needing("tables", "classify", "outings.csv", "table"),
     ],
 )
 def test_every_task_has_default_terms(task, name, format):
     corpus = mutbl.read_corpus(DATA / name, format=format)
-    text = evolve(corpus, task=task, population=2, generations=0)
-    assert ("% F1" if task == "ner" else "% accuracy") in text
+    text = evolve_templates(corpus, task=task, set_size=4, population=2, generations=0)
+    assert ("% F1" if name == "chunks.txt" else "% accuracy") in text
     assert features_of(load_templates(text))
     assert mutbl.learn(corpus, task=task, templates=text, unknown_words="commonest").rules
 
@@ -100,6 +103,7 @@ def test_the_slice_starts_from_the_tags_that_it_has_in_the_whole_text():
     assert first_tags(15) < first_tags(40)
 
 
+@pytest.mark.needs("spans")
 def test_fitness_is_the_f1_that_learn_and_evaluate_give():
     options = {"task": "chunk", "initial": "constant"}
     trial = trial_of(CHUNKS[:40], CHUNKS[40:], 40, Options(**options))
@@ -212,7 +216,7 @@ def test_another_file_is_not_taken_for_a_checkpoint(tmp_path, content):
         ({"terms": "pos:C@[0]"}, "a list of conditions"),
         ({"terms": ["wd:C@[0]", "pos@[0]"]}, "terms:2: syntax error"),
         ({"terms": ["lemma:C@[0]"]}, "no feature lemma"),
-        ({"terms": ["wd:C@[0]"], "templates": "chunk"}, "cannot go with"),
+        ({"terms": ["wd:C@[0]"], "templates": "brill26"}, "cannot go with"),
     ],
 )
 def test_bad_input_is_named(options, message):

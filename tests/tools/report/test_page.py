@@ -12,6 +12,7 @@ import pytest
 import mutbl
 from mutbl.model.model import stage_of
 from mutbl.tools.report import html_report
+from tests.conftest import needing
 
 DATA = Path(__file__).parents[3] / "examples" / "data"
 TAGS = "tag:A>B <- tag:C@[-1]."
@@ -114,6 +115,7 @@ def test_the_confusions_are_those_of_evaluate(tagger):
     assert shown == list(model.evaluate(test).confusions)
 
 
+@pytest.mark.needs("spans")
 def test_the_curves_show_the_scores_of_the_first_rules():
     chunks = mutbl.read_corpus(DATA / "chunks.txt")
     start = {"task": "chunk", "initial": "constant", "templates": "brill26"}
@@ -183,7 +185,13 @@ def test_a_flat_curve_has_an_axis(token, accuracy):
 @pytest.mark.parametrize(
     ("format", "file", "rule", "marked"),
     [
-        ("dialogue", "dialogues-test.txt", "tag:_>'GREET' <- word:'Joe'@[0].", "A: Hello, Joe."),
+        needing(
+            "dialogue",
+            "dialogue",
+            "dialogues-test.txt",
+            "tag:_>'GREET' <- word:'Joe'@[0].",
+            "A: Hello, Joe.",
+        ),
         ("table", "outings.csv", "tag:_>home <- wind:strong@[0].", "wind: strong"),
     ],
 )
