@@ -16,6 +16,14 @@ from tests.conftest import ROOT
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"(?ms)^```(sh|python)\n(.*?)^```\n(?:\n```text\n(.*?)^```)?")
 
+# The words by which an example shows that it needs an application.
+SIGNS = {
+    "dialogue": r"dialogue",
+    "spans": r"chunk|\bner\b",
+    "tables": r"classify|--templates tree|from_tree|mutbl\.sklearn",
+    "treebank": r"treebank|--raw|annotate",
+}
+
 
 def name(page):
     return page.relative_to(ROOT).as_posix()
@@ -50,8 +58,14 @@ def folder(tmp_path, english):
     return tmp_path
 
 
+def with_needs(page):
+    code = "".join(code for _, code, _ in BLOCK.findall(page.read_text("utf-8")))
+    needed = [application for application, sign in SIGNS.items() if re.search(sign, code)]
+    return pytest.param(page, marks=pytest.mark.needs(*needed), id=name(page))
+
+
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=name
+    "page", [with_needs(page) for page in PAGES if BLOCK.search(page.read_text("utf-8"))]
 )
 def test_the_examples_run(page, folder):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"

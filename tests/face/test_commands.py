@@ -110,5 +110,5 @@ def test_evolve(run, options):
 def test_help_version_and_statuses(run):
     assert run("-h") == run("--help")
     assert run("--version").startswith("mutbl, version ")
-    assert "not both" in run(f"{EVOLVE} -o - --jobs 1 --scheduler nowhere", status=1)
+    assert "not both" in run("evolve test.txt -o - --jobs 1 --scheduler 127.0.0.1", status=1)
     assert "No such option" in run("learn --no-such-option", status=2)

@@ -24,7 +24,8 @@ def test_a_first_row_that_few_others_cannot_judge_gets_a_warning(tmp_path):
 @pytest.mark.parametrize("text", ["wheat,64,1.25,250\n", "wheat,64,NA,250\nrye,59,1,200\n"])
 def test_rows_to_tag_need_no_header(tmp_path, text, columns):
     table = mutbl.read_corpus(EXAMPLES / "loaves.csv", format="table")
-    layout = stage_of(mutbl.learn(table, max_rules=0)).layout
+    model = mutbl.learn(table, initial="constant", templates="tag:A>B <- flour:C@[0].")
+    layout = stage_of(model).layout
     (tmp_path / "t.csv").write_text(text)
     [batch] = read_batches(layout, tmp_path / "t.csv", columns=columns)
     assert len(batch.corpus) == text.count("\n")

@@ -11,6 +11,12 @@ from tests.conftest import needing
 from tests.strategies import any_text
 
 RELEASED = Path(__file__).parents[1] / "released"
+NEEDS = {
+    **dict.fromkeys(["1-dialogue", "2-dialogue"], "dialogue"),
+    **dict.fromkeys(["2-chunk", "2-ner"], "spans"),
+    **dict.fromkeys(["2-missing", "2-table", "2-tree"], "tables"),
+    **dict.fromkeys(["2-ends", "2-lemma", "2-marks", "2-treebank"], "treebank"),
+}
 
 SMALL = """\
 mutbl model 1
@@ -121,7 +127,17 @@ def test_a_file_cut_off_anywhere_is_refused(load):
             load(SMALL[:size])
 
 
-@pytest.mark.parametrize("path", sorted(RELEASED.glob("*.model")), ids=lambda path: path.name)
+def released(pattern):
+    """One case for each released file, marked with the application that its model needs."""
+    return [
+        needing(NEEDS[path.stem], path, id=path.name)
+        if path.stem in NEEDS
+        else pytest.param(path, id=path.name)
+        for path in sorted(RELEASED.glob(pattern))
+    ]
+
+
+@pytest.mark.parametrize("path", released("*.model"))
 def test_files_of_released_formats_still_tag_as_they_did(cli, path):
     """These files stand for users' files: never write them again."""
     tagged = path.with_suffix(".tagged")
@@ -131,7 +147,11 @@ def test_files_of_released_formats_still_tag_as_they_did(cli, path):
     assert sum(len(each.unknown_word_rules + each.rules) for each in stages) == len(rules) > 0
     if (top := path.with_suffix(".top")).exists():
         assert cli("tag", path, tagged, "--top", 2).stdout == top.read_text(encoding="utf-8")
-    if (raw := path.with_suffix(".raw")).exists():
-        expected = raw.read_text(encoding="utf-8")
-        text = "The old bus didn't stop at 3.50, Dr. Lind said. Why not?\n"
-        assert cli("tag", path, "--raw", stdin=text).stdout == expected
+
+
+@pytest.mark.needs("treebank")
+@pytest.mark.parametrize("raw", released("*.raw"))
+def test_files_of_released_formats_still_annotate_raw_text_as_they_did(cli, raw):
+    text = "The old bus didn't stop at 3.50, Dr. Lind said. Why not?\n"
+    annotated = cli("tag", raw.with_suffix(".model"), "--raw", stdin=text).stdout
+    assert annotated == raw.read_text(encoding="utf-8")

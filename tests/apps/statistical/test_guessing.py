@@ -47,6 +47,7 @@ def test_a_missing_value_is_no_reason():
     assert list(map(as_it_stands, ["entry=", "entry=O always"])) == ["", "entry 'O always'"]
 
 
+@pytest.mark.needs("spans")
 def test_in_context_it_guesses_by_the_neighbours():
     def sentence(n):
         before, kind = ("Dr", "PER") if n % 2 else ("in", "LOC")
@@ -104,7 +105,9 @@ def test_an_edited_entry_has_its_way(tagger, tmp_path, entry):
 def test_the_quick_choices_are_those_of_the_odds(tagger):
     text = stage_of(tagger).text(mutbl.read_corpus(EXAMPLES / "test.txt"))
     lexicon, revised = text.features.lexicon, 0
-    for word, choices, odds in zip(text.words, text.choices, text.odds, strict=True):
+    for word, choices, odds in zip(
+        text.words, text.choices, text.guess.probabilities(), strict=True
+    ):
         if len(lexicon.entries.get(word, ())) == 1 and lexicon.times(word) >= 20:
             assert choices.likely == lexicon.entries[word]
         else:

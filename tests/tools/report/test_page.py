@@ -124,8 +124,8 @@ def test_the_curves_show_the_scores_of_the_first_rules():
     assert list(accuracy) == list(range(16))
     assert {0, 15} < set(f1)
     for size in accuracy:
-        unspelt = replace(stage_of(model), rules=tuple(model.rules[:size]), spelling=None)
-        result = mutbl.Model(unspelt).evaluate(chunks[40:])
+        unrepaired = replace(stage_of(model), rules=tuple(model.rules[:size]), extensions={})
+        result = mutbl.Model(unrepaired).evaluate(chunks[40:])
         assert accuracy[size] == pytest.approx(result.accuracy, abs=1e-4)
         assert f1.get(size, result.f1) == pytest.approx(result.f1, abs=1e-4)
 
