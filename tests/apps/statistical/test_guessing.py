@@ -105,9 +105,7 @@ def test_an_edited_entry_has_its_way(tagger, tmp_path, entry):
 def test_the_quick_choices_are_those_of_the_odds(tagger):
     text = stage_of(tagger).text(mutbl.read_corpus(EXAMPLES / "test.txt"))
     lexicon, revised = text.features.lexicon, 0
-    for word, choices, odds in zip(
-        text.words, text.choices, text.guess.probabilities(), strict=True
-    ):
+    for word, choices, odds in zip(text.words, text.choices, text.guess._alone, strict=True):
         if len(lexicon.entries.get(word, ())) == 1 and lexicon.times(word) >= 20:
             assert choices.likely == lexicon.entries[word]
         else:

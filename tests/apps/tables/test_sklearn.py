@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from joblib.externals.loky import get_reusable_executor
 from sklearn.datasets import load_iris
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
@@ -21,7 +22,9 @@ def test_scikit_learns_own_checks(estimator, check):
     check(estimator)
 
 
-def test_a_grid_search_over_a_pipeline_with_two_jobs():
+def test_a_grid_search_over_a_pipeline_with_two_jobs(request):
+    # joblib keeps its workers, and later tests would take them for their own.
+    request.addfinalizer(lambda: get_reusable_executor(reuse=True).shutdown())
     rows, classes = load_iris(return_X_y=True)
     pipeline = make_pipeline(StandardScaler(), TBLClassifier())
     grid = {"tblclassifier__max_rules": np.array([1, 5])}
