@@ -206,3 +206,11 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
     assert read_text(pipe) == TEXT
     writer.join()
     assert pipe.is_fifo()
+
+
+@pytest.mark.parametrize("end", [b"\n", b"\r\n", b"\r"])
+def test_a_stream_names_the_line_of_a_fault(tmp_path, monkeypatch, end):
+    monkeypatch.setattr(files, "CHUNK", 4)
+    (tmp_path / "f").write_bytes((b"abc" + end) * 5 + b"\0")
+    with pytest.raises(InputError, match="f:6: a NUL"):
+        list(files.read_stream(tmp_path / "f"))

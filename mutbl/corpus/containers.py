@@ -3,12 +3,14 @@
 Frames, arrays and trees are known by their methods, so none of those libraries is imported.
 """
 
+import os
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from numbers import Number
 from typing import Any
 
 from mutbl.corpus.data import TAG, WORD
+from mutbl.corpus.layout import Layout
 from mutbl.corpus.names import SENTENCE_NAME, WORD_NAMES, are_capitals, word_key
 from mutbl.errors import InputError
 
@@ -41,11 +43,13 @@ def plain(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else value
 
 
-def sentences_of(data: Any, is_table: bool, widths: Sequence[int]) -> tuple[list[Any], bool]:
-    """Return the sentences, and whether each is a row of a table.
+def describe(value: object) -> str:
+    kind = "string" if isinstance(value, str) else type(value).__name__
+    return "None" if value is None else f"the {kind} {value!r:.60}"
 
-    `widths` are the numbers of fields that a model expects of a token.
-    """
+
+def sentences_of(data: Any, is_table: bool, layout: Layout | None) -> tuple[list[Any], bool]:
+    """Return the sentences, and whether each is a row of a table."""
     if type(data) is list and not is_table and all(map(_is_words, data)):
         return data, False
     if is_frame(data) or isinstance(data, Mapping):
@@ -53,6 +57,9 @@ def sentences_of(data: Any, is_table: bool, widths: Sequence[int]) -> tuple[list
         if not rows or not any(map(is_series, rows[0].values())):
             return _grouped(rows, is_table)
         return list(map(_sentence, rows)), is_table
+    if not is_series(data):
+        hint = "; read a file with read_corpus" if isinstance(data, str | os.PathLike) else ""
+        raise InputError(f"expected a list of sentences, not {describe(data)}{hint}")
     items = list(_named_labels(data) if hasattr(data, "features") else plain(data))
     if isinstance(data, tuple) and (pair := _inputs_and_tags(items)):
         return pair
@@ -61,7 +68,8 @@ def sentences_of(data: Any, is_table: bool, widths: Sequence[int]) -> tuple[list
         return _grouped(items, is_table) if is_table or is_grouped else (items, False)
     sentences = [item if type(item) is list else _sentence(item) for item in items]
     if is_table and all(type(s) in (list, tuple) and s[1:] and is_cell(s[0]) for s in sentences):
-        return ([[row] for row in sentences] if not widths else sentences), True
+        return ([[row] for row in sentences] if not layout else sentences), True
+    widths = (len(layout.columns), len(layout.inputs)) if layout else ()  # those of a token
     if _are_parallel(sentences, widths):
         return [list(zip(*map(plain, lists), strict=True)) for lists in sentences], is_table
     return sentences, is_table

@@ -1,11 +1,9 @@
 """Make a Corpus of Python data: sentences of strings, of tuples or of dicts."""
 
-import os
 from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
 from typing import Any
 
-from mutbl.corpus.containers import is_cell, is_frame, is_missing, is_series, plain, sentences_of
+from mutbl.corpus.containers import describe, is_cell, is_missing, is_series, plain, sentences_of
 from mutbl.corpus.data import TAG, WORD, Corpus, is_storable
 from mutbl.corpus.layout import TABLE, USUAL_COLUMNS, Layout
 from mutbl.corpus.names import default_names, is_idle, is_numbering, match
@@ -22,17 +20,12 @@ def as_corpus(
     """
     if isinstance(data, Corpus):
         return data
-    if not (is_series(data) or is_frame(data) or isinstance(data, Mapping)):
-        hint = "; read a file with read_corpus" if isinstance(data, str | os.PathLike) else ""
-        raise InputError(f"expected a list of sentences, not {_describe(data)}{hint}")
     format = layout.format if layout else format
-    is_table = format == TABLE
-    inputs = layout.inputs if layout else ()
-    widths = (len(layout.columns), len(inputs)) if layout else ()
-    sentences, is_table = sentences_of(data, is_table, widths)
+    sentences, is_table = sentences_of(data, format == TABLE, layout)
     format = format or (TABLE if is_table else "columns")
     tokens, lengths = _tokens(sentences)
     if tokens and is_cell(tokens[0]):
+        inputs = layout.inputs if layout else ()
         word = inputs[0] if len(inputs) == 1 else WORD
         return Corpus({word: _texts(tokens, lengths)}, lengths, None, format)
     if tokens and _is_tagged_token(tokens[0]):
@@ -56,7 +49,7 @@ def _tokens(sentences: list[Any]) -> tuple[list[Any], list[int]]:
         if not is_series(sentence):
             raise InputError(
                 "a sentence is a list of tokens, such as ['The', 'can', 'rusts'] or "
-                f"text.split(), not {_describe(sentence)}"
+                f"text.split(), not {describe(sentence)}"
             )
         before = len(tokens)
         tokens.extend(sentence)
@@ -87,7 +80,7 @@ def _tuple_columns(
     for index, token in enumerate(tokens):
         if not width or not isinstance(token, tuple | list) or len(token) != width:
             wanted = f"a tuple of {width}, like the first" if width else "a string, tuple or dict"
-            raise _error_at(index, lengths, f"expected {wanted}, not {_describe(token)}")
+            raise _error_at(index, lengths, f"expected {wanted}, not {describe(token)}")
     choices = [layout.columns, layout.inputs] if layout else [USUAL_COLUMNS.get(format, ())]
     if layout:  # a file's numbers are seldom in Python data
         choices += [tuple(name for name in names if not is_idle(name)) for names in choices]
@@ -98,11 +91,11 @@ def _tuple_columns(
 def _dict_columns(tokens: list[Any], lengths: list[int]) -> dict[str, list[Any]]:
     names = tokens[0].keys()
     if not names or not all(isinstance(name, str) and name and is_storable(name) for name in names):
-        raise _error_at(0, lengths, f"the keys must name the columns in {_describe(tokens[0])}")
+        raise _error_at(0, lengths, f"the keys must name the columns in {describe(tokens[0])}")
     for index, token in enumerate(tokens):
         if not isinstance(token, Mapping) or token.keys() != names:
             wanted = f"a dict with the keys {', '.join(names)}, like the first"
-            raise _error_at(index, lengths, f"expected {wanted}, not {_describe(token)}")
+            raise _error_at(index, lengths, f"expected {wanted}, not {describe(token)}")
     return {name: [token[name] for token in tokens] for name in names}
 
 
@@ -131,17 +124,17 @@ def _target(names: list[str], layout: Layout | None, is_table: bool) -> str | No
 
 def _texts(values: list[Any], lengths: list[int], may_be_missing: bool = False) -> list[str]:
     """Return the values as strings, which they are as a rule."""
-    with suppress(TypeError):
+    try:
         if is_storable("".join(values)):
             return values if not values or type(values[0]) is str else list(map(str, values))
+    except TypeError:
+        pass  # some are no strings
     for index, value in enumerate(values):
         if is_missing(value) and not may_be_missing:
             hint = "pandas keeps words such as null and NA with keep_default_na=False"
             raise _error_at(index, lengths, f"the word or the tag is missing ({value}); {hint}")
         if not is_cell(value) and not is_missing(value):
-            raise _error_at(
-                index, lengths, f"expected a string or a number, not {_describe(value)}"
-            )
+            raise _error_at(index, lengths, f"expected a string or a number, not {describe(value)}")
         if isinstance(value, str) and not is_storable(value):
             raise _error_at(index, lengths, f"{value[:40]!r} holds a NUL or a lone surrogate")
     return ["" if is_missing(value) else str(value) for value in values]
@@ -153,8 +146,3 @@ def _error_at(index: int, lengths: list[int], message: str) -> InputError:
         index -= lengths[sentence]
         sentence += 1
     return InputError(f"sentence {sentence + 1}, token {index + 1}: {message}")
-
-
-def _describe(value: object) -> str:
-    kind = "string" if isinstance(value, str) else type(value).__name__
-    return "None" if value is None else f"the {kind} {value!r:.60}"

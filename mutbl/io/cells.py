@@ -105,23 +105,16 @@ def split_regular(text: str, mark: str, width: int) -> tuple[list[list[str]], li
     return ([cells[index::width] for index in range(width)], lengths) if all(cells) else None
 
 
-def join_regular(columns: Sequence[Sequence[str]], mark: str, text: str, no_token: str) -> str:
-    """Return the text with these columns in its rows. Lines that match `no_token` are kept."""
-    runs = re.split(rf"(\n(?:(?:{no_token})?\n)+)", f"\n\n{text}\n\n")  # rows and gaps in turn
+def join_regular(columns: Sequence[Sequence[str]], lengths: Sequence[int], mark: str) -> str:
+    """Undo `split_regular`, but for the line ends before the first row and after the last."""
     step = 2 * len(columns)  # each value is followed by a mark or a line end
-    pieces = ([mark] * (step - 1) + ["\n"]) * len(columns[0])
+    pieces = ([mark] * (step - 1) + ["\n"]) * sum(lengths)
     for index, values in enumerate(columns):
         pieces[2 * index :: step] = values
-    ends = accumulate(rows.count("\n") + 1 for rows in runs[2:-1:2])
-    for end, gap in zip(ends, runs[3::2], strict=True):
-        pieces[end * step - 1] = gap
-    return (runs[1] + "".join(pieces))[2:-2]
-
-
-def length_of(tokens: int, text: str, ends: str) -> int:
-    """Guess from the start of a text how long so many tokens are, if these characters end them."""
-    start = text[:2000]
-    return tokens * (len(start) // (sum(map(start.count, ends)) + 1) + 1)
+    for end in accumulate(lengths):
+        pieces[end * step - 1] = "\n\n"
+    pieces[-1] = ""
+    return "".join(pieces)
 
 
 def only(characters: str, text: str) -> str:
@@ -132,3 +125,9 @@ def only(characters: str, text: str) -> str:
 @cache
 def _all_but(characters: str) -> bytes:
     return bytes(set(range(256)) - set(characters.encode()))
+
+
+def length_of(tokens: int, text: str, ends: str) -> int:
+    """Guess from the start of a text how long so many tokens are, if these characters end them."""
+    start = text[:2000]
+    return tokens * (len(start) // (sum(map(start.count, ends)) + 1) + 1)

@@ -36,9 +36,10 @@ class LineReader(Reader):
         return text.find("\n", 15 * (size - 1)) + 1 or None  # about 15 characters a token
 
     def parse(self, text: str, first_line: int) -> Part:
-        lines, sentences = text.split("\n"), {}
+        lines, request, sentences = text.split("\n"), self.request, {}
+        may_skip = request.skip or request.sentence_end
         for index, line in enumerate(lines):
-            is_filled = line.strip(BLANKS) and not self.request.is_skipped(line)
+            is_filled = line.strip(BLANKS) and not (may_skip and request.is_skipped(line))
             if is_filled and any(lists := self.lists(line, first_line + index)):
                 sentences[index] = lists
         columns = [

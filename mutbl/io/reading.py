@@ -123,7 +123,8 @@ def _read_all(paths: Sequence[StrPath], request: Request, needs_tags: bool = Tru
         return first
     source = ", ".join(corpus.source for corpus in corpora)
     semicolons = all(corpus.has_semicolons for corpus in corpora)
-    return replace(_joined(corpora), source=source, lines=(), has_semicolons=semicolons)
+    whole = _joined(corpora)
+    return replace(whole, format=first.format, source=source, lines=(), has_semicolons=semicolons)
 
 
 def _read_one(
@@ -180,14 +181,12 @@ def _joined(parts: Iterable[Corpus]) -> Corpus:
     """Return one corpus, with one string for each value however often it occurs."""
     columns: dict[str, list[str]] = {}
     shared: dict[str, str] = {}
-    first, lengths, asides, lines = None, list[int](), list[tuple[str, ...]](), list[int]()
+    lengths, lines, asides = list[int](), list[int](), list[tuple[str, ...]]()
+    part = Corpus({}, [])
     for part in parts:
-        first = part if first is None else first
         for name, values in part.columns.items():
             columns.setdefault(name, []).extend(map(shared.setdefault, values, values))
         lengths += part.lengths
         asides += part.asides
         lines += part.lines
-    if first is None:
-        return Corpus({}, [])
-    return replace(first, columns=columns, lengths=lengths, asides=asides, lines=lines)
+    return replace(part, columns=columns, lengths=lengths, asides=asides, lines=lines)

@@ -28,7 +28,6 @@ class RowReader(Reader):
     counter: int | None = None  # the column that numbers the tokens
     group: int | None = None  # the column that numbers the sentences
     has_gaps = True  # empty rows end the sentences
-    no_token = ""  # a pattern for the lines that even the quick way passes over
 
     @property
     def is_plain(self) -> bool:
@@ -74,7 +73,7 @@ class RowReader(Reader):
 
     def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
         """Tell whether a row is a comment or the like."""
-        return False
+        return record.startswith("# ") and len(values) == 1 < len(self.schema.names)
 
     def is_break(self, record: str, values: list[str]) -> bool:
         """Tell whether a row only separates sentences."""
@@ -89,18 +88,16 @@ class RowReader(Reader):
         may_be = len(self.header) > 1 or (bool(self.header) and line == self.first_row)
         return may_be and values[: len(self.header)] == self.header
 
-    def may_be_regular(self, text: str) -> bool:
-        """Tell whether the rows of a text need no more care than the quick way takes."""
-        return False
+    def token_rows(self, text: str) -> str | None:
+        """Return the text without comments, or None if it needs more care than the quick way's."""
+        return None
 
     def parse(self, text: str, first_line: int) -> Part:
         """Do what `parse_rows` does, but at one go if all the rows are alike."""
-        if first_line >= self.first_row and self.is_plain and self.may_be_regular(text):
-            rows = re.sub(rf"\n(?:{self.no_token})", "", f"\n{text}") if self.no_token else text
-            found = split_regular(rows, self.dialect.separator, len(self.schema.names))
-            if found and (lengths := self._lengths(*found)):
-                render = partial(self._render_regular, text, first_line, found[0])
-                return Part(found[0], lengths, render)
+        rows = first_line >= self.first_row and self.is_plain and self.token_rows(text)
+        found = rows and split_regular(rows, self.dialect.separator, len(self.schema.names))
+        if found and (lengths := self._lengths(*found)):
+            return Part(found[0], lengths, partial(self.render_regular, text, *found))
         return self.parse_rows(text, first_line)
 
     def _lengths(self, columns: list[list[str]], lengths: list[int]) -> list[int] | None:
@@ -193,17 +190,18 @@ class RowReader(Reader):
             self.request.format
         )
 
-    def _render_regular(
-        self, text: str, first_line: int, columns: list[list[str]], tagging: Tagging
+    def render_regular(
+        self, text: str, columns: list[list[str]], lengths: list[int], tagging: Tagging
     ) -> str:
+        """Write what the quick way has read, which lies below any title."""
         if tagging.choices is not None:
-            return self.parse_rows(text, first_line).render(tagging)
+            return self.parse_rows(text, self.first_row + 1).render(tagging)
         tags = tagging.tags
         if self.dialect.quoted:
             cells = {tag: self.dialect.replace("", tag) for tag in set(tags)}
             tags = [cells[tag] for tag in tags]
-        tagged = self.schema.with_tag(columns, tags)
-        return join_regular(tagged, self.dialect.separator, text, self.no_token)
+        body = join_regular(self.schema.with_tag(columns, tags), lengths, self.dialect.separator)
+        return text[: -len(text.lstrip("\n"))] + body + text[len(text.rstrip("\n")) :]
 
     def _render(
         self, records: list[str], tokens: list[int], headers: list[int], tagging: Tagging

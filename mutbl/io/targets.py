@@ -21,12 +21,12 @@ def refuse_empty_target(corpus: Corpus, request: Request) -> None:
 def with_varied_target(corpus: Corpus, request: Request) -> Corpus:
     """Pass over last columns, such as remarks, that have one value and no name for tags."""
     target = corpus.target
-    if target is None or target.lower() in LABEL_NAMES or not _is_constant(corpus, target):
+    if target is None or target.lower() in {*LABEL_NAMES, USUAL_TARGETS.get(corpus.format)}:
         return corpus
-    if target == USUAL_TARGETS.get(corpus.format):
+    if len(set(corpus.columns[target])) > 1:
         return corpus
     names = [name for name in corpus.columns if name != WORD and not is_numbering(name)]
-    varied = [name for name in names if not _is_constant(corpus, name)]
+    varied = [name for name in names if len(set(corpus.columns[name])) > 1]
     if not varied or (WORD not in corpus.columns and len(varied) == 1):
         return corpus
     request.warn(
@@ -34,11 +34,6 @@ def with_varied_target(corpus: Corpus, request: Request) -> Corpus:
         f"target is {varied[-1]}; --target chooses another"
     )
     return replace(corpus, target=varied[-1])
-
-
-def _is_constant(corpus: Corpus, name: str) -> bool:
-    values = corpus.columns[name]
-    return all(value == values[0] for value in values)
 
 
 def without_untagged(corpus: Corpus, request: Request) -> Corpus:

@@ -64,13 +64,14 @@ class ColumnReader(RowReader):
             return previous[self.counter] != "0" or values[self.counter] == "0"
         return super().starts_sentence(values, previous)
 
-    def may_be_regular(self, text: str) -> bool:
-        return not (
+    def token_rows(self, text: str) -> str | None:
+        needs_care = (
             DOCUMENT_START in text
             or (self.dialect.quoted and '"' in text)
             or (self.header and self.dialect.separator.join(self.header) in text)
             or ("#" in text and "\n\n# " in "\n\n" + text)
         )
+        return None if needs_care else text
 
 
 def _lone_dialect(request: Request, sample: str, header: str) -> Dialect:

@@ -22,6 +22,7 @@ _DECLARATION = re.compile(r"(?m)^#\s*global\.columns\s*=[ \t]*(\S.*?)[ \t]*$")
 _ROW = re.compile(r"[0-9]+([-.][0-9]+)?(\t[^\t]*){9}\t*| *[0-9]+([-.][0-9]+)?( +[^ \t]+){9} *")
 _ASIDE = re.compile(r"\n((?:\ufeff?# *+new(?:par|doc)\b| *+[0-9]++-[0-9]+[ \t]).*)")
 _NUMBERED = re.compile(r"\n *+[0-9]++[ \t]")
+_NO_TOKEN = re.compile(r"\n(?:#|[0-9]+[-.][0-9]+\t).*")
 
 
 class ConlluReader(RowReader):
@@ -31,7 +32,6 @@ class ConlluReader(RowReader):
     """
 
     counter: int | None = 0
-    no_token = r"#.*|[0-9]+[-.][0-9]+\t.*"
 
     @staticmethod
     def is_marked(request: Request, lines: Sequence[str]) -> bool:
@@ -70,8 +70,19 @@ class ConlluReader(RowReader):
         is_first = at is not None and values[at] == "1" and previous[at] != "0"
         return is_first or super().starts_sentence(values, previous)
 
-    def may_be_regular(self, text: str) -> bool:
-        return self.dialect.separator == "\t" and self.counter == 0
+    def token_rows(self, text: str) -> str | None:
+        is_usual = self.counter == 0 < self.schema.slot and self.schema.target is not None
+        if not is_usual or self.dialect.separator != "\t":
+            return None
+        return _NO_TOKEN.sub("", "\n" + text)
+
+    def render_regular(
+        self, text: str, columns: list[list[str]], lengths: list[int], tagging: Tagging
+    ) -> str:
+        before_tag = rf"\n\d+\t(?:[^\t]*\t){{{self.schema.slot - 1}}}"
+        pieces = re.split(rf"({before_tag})([^\t\n]*)", "\n" + text)
+        pieces[2::3] = tagging.tags
+        return "".join(pieces)[1:]
 
     def parse(self, text: str, first_line: int) -> Part:
         part, key, slot = super().parse(text, first_line), self.key, self.schema.slot

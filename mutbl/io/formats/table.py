@@ -47,9 +47,6 @@ class TableReader(RowReader):
     def records(self, text: str) -> list[str]:
         return _records(text, self.dialect.separator)
 
-    def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
-        return record.startswith("# ") and len(values) == 1 < len(self.schema.names)
-
     def starts_sentence(self, values: Sequence[str], previous: Sequence[str]) -> bool:
         return True
 

@@ -12,10 +12,11 @@ from mutbl.io.top_tags import Choices, as_field
 class TextReader(LineReader):
     """Tokens are separated by spaces. Their choices are written as one more field."""
 
-    mark = "/"
+    mark, is_bare = "/", False
 
     def __init__(self, request: Request, sample: str) -> None:
         self.request, self.schema = request, find_schema(request, 1)
+        self.is_bare = self.schema.slot == 1  # the tag is added after the word
 
     def batch_end(self, text: str, size: int) -> int | None:
         return text.find("\n", length_of(size - 1, text, " \t\n")) + 1 or None
@@ -26,12 +27,12 @@ class TextReader(LineReader):
     def tagged(
         self, line: str, lists: Lists, tags: Sequence[str], choices: Sequence[Choices] | None
     ) -> str:
+        if self.is_bare and not choices and line == " ".join(lists[0]):  # a quick way for most text
+            return (line.replace("%", "%%").replace(" ", "/%s ") + "/%s") % tuple(tags)
         fields = self.schema.with_tag(lists, tags)
         if choices:
             fields.append([as_field(each, self.mark) for each in choices])
         tokens = map(self.mark.join, zip(*fields, strict=True))
-        if line.count(" ") == len(tags) - 1 and line.isprintable():  # it has single spaces alone
-            return " ".join(tokens)
         return TOKEN.sub(lambda _: next(tokens), line)
 
 
