@@ -1,26 +1,37 @@
 """Remembering what a function has worked out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import filterfalse, islice
 from typing import Any, Generic, TypeVar
 
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 
+_BATCH = 500
 
-class Memo(dict[Key, Value]):
-    """Works out a key's value when it is first wanted. It forgets all when it holds `most`.
 
-    It is for loops in which even the call of a cache costs too much.
+def batches(items: Iterable[Value]) -> Iterator[list[Value]]:
+    """Yield the items in lists that are long enough for numpy to pay, and need little memory."""
+    left = iter(items)
+    while batch := list(islice(left, _BATCH)):
+        yield batch
+
+
+class BatchCache(Generic[Key, Value]):
+    """Remembers a function that gives a value for each of a batch of keys.
+
+    It forgets all when it holds `most`. Threads can share it.
     """
 
-    def __init__(self, function: Callable[[Key], Value], most: int = 60_000) -> None:
-        self._function, self._most = function, most
+    def __init__(self, function: Callable[[list[Key]], Iterable[Value]], most: int) -> None:
+        self._function, self._most, self._values = function, most, dict[Key, Value]()
 
-    def __missing__(self, key: Key) -> Value:
-        if len(self) >= self._most:
-            self.clear()
-        value = self[key] = self._function(key)
-        return value
+    def __call__(self, keys: Sequence[Key]) -> list[Value]:
+        if len(values := self._values) > self._most:
+            values = self._values = {}  # another thread may still be reading the old one
+        for batch in batches(dict.fromkeys(filterfalse(values.__contains__, keys))):
+            values.update(zip(batch, self._function(batch), strict=True))
+        return list(map(values.__getitem__, keys))
 
 
 class cached_property(Generic[Value]):

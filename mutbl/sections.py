@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain, compress, count, repeat
 from operator import contains
 from typing import Any, NamedTuple
@@ -13,7 +13,7 @@ from mutbl.errors import InputError, error_at
 VERSION = 2  # the newest format
 
 _NO_JSON = object()
-_COUNT, _SIGNED = re.compile("[1-9][0-9]{0,11}"), re.compile("-?[0-9]{1,3}")
+_COUNT = re.compile("[1-9][0-9]{0,11}")
 _BRACKET = r"(?m)\[(?<![^\n]\[)"  # at the start of a line, which ^ is slow to find
 _HEADING = re.compile(_BRACKET + r"((?:[a-z]+: )?[a-z -]+)\] *$")
 _ESCAPES = {"\\": "\\\\", "\t": "\\t", "\n": "\\n", "\r": "\\r", " ": "\\s", "": "\\e"}
@@ -88,27 +88,6 @@ class Section(NamedTuple):
 
         for row in self.rows(is_valid, f"{key}, and tags with their numbers"):
             yield row[:width], dict(zip(row[width::2], map(int, row[width + 1 :: 2]), strict=True))
-
-    def signed_counts(self, key: str, first: str) -> tuple[tuple[str, ...], dict[str, str]]:
-        """Return the tags on the line of the key `first`, and the `keyed` lines.
-
-        Every line has only those tags, with numbers of at most three digits.
-        """
-        form = f"{key} of its own, and tags of the line {first} with their numbers"
-        texts = self.keyed(form)
-        if first not in texts:
-            raise self.error(f"this section needs a line for {first} with every tag")
-        tags = tuple(dict.fromkeys(cells_of(texts[first])[::2]))
-
-        def are_valid(lines: Collection[str]) -> bool:
-            is_even = all(tabs % 2 for tabs in {*map(str.count, lines, repeat("\t"))})
-            cells = "\t".join(lines).split("\t")
-            named, numbers = map(_meant, {*cells[::2]}), {*cells[1::2]}
-            return is_even and {*named} <= {*tags} and all(map(_SIGNED.fullmatch, numbers))
-
-        if not are_valid({*texts.values()}):
-            list(self.rows(lambda row: are_valid([row_line(*row[1:])]), form))
-        return tags, texts
 
 
 def cells_of(line: str) -> list[str]:

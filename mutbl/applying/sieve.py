@@ -10,11 +10,10 @@ The sieve may let a rule through in vain, but it never holds back one that appli
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 from operator import or_
 
 from mutbl.applying.steps import EDGE, TOKENS, Step, Steps
-from mutbl.caching import Memo
 from mutbl.corpus.data import TAG, Cell, Columns
 
 _REACH = 3  # a condition that looks further is left out of the patterns
@@ -40,7 +39,7 @@ class Sieve:
             for slot, offset in pattern:
                 self._asking[slot] |= self._bit(number, offset)
                 asked[steps.column_of[slot]][steps.feature_of[slot]] |= self._bit(number, offset)
-        self._masks = {name: Memo(partial(self._mask, asked[name]), _MOST_MASKS) for name in asked}
+        self._masks = {n: lru_cache(_MOST_MASKS)(partial(self._mask, asked[n])) for n in asked}
 
     def survivors(self, columns: Columns, tags: Sequence[Cell]) -> int:
         """Return the patterns that fit at some token of a sentence."""
@@ -58,7 +57,7 @@ class Sieve:
 
     def _masks_of(self, name: str, cells: Sequence[Cell]) -> Iterator[int]:
         slots = map(self._columns[name].__getitem__, [*_PADDING, *cells, *_PADDING])
-        return map(self._masks[name].__getitem__, slots)
+        return map(self._masks[name], slots)
 
     def _mask(self, asked: defaultdict[str, int], slots: tuple[int, ...]) -> int:
         """Return the mask of a value, from its slots and all that is asked of its features."""

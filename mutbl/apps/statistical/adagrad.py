@@ -1,8 +1,7 @@
-"""Logistic regression by gradient descent with AdaGrad's steps, a batch of cases at a time.
+"""Fitting a logistic regression by AdaGrad, a batch of cases at a time.
 
 It guesses words as well as CRFsuite's L-BFGS does, in a fraction of the time. Sums are taken in a
 fixed order and exponentials come from a table, so the same cases always give the same weights.
-Tagging needs no numpy, so this module is imported late.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,72 +11,71 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mutbl import progress
-from mutbl.apps.statistical.lanes import Lanes
 
 Numbers = NDArray[np.intp]
 Floats = NDArray[np.float32]
 
 _FINE = 20  # steps in the table for each unit by which a score is behind the best
-_ODDS = np.array([round(exp(-gap / _FINE), 6) for gap in range(7 * _FINE)] + [0], np.float32)
+_FALLOFF = np.array([round(exp(-gap / _FINE), 6) for gap in range(7 * _FINE)] + [0], np.float32)
 _SLIGHT = 0.01  # an error in a probability that teaches nothing
 _CAUTION = 0.5  # keeps a weight's first steps small
 _VISITS, _MOST_PASSES = 100_000, 8
-_FEWEST_BATCHES, _MOST_CASES, _MOST_CLUES = 200, 256, 40_000  # in a pass; in a batch
+_FEWEST_BATCHES, _MOST_CASES, _MOST_FEATURES = 200, 256, 40_000  # in a pass; in a batch
 _HEAVIEST = 999  # tenths, which is what a model file can hold
 
 
-def descended(
-    all_clues: Sequence[int],
+def adagrad(
+    all_features: Sequence[int],
     counts: Sequence[int],
     tags: Sequence[int],
-    lanes: Lanes,
+    width: int,
     *,
     rate: float,
     passes: int,
     least: float,
-) -> dict[int, int]:
-    """Return the row, in tenths, of each clue that has any weight.
+) -> tuple[list[int], NDArray[np.int16]]:
+    """Return the features that have any weight, and a row of `width` tenths for each.
 
-    Each case has its count of `all_clues`, and the lane of its tag, or -1 to be left out. A clue
-    that only one case has gets no weight.
+    Each case has its count of `all_features`, and the column of its tag, or -1 to be left out. A
+    feature that only one case has gets no weight.
     """
-    clues, sizes, truth = np.asarray(all_clues), np.array(counts, np.intp), np.array(tags, np.intp)
-    seen = np.bincount(clues[np.repeat(truth >= 0, sizes)], minlength=clues.max(initial=0) + 1)
+    features, sizes, truth = (
+        np.asarray(all_features),
+        np.array(counts, np.intp),
+        np.array(tags, np.intp),
+    )
+    seen = np.bincount(
+        features[np.repeat(truth >= 0, sizes)], minlength=features.max(initial=0) + 1
+    )
     kept = np.flatnonzero(seen > 1)
-    rows = np.full(len(seen), len(kept), np.int32)  # the last row stays 0, and stands for no clue
+    rows = np.full(len(seen), len(kept), np.int32)  # the last row stays 0, for no feature
     rows[kept] = np.arange(len(kept))
-    batches = list(_batches(rows[clues], sizes, truth, len(kept)))
+    batches = list(_batches(rows[features], sizes, truth, len(kept)))
     batches *= min(max(_VISITS // (int(np.sum(truth >= 0)) + 1), passes), _MOST_PASSES)
-    weights = np.zeros((len(kept) + 1, lanes.count), np.float32)
+    weights = np.zeros((len(kept) + 1, width), np.float32)
     squares = np.full_like(weights, _CAUTION)
     for step, batch in enumerate(progress.steps(batches)):
         _visit(*batch, weights, squares, rate * sqrt(1 - step / len(batches)))
-    # What a clue adds to most tags changes no odds among them, but would harm a tag without a lane.
-    full = np.flatnonzero(2 * np.count_nonzero(weights, axis=1) >= lanes.count)
+    # What is added to most tags changes nothing among them, but would harm a tag without weights.
+    full = np.flatnonzero(2 * np.count_nonzero(weights, axis=1) >= width)
     weights[full] -= np.median(weights[full], axis=1, keepdims=True)
     weights *= 10
     weights[np.abs(weights) < least] = 0
     some = np.flatnonzero(weights.any(axis=1))
-    tenths = weights[some].round().clip(-_HEAVIEST, _HEAVIEST).astype("<i4")
-    return dict(zip(kept[some].tolist(), map(lanes.row, map(bytes, tenths)), strict=True))
-
-
-def renumbered(clues: Sequence[int], numbers: Sequence[int]) -> bytes:
-    """Return the new number of each clue, as the bytes of an array of C's integers."""
-    return np.array(numbers, np.intc).take(np.asarray(clues)).tobytes()
+    return kept[some].tolist(), weights[some].round().clip(-_HEAVIEST, _HEAVIEST).astype(np.int16)
 
 
 def _batches(
-    clues: NDArray[np.int32], sizes: Numbers, truth: Numbers, none: int
+    features: NDArray[np.int32], sizes: Numbers, truth: Numbers, none: int
 ) -> Iterator[tuple[NDArray[np.int32], Numbers]]:
-    """Yield the cases in a mixed order: a column of clues for each, filled up with `none`."""
+    """Yield the cases in a mixed order: a column of features for each, filled up with `none`."""
     starts, left = sizes.cumsum() - sizes, _shuffled(np.flatnonzero(truth >= 0))
     most = min(len(left) // _FEWEST_BATCHES + 1, _MOST_CASES)
     while len(left):
-        count = min(_MOST_CLUES // sizes[left[:most]].max() + 1, most)
+        count = min(_MOST_FEATURES // sizes[left[:most]].max() + 1, most)
         batch, left = left[:count], left[count:]
         places = np.arange(sizes[batch].max())[:, None]
-        columns = clues.take(starts[batch] + places, mode="clip")
+        columns = features.take(starts[batch] + places, mode="clip")
         yield np.where(places < sizes[batch], columns, none), truth[batch]
 
 
@@ -89,18 +87,18 @@ def _shuffled(numbers: Numbers) -> Numbers:
 
 
 def _visit(
-    clues: NDArray[np.int32], truth: Numbers, weights: Floats, squares: Floats, rate: float
+    features: NDArray[np.int32], truth: Numbers, weights: Floats, squares: Floats, rate: float
 ) -> None:
     """Move weights against the errors of a batch: the less, the more `squares` they have met."""
-    scores = weights.take(clues, axis=0).sum(axis=0)
+    scores = weights.take(features, axis=0).sum(axis=0)
     gaps = (scores.max(axis=1, keepdims=True) - scores) * _FINE
-    odds = _ODDS.take(gaps.astype(np.intp), mode="clip")
-    errors = odds / odds.sum(axis=1, keepdims=True)
+    masses = _FALLOFF.take(gaps.astype(np.intp), mode="clip")
+    errors = masses / masses.sum(axis=1, keepdims=True)
     errors[np.arange(len(truth)), truth] -= 1
     cases, tags = np.nonzero(np.abs(errors) > _SLIGHT)
-    rows = clues.take(cases, axis=1)
-    is_clue = rows < len(weights) - 1
-    cells = (rows * np.intp(weights.shape[1]) + tags)[is_clue]
-    error = np.broadcast_to(errors[cases, tags], rows.shape)[is_clue]
+    rows = features.take(cases, axis=1)
+    is_feature = rows < len(weights) - 1
+    cells = (rows * np.intp(weights.shape[1]) + tags)[is_feature]
+    error = np.broadcast_to(errors[cases, tags], rows.shape)[is_feature]
     np.add.at(squares.ravel(), cells, error * error)
     np.subtract.at(weights.ravel(), cells, rate * error / np.sqrt(squares.take(cells)))

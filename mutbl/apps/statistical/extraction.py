@@ -1,15 +1,15 @@
-"""Which tokens of a training text the guesser learns from, and their clues."""
+"""Which tokens of a training text the logistic regression learns from, and their features."""
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import compress, count
 
 from mutbl import progress
 from mutbl.apps.statistical.cases import PASSING, Cases
-from mutbl.apps.statistical.guess import token_clues
+from mutbl.apps.statistical.guess import context_features
 from mutbl.apps.statistical.lexicon import StatisticalLexicon
-from mutbl.apps.statistical.neighbour_features import Neighbours, is_uncommon
-from mutbl.apps.statistical.word_features import WordClues
-from mutbl.caching import Memo
+from mutbl.apps.statistical.neighbour_features import neighbour_features
+from mutbl.apps.statistical.word_features import word_features
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import sentence_bounds
 from mutbl.corpus.folds import inside
@@ -32,41 +32,43 @@ def cases_of_words(corpus: Corpus, lexicon: StatisticalLexicon, jobs: int) -> Ca
     rare = {word for word in lexicon.entries if lexicon.times(word) <= RARE}
     wanted = _chosen(corpus, lexicon, rare)
 
-    def gathered(sentences: Sequence[tuple[int, int]]) -> Cases:
+    def extracted(sentences: Sequence[tuple[int, int]]) -> Cases:
+        @cache
         def own(word: str) -> list[int]:
-            return spelling.of(word) if word in rare else cases.numbered(_of_entry(lexicon, word))
+            if word in rare:
+                return cases.numbered(word_features(word, lexicon.vocabulary))
+            return cases.numbered(_of_entry(lexicon, word))
 
         cases, start, end = Cases(), sentences[0][0], sentences[-1][1]
-        spelling, numbers = WordClues(lexicon.vocabulary, cases.numbered), Memo(own)
         text = words[start:end], [last - first for first, last in sentences], wanted[start:end]
-        for token, clues in Neighbours(lexicon, cases.numbered).at(*text):
-            cases.add(start + token, numbers[words[start + token]] + clues)
+        for token, features in neighbour_features(lexicon, *text):
+            cases.add(start + token, own(words[start + token]) + cases.numbered(features))
             if len(cases.tokens) % 1000 == 0:
                 progress.reach(token / (end - start))
         return cases
 
     parts = shares(list(sentence_bounds(corpus.lengths)), jobs)
-    return Cases.joined(parallel_map(gathered, parts, jobs))
+    return Cases.joined(parallel_map(extracted, parts, jobs))
 
 
 def cases_in_context(corpus: Corpus, folds: Sequence[StatisticalFold], jobs: int) -> Cases:
-    """A token's clues come from a lexicon that has not seen it."""
+    """A token's features come from a lexicon that has not seen it."""
 
-    def gathered(some: Sequence[StatisticalFold]) -> Cases:
+    def extracted(some: Sequence[StatisticalFold]) -> Cases:
         cases = Cases()
         for tokens, lexicon in progress.steps(some):
-            for number, clues in token_clues(lexicon, inside(corpus, tokens)):
-                cases.add(tokens.start + number, cases.numbered(clues))
+            for number, features in context_features(lexicon, inside(corpus, tokens)):
+                cases.add(tokens.start + number, cases.numbered(features))
         return cases
 
-    return Cases.joined(parallel_map(gathered, shares(folds, jobs), jobs))
+    return Cases.joined(parallel_map(extracted, shares(folds, jobs), jobs))
 
 
 def _chosen(corpus: Corpus, lexicon: StatisticalLexicon, rare: set[str]) -> bytearray:
     """Return for each token whether it is a case."""
     words, truth = corpus.columns[lexicon.column], corpus.columns[corpus.target or ""]
     several = (word for word, tags in lexicon.entries.items() if tags[1:] and word not in rare)
-    commoner = {word for word in several if is_uncommon(lexicon, word)}
+    commoner = {word for word in several if lexicon.is_uncommon(word)}
     seen: dict[tuple[str, str], int] = {}
 
     def is_early(token: int) -> bool:

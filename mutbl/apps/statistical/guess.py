@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 
 from mutbl.apps.statistical.lexicon import StatisticalLexicon
-from mutbl.apps.statistical.neighbour_features import Neighbours, is_uncommon
 from mutbl.apps.statistical.reasons import of_a_word
-from mutbl.apps.statistical.sentence_features import sentence_clues
-from mutbl.apps.statistical.trigrams import FULL, Trust
-from mutbl.apps.statistical.word_features import WordClues
+from mutbl.apps.statistical.sentence_features import sentence_features
+from mutbl.apps.statistical.trigrams import FULL, Interpolation
+from mutbl.apps.statistical.word_features import word_features
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import UTTERANCE, sentence_bounds
@@ -17,10 +16,10 @@ from mutbl.lexicon.probabilities import Choices, Probabilities, choices, choices
 from mutbl.lexicon.vocabulary import SETTLED
 from mutbl.registry import Registry
 
-# For a column that does not hold words, what takes the place of `sentence_clues`.
+# For a column that does not hold words, what takes the place of `sentence_features`.
 CONTEXT_FEATURES = Registry[Callable[..., Iterator[list[str]]]]("context features")
 
-_TRUST_BESIDE_WEIGHTS, _TRUST_IN_CONTEXT = Trust(0.5), Trust(0.3, firm=True)
+_BESIDE_WEIGHTS, _IN_CONTEXT = Interpolation(0.5), Interpolation(0.3, firm=True)
 
 
 class StatisticalGuess(Guess):
@@ -48,23 +47,27 @@ class StatisticalGuess(Guess):
         """The probabilities of each token, without regard to its neighbours' tags."""
         lexicon = self.lexicon
         if lexicon.rescorer:
-            return lexicon.rescorer.odds(self.words, self.corpus.lengths)
-        found = list(map(lexicon.odds, self.words))
+            return lexicon.rescorer.probabilities(self.words, self.corpus.lengths)
+        found = list(map(lexicon.probabilities, self.words))
         if lexicon.weights:
-            for token, clues in token_clues(lexicon, self.corpus):
-                found[token] = lexicon.weights.odds(clues)
+            for token, own in lexicon.weights.probabilities(context_features(lexicon, self.corpus)):
+                found[token] = own
         return found
 
     @cached_property
     def _posteriors(self) -> list[Probabilities]:
         """The probabilities of each token, given its whole sentence."""
         lexicon = self.lexicon
-        trust = _TRUST_BESIDE_WEIGHTS if lexicon.weights else FULL
-        trust = trust if lexicon.context is None else _TRUST_IN_CONTEXT
+        interpolation = _BESIDE_WEIGHTS if lexicon.weights else FULL
+        interpolation = interpolation if lexicon.context is None else _IN_CONTEXT
         found: list[Probabilities] = []
         for start, end in sentence_bounds(self.corpus.lengths):
             sentence = self._alone[start:end]
-            found += lexicon.chain.posteriors(sentence, trust) if _in_doubt(sentence) else sentence
+            found += (
+                lexicon.trigram_model.posteriors(sentence, interpolation)
+                if _in_doubt(sentence)
+                else sentence
+            )
         return found
 
     def _unchained_choices(self) -> list[Choices]:
@@ -77,7 +80,7 @@ class StatisticalGuess(Guess):
         lexicon, found = self.lexicon, list(map(choices_of, self._posteriors))
         for start, end in () if lexicon.context is None else sentence_bounds(self.corpus.lengths):
             if _in_doubt(sentence := self._alone[start:end]):
-                path = lexicon.chain.viterbi(sentence, _TRUST_IN_CONTEXT)
+                path = lexicon.trigram_model.viterbi(sentence, _IN_CONTEXT)
                 for token, tag in enumerate(path, start):
                     if (own := found[token]).likely[0] != tag:
                         lists = (tuple(dict.fromkeys((tag, *t))) for t in (own.likely, own.close))
@@ -90,15 +93,18 @@ class StatisticalGuess(Guess):
             return origins
         tags = [each.likely[0] for each in self._unchained_choices()]
         if lexicon.context is not None:
-            for token, clues in token_clues(lexicon, corpus):
-                origins[token] = f"guessed mostly from {weights.weightiest(clues, tags[token])}"
+            for token, features in context_features(lexicon, corpus):
+                origins[token] = f"guessed mostly from {weights.weightiest(features, tags[token])}"
             return origins
-        spelling = WordClues[list[str]](lexicon.vocabulary, list)
-        wanted = [is_uncommon(lexicon, word) for word in words]
-        for token, clues in Neighbours[list[str]](lexicon, list).at(words, corpus.lengths, wanted):
+        # This brings numpy, which a model without weights does without.
+        from mutbl.apps.statistical.neighbour_features import neighbour_features
+
+        wanted = list(map(lexicon.is_uncommon, words))
+        for token, features in neighbour_features(lexicon, words, corpus.lengths, wanted):
             usual = lexicon.entries.get(word := words[token], ())[:1]
             if usual != (tags[token],):
-                named = weights.weightiest(spelling.of(word) + clues, tags[token], of_a_word)
+                spelling = word_features(word, lexicon.vocabulary)
+                named = weights.weightiest(spelling + features, tags[token], of_a_word)
                 listed = f"more often {usual[0]}" if usual else "not in the lexicon"
                 origins[token] = f"{listed}; guessed mostly from {named}"
         return origins
@@ -108,19 +114,21 @@ def _in_doubt(sentence: Sequence[Probabilities]) -> bool:
     return sum(map(len, sentence)) > len(sentence)
 
 
-def token_clues(lexicon: StatisticalLexicon, corpus: Corpus) -> Iterator[tuple[int, list[str]]]:
-    """Yield each token whose tag the lexicon leaves in doubt, with its clues in context."""
+def context_features(
+    lexicon: StatisticalLexicon, corpus: Corpus
+) -> Iterator[tuple[int, list[str]]]:
+    """Yield each token whose tag the lexicon leaves in doubt, with its features in context."""
     words, listed = corpus.columns[lexicon.column], cache(partial(_listed, lexicon))
     others = {name: corpus.columns[name] for name in lexicon.context or ()}
     if lexicon.gazetteer.tags and lexicon.column != UTTERANCE:
         others["known phrase"] = lexicon.gazetteer.column(words, corpus.lengths)
-    clues_of = CONTEXT_FEATURES.get(lexicon.column, sentence_clues)
+    features_of = CONTEXT_FEATURES.get(lexicon.column, sentence_features)
     for start, end in sentence_bounds(corpus.lengths):
         sentence = words[start:end]
         wanted = [index for index, word in enumerate(sentence) if listed(word)[-7:] != " always"]
         columns = {name: values[start:end] for name, values in others.items()}
-        clues = clues_of(sentence, wanted, listed, columns)
-        yield from zip((start + index for index in wanted), clues, strict=True)
+        features = features_of(sentence, wanted, listed, columns)
+        yield from zip((start + index for index in wanted), features, strict=True)
 
 
 def _listed(lexicon: StatisticalLexicon, word: str) -> str:

@@ -3,25 +3,26 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
-from mutbl.apps.statistical.logistic import Weights
 from mutbl.apps.statistical.trigrams import TrigramModel
-from mutbl.apps.statistical.word_features import WordClues
-from mutbl.caching import Memo, cached_property
+from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
 from mutbl.lexicon.lexicon import LEARNT, REMEMBERED, Guess, Lexicon, LexiconSettings
 from mutbl.lexicon.probabilities import Choices, Probabilities, choices_of, normalised
-from mutbl.lexicon.vocabulary import Tags, shape
+from mutbl.lexicon.vocabulary import RARE, Tags, Vocabulary, shape
 from mutbl.sections import Contents, Written, are_texts, cells_of, escaped, row_line
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # these bring numpy, which a model without weights does without
+    from mutbl.apps.statistical.logistic import Weights
     from mutbl.apps.statistical.rescoring import Rescorer
 
 Counts = tuple[int, ...]
 
-_GUESS = 1.5  # the weight of the guess beside a known word's counts
-_SURE = 250  # beside so many, the guess counts for nothing
+GUESS = 1.5  # the weight of the guess beside a known word's counts
+SURE = 250  # beside so many, the guess counts for nothing
+_COMMON = 100  # a word that is one token in so many is left to the rules
 _COUNTS = re.compile(r"=[1-9][0-9]{0,11}(,[1-9][0-9]{0,11})*")
 
 
@@ -29,32 +30,35 @@ _COUNTS = re.compile(r"=[1-9][0-9]{0,11}(,[1-9][0-9]{0,11})*")
 class StatisticalLexicon(Lexicon):
     """It has the `counts` of each entry that was not edited.
 
-    `context` and `chained` are as in its settings. Those folds of a run that share their weights
-    also share their `guesses`.
+    `context` and `chained` are as in its settings. A fold's lexicon looks for the relatives of a
+    word in the `whole_vocabulary`, as was done when its weights were fitted.
     """
 
     has_probabilities = True
 
     counts: Mapping[str, Counts] = field(default_factory=dict)
-    chain: TrigramModel = field(default_factory=lambda: TrigramModel({}))
-    weights: Weights | None = None
+    trigram_model: TrigramModel = field(default_factory=lambda: TrigramModel({}))
+    weights: "Weights | None" = None
     context: tuple[str, ...] | None = None
     chained: bool = False
-    guesses: Mapping[str, Probabilities] | None = field(default=None, compare=False)
+    whole_vocabulary: Vocabulary | None = field(default=None, compare=False)
 
     @classmethod
     def load(cls, file: Contents, inputs: Sequence[str], chained: bool) -> Lexicon:
-        chain = TrigramModel.read(file.section("trigrams"))
+        trigram_model = TrigramModel.read(file.section("trigrams"))
         context = file.setting("context", lambda c: are_texts(c) and {*c} <= {*inputs}, None)
         has_weights = context is not None or file.section("weights").text.strip()
         lexicon = super().load(file, inputs, chained)
         if not isinstance(lexicon, cls):  # the settings name no lexicon
             return lexicon
-        if not chain:
+        if not trigram_model:
             raise file.error("[weights] cannot do without [trigrams]")
-        weights = Weights.read(file.section("weights")) if has_weights else None
+        if has_weights:
+            from mutbl.apps.statistical.logistic import Weights
+
+            lexicon = replace(lexicon, weights=Weights.read(file.section("weights")))
         context = None if context is None else tuple(context)
-        return replace(lexicon, chain=chain, weights=weights, context=context, chained=chained)
+        return replace(lexicon, trigram_model=trigram_model, context=context, chained=chained)
 
     def _with_entries(self, texts: Mapping[str, str]) -> Lexicon:
         """Counts that no longer fit their tags are dropped. Equal entries are read only once."""
@@ -75,18 +79,18 @@ class StatisticalLexicon(Lexicon):
         return {
             **super().save(),
             **({} if self.context is None else {"context": self.context}),
-            "[trigrams]": self.chain.lines(),
+            "[trigrams]": self.trigram_model.lines(),
             "[weights]": self.weights.lines() if self.weights else (),
         }
 
     def _entry_lines(self) -> Iterator[str]:
-        def written(entry: tuple[Tags, Counts | None]) -> str:
-            tags, counts = entry
+        @cache  # many entries are equal
+        def written(tags: Tags, counts: Counts | None) -> str:
             return row_line(*tags) + (f"\t={','.join(map(str, counts))}" if counts else "")
 
-        words, texts = sorted(self.entries), Memo(written)  # many entries are equal
+        words = sorted(self.entries)
         for word, key in zip(words, escaped(words), strict=True):
-            yield f"{key}\t{texts[self.entries[word], self.counts.get(word)]}"
+            yield f"{key}\t{written(self.entries[word], self.counts.get(word))}"
 
     @property
     def settings(self) -> LexiconSettings:
@@ -108,28 +112,36 @@ class StatisticalLexicon(Lexicon):
 
     @cached_property
     def rescorer(self) -> "Rescorer | None":
+        if self.weights is None or self.context is not None:
+            return None
         from mutbl.apps.statistical.rescoring import Rescorer
 
-        return Rescorer(self, self.weights) if self.weights and self.context is None else None
+        return Rescorer(self, self.weights)
 
     def edited(self, entries: Mapping[str, Tags]) -> Lexicon:
         counts = {word: counts for word, counts in self.counts.items() if word not in entries}
         return replace(self, entries={**self.entries, **entries}, counts=counts)
 
     def _choices(self, word: str) -> Choices:
-        return choices_of(self.odds(word))
+        return choices_of(self.probabilities(word))
 
     @cached_property
-    def odds(self) -> Callable[[str], Probabilities]:
-        """The function from a word to its counts, smoothed with the guess, whatever its context."""
-        return Memo(self._odds, REMEMBERED).__getitem__
+    def probabilities(self) -> Callable[[str], Probabilities]:
+        """The function from a word to its probabilities, without the weights."""
+        return lru_cache(REMEMBERED)(self._probabilities)
 
-    def _odds(self, word: str) -> Probabilities:
-        scores: dict[str, float] = dict(self.counted(word))
-        if not scores or (self.weights and self.context is None and self.times(word) < _SURE):
-            for tag, share in self._guessed_odds(word).items():
-                scores[tag] = scores.get(tag, 0) + _GUESS * share
-        return normalised(scores)
+    def _probabilities(self, word: str) -> Probabilities:
+        if word in self.entries:
+            return normalised(dict(self.counted(word)))
+        guess = normalised({tag: 1 / n for n, tag in enumerate(self.guessed_tags(word), 1)})
+        return normalised({tag: GUESS * share for tag, share in guess.items()})
+
+    def is_sure(self, word: str, settled: int) -> bool:
+        """Tell whether a word needs no guess. With a single tag, `settled` times are enough."""
+        return self.times(word) >= (SURE if self.entries.get(word, ())[1:] else settled)
+
+    def is_uncommon(self, word: str) -> bool:
+        return self.times(word) <= max(RARE, self.trigram_model.size // _COMMON)
 
     def times(self, word: str) -> int:
         """Return how often a word was seen."""
@@ -149,20 +161,4 @@ class StatisticalLexicon(Lexicon):
 
     def _edited_counts(self, word: str) -> Sequence[int]:
         """An entry made by hand counts as certain."""
-        return range(_SURE * len(self.entries.get(word, ())), 0, -_SURE)
-
-    @cached_property
-    def _word_clues(self) -> WordClues[int]:
-        assert self.weights
-        return WordClues(self.vocabulary, self.weights.total)
-
-    def sharing_guesses(self) -> Mapping[str, Probabilities]:
-        """Return the guess for any word, by the weights and the vocabulary of this lexicon."""
-        return Memo(self._guessed_odds)
-
-    def _guessed_odds(self, word: str) -> Probabilities:
-        if self.guesses is not None:
-            return self.guesses[word]
-        if self.weights:
-            return self.weights.odds_at(self._word_clues.of(word))
-        return normalised({tag: 1 / n for n, tag in enumerate(self.guessed_tags(word), 1)})
+        return range(SURE * len(self.entries.get(word, ())), 0, -SURE)

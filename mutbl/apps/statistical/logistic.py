@@ -1,105 +1,150 @@
-"""The learnt guesser's weights: what each clue says for or against each tag."""
+"""A logistic regression model, which has a weight for each feature and tag.
 
+A case is a list of features, each written as name=value. A tag's score is the sum of their weights
+for it, and its probability is in proportion to the exponential of the score. The weights are
+integers, the exponentials come from a table, and floats are added from left to right. So the
+probabilities do not depend on the version of Python or numpy.
+"""
+
+import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
-from itertools import compress
+from itertools import count, repeat
 from math import exp
-from typing import Protocol, Self, TypeVar
+from typing import Self
 
-from mutbl.apps.statistical.lanes import WIDTH, Lanes
+import numpy as np
+from numpy.typing import NDArray
+
 from mutbl.apps.statistical.reasons import as_it_stands
-from mutbl.caching import Memo, cached_property
-from mutbl.lexicon.probabilities import MOST, Probabilities
+from mutbl.caching import batches
+from mutbl.lexicon.probabilities import MOST, NEGLIGIBLE, Probabilities
 from mutbl.lexicon.vocabulary import Tags
 from mutbl.sections import Section, cells_of, escaped, row_line
 
-BIAS = "any="  # the clue that every case has
+Integers = NDArray[np.integer]
+Floats = NDArray[np.float64]
+
+BIAS = "any="  # the feature that every case has
 UNIT = 10  # a weight is kept as a whole number of tenths
 
-_ODDS = [exp(-gap / UNIT) for gap in range(63)]  # by how far a score is behind the best
-
-Clues = Sequence[str]  # each as name=value
-
-
-class _Addable(Protocol):
-    def __add__(self, other: Self, /) -> Self: ...
-
-
-Worth = TypeVar("Worth", bound=_Addable)  # of some clues: their list, or the sum of their rows
+_FALLOFF = np.array([exp(-gap / UNIT) for gap in range(750 * UNIT)])  # down to exactly 0
+_WEIGHT = re.compile("-?[0-9]{1,3}")
 
 
 @dataclass(frozen=True, eq=False)
 class Weights:
-    """Each of the `clues` has a row, with a lane for each tag. It is read when first needed."""
+    """The `matrix` has a column for each of the `tags`, which are sorted.
+
+    Each feature has one of its `rows`. Row 0 is all zeros, and stands for any other feature.
+    """
 
     tags: Tags
-    clues: Mapping[str, object]
     rows: Mapping[str, int]
+    matrix: NDArray[np.int16]
 
     @classmethod
     def read(cls, section: Section) -> Self:
-        tags, texts = section.signed_counts("a clue", BIAS)
-        shifts = {tag: WIDTH * place for place, tag in enumerate(tags)}
-
-        def row(clue: str) -> int:
-            cells = iter(cells_of(texts[clue]))
-            pairs = dict(zip(cells, cells, strict=True)).items()
-            return sum([int(weight) << shifts[tag] for tag, weight in pairs])
-
-        return cls(tags, texts, Memo(row, len(texts) + 1))
+        """Read all the lines at once. Features with equal weights share a row."""
+        form = f"a feature of its own, and tags of the line {BIAS} with their numbers"
+        texts = section.keyed(form)
+        if BIAS not in texts:
+            raise section.error(f"this section needs a line for {BIAS} with every tag")
+        tags = tuple(sorted({*cells_of(texts[BIAS])[::2]}))
+        row_of = dict(zip(dict.fromkeys(texts.values()), count(1)))
+        if (matrix := _parsed(row_of, tags)) is None:  # so look for the line to blame
+            list(section.rows(lambda row: _parsed([row_line(*row[1:])], tags) is not None, form))
+        assert matrix is not None
+        return cls(tags, {feature: row_of[text] for feature, text in texts.items()}, matrix)
 
     def lines(self) -> Iterator[str]:
-        def written(row: int, is_whole: bool = False) -> str:
-            """Do as `counts_line`, with the cells made beforehand."""
-            numbers = self.lanes.numbers(row)
-            lanes = every if is_whole else compress(every, numbers)
-            return "\t".join(
-                [cell for _, _, cell in sorted([lane[numbers[n]] for n, lane in lanes])]
-            )
-
-        def cell(tag: str, weight: int) -> tuple[int, str, str]:
-            return -weight, tag, row_line(tag, str(weight))
-
-        every = list(enumerate(Memo(partial(cell, tag)) for tag in self.tags))
-        clues, texts = sorted(self.clues), Memo(written)  # many rows are equal
-        for clue, key in zip(clues, escaped(clues), strict=True):
-            row = self.rows[clue]
-            yield f"{key}\t{written(row, True) if clue == BIAS else texts[row]}"
+        """Yield each feature with its weights, the highest first. Only the bias lists its zeros."""
+        features, tags = sorted(self.rows), escaped(self.tags)
+        matrix, lines = self.matrix[[self.rows[each] for each in features]], escaped(features)
+        is_listed = matrix != 0
+        is_listed[features.index(BIAS)] = True
+        cells = np.array([*is_listed.nonzero(), matrix[is_listed]])
+        for some in batches(np.argsort(-cells[2], kind="stable").tolist()):
+            for line, column, weight in cells.T[some].tolist():
+                lines[line] += f"\t{tags[column]}\t{weight}"
+        return (line for line in lines if "\t" in line)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Weights) and list(self.lines()) == list(other.lines())
 
-    def __reduce__(self) -> tuple[object, ...]:
-        rows = {clue: self.rows[clue] for clue in self.clues}
-        return Weights, (self.tags, rows, rows)
+    def scores(self, rows: Integers, starts: Integers | list[int]) -> Integers:
+        """Return each case's score for each tag. A case has the `rows` from its start on."""
+        return np.add.reduceat(self.matrix.take(rows, axis=0), starts, dtype=np.int32)
 
-    @cached_property
-    def lanes(self) -> Lanes:
-        return Lanes(len(self.tags))
+    def predict(self, cases: Iterable[Iterable[str]]) -> tuple[Integers, Floats]:
+        """Return the `likeliest` tags of a batch of cases. This is the softmax of their scores."""
+        starts, rows = list[int](), list[int]()
+        for features in cases:
+            starts.append(len(rows))
+            rows.append(self.rows[BIAS])
+            rows += filter(None, map(self.rows.get, features))
+        return likeliest(exponentials(self.scores(np.fromiter(rows, np.intp, len(rows)), starts)))
 
-    def total(self, clues: Iterable[str]) -> int:
-        """Return the sum of the clues' rows."""
-        return sum(map(self.rows.__getitem__, filter(self.clues.__contains__, clues)))
+    def probabilities(
+        self, cases: Iterable[tuple[int, Sequence[str]]]
+    ) -> Iterator[tuple[int, Probabilities]]:
+        """Yield the probabilities of any number of cases. Each comes and goes with its token."""
+        for batch in batches(cases):
+            columns, shares = self.predict(features for _, features in batch)
+            for (token, _), *row in zip(batch, columns.tolist(), shares.tolist(), strict=True):
+                yield token, by_tag(self.tags, *row)
 
-    def odds(self, clues: Clues) -> Probabilities:
-        return self.odds_at(self.total(clues))
-
-    def odds_at(self, total: int) -> Probabilities:
-        """Return the odds that some clues give, from their `total`."""
-        scores = self.lanes.numbers(total + self.rows[BIAS])
-        best = max(scores)
-        least, pairs = best - len(_ODDS), zip(scores, self.tags, strict=False)
-        near = sorted([(best - score, tag) for score, tag in pairs if score > least])[:MOST]
-        whole = sum([_ODDS[gap] for gap, _ in near])
-        return {tag: _ODDS[gap] / whole for gap, tag in near}
-
-    def weightiest(self, clues: Clues, tag: str, named: Callable[[str], str] = as_it_stands) -> str:
-        """Name the three clues that say most for a tag. Those of one name count as one."""
+    def weightiest(
+        self, features: Iterable[str], tag: str, named: Callable[[str], str] = as_it_stands
+    ) -> str:
+        """Name the three features that say most for a tag. Those of one name count as one."""
         weights = Counter[str]()
-        for clue in dict.fromkeys(clues):
-            row = dict(zip(self.tags, self.lanes.numbers(self.total([clue])), strict=True))
-            weights[named(clue)] += row.get(tag, 0)
+        for feature in dict.fromkeys(features) if tag in self.tags else ():
+            weight = self.matrix[self.rows.get(feature, 0), self.tags.index(tag)]
+            weights[named(feature)] += int(weight)
         best = [name for name, weight in weights.most_common() if name and weight > 0]
         return ", ".join(best[:3]) or "the tag's frequency"
+
+
+def exponentials(scores: Integers) -> Floats:
+    """Return the exponential of each score, as a share of the highest one in its row."""
+    gaps = np.maximum.reduce(scores, axis=1, keepdims=True) - scores
+    return _FALLOFF.take(gaps, mode="clip")
+
+
+def likeliest(masses: Floats) -> tuple[Integers, Floats]:
+    """Do as `normalised` for each row: return the best columns, and their shares of the mass.
+
+    Of two that tie, the earlier comes first. A column that is negligible has the share 0.
+    """
+    columns = (-masses).argsort(kind="stable")[:, :MOST]
+    best = masses[np.arange(len(masses))[:, None], columns]
+    best *= best >= NEGLIGIBLE * best[:, :1]
+    return columns, best / row_sums(best)
+
+
+def row_sums(numbers: Floats) -> Floats:
+    """Do as `ordered_sum` for each row. How `np.sum` rounds depends on the processor."""
+    return np.add.accumulate(numbers, axis=1)[:, -1:]
+
+
+def by_tag(tags: Tags, columns: Iterable[int], shares: Iterable[float]) -> Probabilities:
+    """Return one row of what `likeliest` gives."""
+    return {tags[column]: share for column, share in zip(columns, shares, strict=True) if share}
+
+
+def _parsed(texts: Collection[str], tags: Tags) -> NDArray[np.int16] | None:
+    """Return row 0 and a row for each text of tags and weights, or None if any is faulty."""
+    sizes = np.fromiter(map(str.count, texts, repeat("\t")), np.intp) + 1
+    cells = "\t".join(texts).split("\t")
+    names, numbers = cells[::2], cells[1::2]
+    tag_of = {name: cells_of(name)[0] for name in {*names}}
+    weight_of = {number: int(number) for number in {*numbers} if _WEIGHT.fullmatch(number)}
+    if any(sizes % 2) or {*tag_of.values()} - {*tags} or {*numbers} - weight_of.keys():
+        return None
+    column_of = {name: tags.index(tag) for name, tag in tag_of.items()}
+    matrix = np.zeros((len(texts) + 1, len(tags)), np.int16)
+    rows = np.arange(1, len(matrix)).repeat(sizes // 2)
+    matrix[rows, list(map(column_of.__getitem__, names))] = [weight_of[n] for n in numbers]
+    return matrix

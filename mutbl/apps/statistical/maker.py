@@ -57,8 +57,8 @@ class StatisticalMaker(LexiconMaker):
         found = parallel_map(fitted, stretches if can_wait else [*stretches, NO_TOKENS], jobs)
         whole, parts = replace(whole, weights=found[-1]), dict[range, Lexicon]()
         for group, weights in zip(groups, found, strict=False):
-            guesses = replace(whole, weights=weights).sharing_guesses()
-            parts |= {fold: replace(each, weights=weights, guesses=guesses) for fold, each in group}
+            for fold, each in group:
+                parts[fold] = replace(each, weights=weights, whole_vocabulary=whole.vocabulary)
         last_fit = partial(_by_name, fitted) if can_wait else None
         return Lexicons(whole, parts or {range(len(self._tags)): whole}, last_fit)
 
@@ -68,7 +68,7 @@ class StatisticalMaker(LexiconMaker):
         return StatisticalLexicon(
             **super()._lexicon(without, left).__getstate__(),
             counts=updated(self._counts, left, _descending),
-            chain=TrigramModel((lost and self._trigrams - lost) or self._trigrams),
+            trigram_model=TrigramModel((lost and self._trigrams - lost) or self._trigrams),
             context=self.settings.context,
             chained=self.settings.chained,
         )

@@ -1,99 +1,116 @@
 """What its neighbours say of an uncommon word. A saved model depends on every definition here."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
-from itertools import compress
-from sys import intern
-from typing import Generic
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from itertools import compress, count, repeat
+from struct import Struct
+from typing import NamedTuple
+
+import numpy as np
 
 from mutbl.apps.statistical.lexicon import StatisticalLexicon
-from mutbl.apps.statistical.logistic import Worth
-from mutbl.caching import Memo
+from mutbl.apps.statistical.logistic import Integers, Weights
+from mutbl.caching import batches
 from mutbl.corpus.positions import padded, token_positions
 from mutbl.lexicon.naive_bayes import kind_of
 from mutbl.lexicon.vocabulary import RARE
 
-_COMMON = 100  # a word that is one token in so many is left to the rules
-_MOST = 1000  # entries that a table remembers
 
-_Tables = Mapping[str, Mapping[str, Worth]]
+class Traits(NamedTuple):
+    """What the features read of a word. `frequent` is the same as `lower`, unless it is rare."""
+
+    lower: str = ""
+    frequent: str | None = None
+    kind: str = ""
+    usual: str = ""  # its commonest tag or two
+    tag: str = ""  # the first of those
 
 
-def is_uncommon(lexicon: StatisticalLexicon, word: str) -> bool:
-    return lexicon.times(word) <= max(RARE, lexicon.chain.size // _COMMON)
+# The templates of the features, over the traits of five words. The token's own is number 2.
+_TEMPLATES = (
+    "usual tags before={1.usual}",
+    "word before={1.lower}",
+    "usual tags after={3.usual}",
+    "word after={3.lower}",
+    "usual tags around={1.tag} {3.tag}",
+    "{2.kind} between={1.kind} {3.kind}",
+    "{2.kind} after={1.tag}",
+    "{2.kind} before={3.tag}",
+    "word and usual tag before={2.frequent} {1.tag}",
+    "word and usual tag after={2.frequent} {3.tag}",
+    "two usual tags before={0.tag} {1.tag}",
+    "two usual tags after={3.tag} {4.tag}",
+)
+_OF_RARE_WORDS = tuple(template for template in _TEMPLATES if "frequent" not in template)
+_FIELD = re.compile(r"\{(\d)\.(\w+)\}")
+_REACH, _EDGE = 2, Traits()
+_WINDOW, _NUMBERS = np.arange(-_REACH, _REACH + 1), np.arange(len(_TEMPLATES))
+_BASE = 2**19  # more than a model has traits
+_CODE = Struct(f"{len(_EDGE)}q")
 
 
-class _Role(Generic[Worth]):
-    """What a word gives to its neighbours' clues, and the tables in which to look up its own.
+def traits_of(lexicon: StatisticalLexicon, word: str) -> Traits:
+    lower, usual = word.lower(), word and lexicon.usual(word)
+    frequent = lower if lexicon.times(word) > RARE else None
+    return Traits(lower, frequent, word and kind_of(word), usual, usual.partition(" ")[0])
 
-    `tag` is its usual tag, and `look` is that with its kind. It is worth `before` and `after` on
-    either side of a token, and `behind` and `ahead` by the next tag further out. `around` goes by
-    the looks on its two sides, and, unless it is rare, `follows` and `precedes` by the tags there.
+
+def neighbour_features(
+    lexicon: StatisticalLexicon, words: Sequence[str], lengths: Sequence[int], wanted: Sequence[int]
+) -> Iterator[tuple[int, list[str]]]:
+    """Yield each token that is `wanted`, with its features."""
+    row = padded(list(map(cache(partial(traits_of, lexicon)), words)), lengths, _REACH, _EDGE)
+    for token, at in compress(enumerate(token_positions(lengths, _REACH)), wanted):
+        window = tuple(row[at - _REACH : at + _REACH + 1])
+        templates = _OF_RARE_WORDS if row[at].frequent is None else _TEMPLATES
+        yield token, [template.format(*window) for template in templates]
+
+
+class NeighbourIndex:
+    """Finds the weights of those features for many tokens at once, without spelling them out.
+
+    Each trait that some feature names has a number. A feature's key has the numbers of its traits
+    as digits, and then the number of its template.
     """
 
-    __slots__ = "after", "ahead", "around", "before", "behind", "follows", "look", "precedes", "tag"
-    tag: str
-    look: str
-    before: Worth
-    after: Worth
-    behind: Mapping[str, Worth]
-    ahead: Mapping[str, Worth]
-    around: _Tables[Worth]
-    follows: Mapping[str, Worth] | None
-    precedes: Mapping[str, Worth]
+    def __init__(self, weights: Weights) -> None:
+        self._weights, self._numbers = weights, defaultdict[str | None, int](count(1).__next__)
+        factors = np.zeros((len(_WINDOW), len(_EDGE), len(_TEMPLATES)), np.int64)
+        keys, rows, names = [np.array([2**63 - 1])], [0], "\0".join(["", *weights.rows, ""])
+        for number, template in enumerate(_TEMPLATES):
+            fields = _FIELD.findall(template)
+            powers = len(_TEMPLATES) * _BASE ** np.arange(len(fields), dtype=np.int64)
+            for (word, trait), power in zip(fields, powers, strict=True):
+                factors[int(word), Traits._fields.index(trait), number] = power
+            if found := re.findall(f"\0({_FIELD.sub(_pattern, template)})(?=\0)", names):
+                features, *traits = zip(*found, strict=True)
+                digits = [list(map(self._numbers.__getitem__, each)) for each in traits]
+                keys.append(powers @ digits + number)
+                rows += map(weights.rows.__getitem__, features)
+        order = (every := np.concatenate(keys)).argsort()
+        self._keys, self._rows = every[order], np.take(rows, order)
+        self._factors, self._edge = factors.reshape(-1, len(_TEMPLATES)), self.code(_EDGE)
+
+    def code(self, traits: Traits) -> bytes:
+        """Return the numbers of a word's traits, packed so that they are quick to join."""
+        return _CODE.pack(*map(self._numbers.get, traits, repeat(0)))
+
+    def scores(
+        self, codes: Sequence[bytes], lengths: Sequence[int], wanted: Sequence[object]
+    ) -> Iterator[Integers]:
+        """Yield the scores of the `wanted` tokens in `batches`, given the `code` of every word."""
+        row = b"".join(padded(codes, lengths, _REACH, self._edge))
+        numbers = np.frombuffer(row, np.int64).reshape(-1, len(_EDGE))
+        for some in batches(compress(token_positions(lengths, _REACH), wanted)):
+            windows = numbers.take(np.add.outer(some, _WINDOW), axis=0).reshape(len(some), -1)
+            keys = (windows @ self._factors + _NUMBERS).ravel()
+            places = self._keys.searchsorted(keys)
+            rows = self._rows[places] * (self._keys[places] == keys)
+            yield self._weights.scores(rows, np.arange(0, len(rows), len(_TEMPLATES)))
 
 
-class Neighbours(Generic[Worth]):
-    """Sums the `worth` of a token's clues: the clues themselves, their numbers or their weights.
-
-    Clues that come of the same few values stand together, so that their worth is remembered.
-    """
-
-    def __init__(self, lexicon: StatisticalLexicon, worth: Callable[[list[str]], Worth]) -> None:
-        def table(start: str, end: str = "") -> Memo[str, Worth]:
-            return Memo(lambda tag: worth([start + tag + end]), _MOST)
-
-        def around(kind: str, left: str, right: str) -> Worth:
-            (left, left_kind), (right, right_kind) = left.split(" "), right.split(" ")
-            tags = f"usual tags around={left} {right}"
-            kinds = f"{kind} between={left_kind} {right_kind}"
-            return worth([tags, kinds, f"{kind} after={left}", f"{kind} before={right}"])
-
-        def usually(usual: str) -> tuple[str, Worth, Worth]:
-            before, after = (worth([f"usual tags {side}={usual}"]) for side in ("before", "after"))
-            return intern(usual.partition(" ")[0]), before, after
-
-        def role(word: str) -> _Role[Worth]:
-            new: _Role[Worth] = _Role()
-            lower, kind = word.lower(), word and kind_of(word)
-            tag, before, after = by_usual[word and lexicon.usual(word)]
-            new.tag, new.look = tag, intern(f"{tag} {kind}")
-            new.before = before + worth([f"word before={lower}"])
-            new.after = after + worth([f"word after={lower}"])
-            new.behind, new.ahead, new.around = behind[tag], ahead[tag], arounds[kind]
-            new.follows = None
-            if lexicon.times(word) > RARE:
-                new.follows = table(f"word and usual tag before={lower} ")
-                new.precedes = table(f"word and usual tag after={lower} ")
-            return new
-
-        def by_looks(kind: str) -> _Tables[Worth]:
-            return Memo(lambda left: Memo(partial(around, kind, left), _MOST), _MOST)
-
-        by_usual: Memo[str, tuple[str, Worth, Worth]] = Memo(usually)
-        behind: _Tables[Worth] = Memo(lambda tag: table("two usual tags before=", f" {tag}"), _MOST)
-        ahead: _Tables[Worth] = Memo(lambda tag: table(f"two usual tags after={tag} "), _MOST)
-        arounds: Memo[str, _Tables[Worth]] = Memo(by_looks)
-        self._roles: Memo[str, _Role[Worth]] = Memo(role)
-
-    def at(
-        self, words: Sequence[str], lengths: Sequence[int], is_wanted: Sequence[object]
-    ) -> Iterator[tuple[int, Worth]]:
-        """Yield each token that is wanted, and the worth of its clues."""
-        roles = padded(list(map(self._roles.__getitem__, words)), lengths, 2, self._roles[""])
-        for token, at in compress(enumerate(token_positions(lengths, 2)), is_wanted):
-            left, own, right = roles[at - 1], roles[at], roles[at + 1]
-            worth = left.before + right.after + own.around[left.look][right.look]
-            if own.follows is not None:
-                worth += own.follows[left.tag] + own.precedes[right.tag]
-            yield token, worth + left.behind[roles[at - 2].tag] + right.ahead[roles[at + 2].tag]
+def _pattern(field: re.Match[str]) -> str:
+    """Return the regular expression for a field of a template. No tag or kind has a space."""
+    return "([^\0 ]*)" if field[2] in ("tag", "kind") else "([^\0]*)"

@@ -1,4 +1,4 @@
-"""The guesser's clues in plain words, for `explain`."""
+"""The features of the logistic regression in plain words, for `explain`."""
 
 import re
 
@@ -25,15 +25,15 @@ _PHRASES = {
 _RARE_WORD = re.compile(r"\?[^ ]+")  # stands for the usual tag of a word that has none
 
 
-def as_it_stands(clue: str) -> str:
-    """Return a clue's name and value. That a value is missing is no reason to give."""
-    name, _, value = clue.partition("=")
+def as_it_stands(feature: str) -> str:
+    """Return a feature's name and value. That a value is missing is no reason to give."""
+    name, _, value = feature.partition("=")
     return value.strip() and f"{name} {value!r}"
 
 
-def of_a_word(clue: str) -> str:
-    """The same for the clues of word_clues.py and neighbours.py. Those that say the same agree."""
-    name, _, value = _OF_ONE_KIND.sub("", clue).partition("=")
+def of_a_word(feature: str) -> str:
+    """Do the same for a feature of a word or its neighbours. Those that say the same agree."""
+    name, _, value = _OF_ONE_KIND.sub("", feature).partition("=")
     name = _SIDES.get(name, name)
     if not value.strip() and name.endswith(("before", "after")):
         return f"the {'start' if name.endswith('before') else 'end'} of the sentence"

@@ -1,4 +1,4 @@
-"""The clues that the learnt guesser weighs in context, each as name=value. None names a language.
+"""The features of a word in its sentence, each as name=value. None names a language.
 
 A saved model holds their weights, and depends on every definition here.
 """
@@ -10,13 +10,13 @@ from mutbl.lexicon.vocabulary import NINES, shape
 _PLACES = {-2: "2 back", -1: "before", 0: "here", 1: "after", 2: "2 ahead"}
 
 
-def sentence_clues(
+def sentence_features(
     words: Sequence[str],
     wanted: Sequence[int],
     listed: Callable[[str], str],
     others: Mapping[str, Sequence[str]],
 ) -> Iterator[list[str]]:
-    """Yield the clues of the `wanted` tokens of a sentence.
+    """Yield the features of the `wanted` tokens of a sentence.
 
     `listed` sums up a word's entry in the lexicon, and `others` are further values of each token.
     """
@@ -33,7 +33,7 @@ def sentence_clues(
             first -= 1
         while shapes[last + 1][:1] == form[:1] == "X" and last - at < 6:
             last += 1
-        clues = [
+        features = [
             f"word={lower if entry else ''}",
             f"entry={entry}",
             f"entry and shape={entry} {form}",
@@ -52,9 +52,12 @@ def sentence_clues(
             *(f"beginning={lower[:size]}" for size in (3, 4) if size < len(lower)),
         ]
         if entry:
-            clues += f"pair before={lowers[at - 1]} {lower}", f"pair after={lower} {lowers[at + 1]}"
+            features += (
+                f"pair before={lowers[at - 1]} {lower}",
+                f"pair after={lower} {lowers[at + 1]}",
+            )
         if form[:1] == "X":
-            clues += (
+            features += (
                 f"in lower case={listed(word.lower())}",
                 f"with one capital={listed(word.capitalize())} {form}",
                 f"word before the capitals={lowers[first - 1]}",
@@ -64,5 +67,5 @@ def sentence_clues(
                 f"place among the capitals={at - first} {last - at} {'first' * (first == 2)}",
             )
         for name, values in padded.items():
-            clues += (f"{name} {_PLACES[step]}={values[at + step]}" for step in (-1, 0, 1))
-        yield clues
+            features += (f"{name} {_PLACES[step]}={values[at + step]}" for step in (-1, 0, 1))
+        yield features

@@ -1,4 +1,4 @@
-"""A Markov chain of tags: how likely a tag is after two others, and what follows for a sentence.
+"""A trigram model: how likely a tag is after two others, and what follows for a sentence.
 
 A saved model holds the counts, and depends on every number here.
 """
@@ -23,17 +23,17 @@ Pair = tuple[str, str]
 Trigram = tuple[str, str, str]
 
 
-class Trust(NamedTuple):
-    """The power of the chain's lifts, for odds that have seen some of the context already.
+class Interpolation(NamedTuple):
+    """The `weight` of the trigram model, as an exponent, beside a guess that has seen some context.
 
     If it is `firm`, that does not soften the verdict on two tags that never stood in a row.
     """
 
-    power: float = 1
+    weight: float = 1
     firm: bool = False
 
 
-FULL = Trust()
+FULL = Interpolation()
 
 
 def trigrams(corpus: Corpus) -> Counter[Trigram]:
@@ -75,16 +75,16 @@ class TrigramModel:
         return sum(self.counts.values())
 
     def posteriors(
-        self, sentence: Sequence[Probabilities], trust: Trust = FULL
+        self, sentence: Sequence[Probabilities], interpolation: Interpolation = FULL
     ) -> list[Probabilities]:
-        """Return each token's odds given all the others', by the forward-backward algorithm.
+        """Return each token's probabilities in its sentence, by the forward-backward algorithm.
 
-        The odds have the frequency of a tag in them already, so a step of the chain counts by
-        its lift: how much likelier it makes a tag. One chain is always given one `trust`.
+        Those given have the frequency of a tag in them already, so a step counts by its lift: how
+        much likelier it makes a tag. One model is always given the same `interpolation`.
         """
         forward, steps = {(EDGE, EDGE): 1.0}, []
-        for odds in (*sentence, {EDGE: 1.0}):
-            steps.append((forward, arcs := self._arcs(forward, odds, trust)))
+        for probabilities in (*sentence, {EDGE: 1.0}):
+            steps.append((forward, arcs := self._arcs(forward, probabilities, interpolation)))
             earlier, forward = forward, dict[Pair, float]()
             for pair, state, weight in arcs:
                 forward[state] = forward.get(state, 0) + earlier[pair] * weight
@@ -99,12 +99,14 @@ class TrigramModel:
             found.append(normalised(scores))
         return found[::-1]
 
-    def viterbi(self, sentence: Sequence[Probabilities], trust: Trust = FULL) -> list[str]:
+    def viterbi(
+        self, sentence: Sequence[Probabilities], interpolation: Interpolation = FULL
+    ) -> list[str]:
         """Return the likeliest tags for the sentence as a whole, by Viterbi's algorithm."""
         best, steps = {(EDGE, EDGE): 1.0}, []
-        for odds in (*sentence, {EDGE: 1.0}):
+        for probabilities in (*sentence, {EDGE: 1.0}):
             earlier, best, came_from = best, dict[Pair, float](), dict[Pair, Pair]()
-            for pair, state, weight in self._arcs(earlier, odds, trust):
+            for pair, state, weight in self._arcs(earlier, probabilities, interpolation):
                 if earlier[pair] * weight > best.get(state, 0):
                     best[state], came_from[state] = earlier[pair] * weight, pair
             steps.append(came_from)
@@ -115,7 +117,10 @@ class TrigramModel:
         return tags[::-1]
 
     def _arcs(
-        self, masses: Mapping[Pair, float], odds: Probabilities, trust: Trust
+        self,
+        masses: Mapping[Pair, float],
+        probabilities: Probabilities,
+        interpolation: Interpolation,
     ) -> list[tuple[Pair, Pair, float]]:
         """Return each step to the next token. Its weight is scaled, so that none underflows."""
         best, known = max(masses.values()), self._lifts
@@ -123,17 +128,19 @@ class TrigramModel:
             (pair, (pair[1], tag), lifts[tag] * share / best)
             for pair, mass in masses.items()
             if mass > _BEAM * best
-            for lifts in [known.get(pair) or known.setdefault(pair, _Lifts(self, pair, trust))]
-            for tag, share in odds.items()
+            for lifts in [
+                known.get(pair) or known.setdefault(pair, _Lifts(self, pair, interpolation))
+            ]
+            for tag, share in probabilities.items()
         ]
 
 
 class _Lifts(dict[str, float]):
     """p(tag | two tags) / p(tag), smoothed towards one tag and none (Witten and Bell)."""
 
-    def __init__(self, chain: TrigramModel, pair: Pair, trust: Trust) -> None:
-        self._trust = trust
-        rows = (chain.followers.get(history) for history in ((), pair[1:], pair))
+    def __init__(self, model: TrigramModel, pair: Pair, interpolation: Interpolation) -> None:
+        self._interpolation = interpolation
+        rows = (model.followers.get(history) for history in ((), pair[1:], pair))
         self._rows = [(row, row.total(), _SMOOTHING * len(row)) for row in rows if row]
 
     def __missing__(self, tag: str) -> float:
@@ -141,6 +148,6 @@ class _Lifts(dict[str, float]):
         usual = share = (everywhere[tag] + 0.5) / size
         for row, total, weight in histories:
             share = (row[tag] + weight * share) / (total + weight)
-        is_barred = self._trust.firm and histories and not histories[0][0][tag]
-        self[tag] = (share / usual) ** (1 if is_barred else self._trust.power)
+        is_barred = self._interpolation.firm and histories and not histories[0][0][tag]
+        self[tag] = (share / usual) ** (1 if is_barred else self._interpolation.weight)
         return self[tag]

@@ -7,7 +7,7 @@ import pytest
 
 import mutbl
 from mutbl.apps.statistical.reasons import as_it_stands, of_a_word
-from mutbl.lexicon.probabilities import choices_by, choices_of
+from mutbl.lexicon.probabilities import choices_of
 from mutbl.model.model import stage_of
 from tests.conftest import EXAMPLES, ROOT
 
@@ -58,10 +58,9 @@ def test_in_context_it_guesses_by_the_neighbours():
     assert "word before and shape 'dr Xx'" in model.explain(["Dr", "Zed"])[1].origin
 
 
-def test_close_tags_have_a_quarter_of_the_best_ones_odds():
-    odds = {"a": 0.7, "b": 0.18, "c": 0.11, "d": 0.01}
-    for found in (choices_of(odds), choices_by([(3 * odds[tag], tag) for tag in "dbac"])):
-        assert (found.likely, found.close) == (("a", "b", "c"), ("a", "b"))
+def test_close_tags_have_a_quarter_of_the_best_ones_probability():
+    found = choices_of({"a": 0.7, "b": 0.18, "c": 0.11, "d": 0.01})
+    assert (found.likely, found.close) == (("a", "b", "c"), ("a", "b"))
 
 
 def test_the_markov_start_weighs_the_tags_around(english):
@@ -102,16 +101,16 @@ def test_an_edited_entry_has_its_way(tagger, tmp_path, entry):
     assert tags_of(mutbl.load(path), "can") == "UH"
 
 
-def test_the_quick_choices_are_those_of_the_odds(tagger):
+def test_the_quick_choices_are_those_of_the_probabilities(tagger):
     text = stage_of(tagger).text(mutbl.read_corpus(EXAMPLES / "test.txt"))
     lexicon, revised = text.features.lexicon, 0
-    for word, choices, odds in zip(text.words, text.choices, text.guess._alone, strict=True):
+    for word, choices, shares in zip(text.words, text.choices, text.guess._alone, strict=True):
         if len(lexicon.entries.get(word, ())) == 1 and lexicon.times(word) >= 20:
             assert choices.likely == lexicon.entries[word]
         else:
-            assert {*choices.close} == {*choices_of(odds).close}
-            assert {tag for tag in odds if odds[tag] > 0.021} <= {*choices.likely} <= {*odds}
-            revised += choices.likely[0] != lexicon.choices(word).likely[0]
+            assert {*choices.close} == {*choices_of(shares).close}
+            assert {tag for tag in shares if shares[tag] > 0.021} <= {*choices.likely} <= {*shares}
+            revised += choices.likely[0] != lexicon.entries.get(word, choices.likely)[0]
     assert revised > 5
 
 
@@ -126,5 +125,5 @@ def test_of_very_many_tags_the_rarest_are_not_guessed_but_stay_with_their_words(
 def test_a_damaged_weight_is_named_with_its_line(tagger, tmp_path, line):
     tagger.save(path := tmp_path / "m")
     path.write_text(text := path.read_text().replace("\n\n[end]", f"\n{line}\n\n[end]"))
-    with pytest.raises(mutbl.InputError, match=f":{text.count(chr(10)) - 2}: expected a clue"):
+    with pytest.raises(mutbl.InputError, match=f":{text.count(chr(10)) - 2}: expected a feature"):
         mutbl.load(path)

@@ -5,9 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress, count
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
-from mutbl.apps.statistical.logistic import Weights
 from mutbl.apps.treebank.pieces import (
     BREAKS,
     CHARACTERS,
@@ -28,6 +27,9 @@ from mutbl.features.text import Text
 from mutbl.initial.annotator import FIRST, Annotator
 from mutbl.lexicon.vocabulary import ranked
 from mutbl.sections import Contents, Written, row_line
+
+if TYPE_CHECKING:
+    from mutbl.apps.statistical.logistic import Weights
 
 _FOLDS = 5  # for the weights to learn from
 _LEAST = 3  # the sightings that a key needs
@@ -90,7 +92,7 @@ class Boundaries(UsualEnds):
 
     name = "boundaries"
 
-    weights: Weights | None = None
+    weights: "Weights | None" = None
 
     @classmethod
     def fit(cls, text: Text, argument: str, seed: int) -> Self:
@@ -125,9 +127,13 @@ class Boundaries(UsualEnds):
         form = f"a gap, and one of {', '.join(BREAKS)}"
         rows = file.section("gaps").rows(lambda row: len(row) == 2 and row[1] in BREAKS, form)
         usual, ends = {row[0]: row[1] for row in rows}, file.section("ends")
-        weights = Weights.read(ends) if ends.text.strip() else None
-        if weights and not {*weights.tags} <= {TOKEN, SENTENCE}:
-            raise ends.error(f"the tags of this section are {TOKEN} and {SENTENCE}")
+        weights = None
+        if ends.text.strip():
+            from mutbl.apps.statistical.logistic import Weights  # late, as it brings numpy
+
+            weights = Weights.read(ends)
+            if not {*weights.tags} <= {TOKEN, SENTENCE}:
+                raise ends.error(f"the tags of this section are {TOKEN} and {SENTENCE}")
         return cls(usual=usual, known=KnownTokens.read(file.section("tokens")), weights=weights)
 
 
