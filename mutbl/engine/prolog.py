@@ -15,7 +15,7 @@ from concurrent.futures import Future
 from contextlib import suppress
 from functools import cache, partial
 from pathlib import Path
-from queue import Queue
+from queue import SimpleQueue
 from typing import Any
 
 from mutbl import progress
@@ -30,7 +30,7 @@ SOURCES = _PACKAGE / "prolog" if (_PACKAGE / "prolog").is_dir() else _PACKAGE.pa
 _STACK_VARIABLE = "MUTBL_MEMORY_MB"
 _DEFAULT_STACK_MB = 4096
 
-_jobs: Queue[tuple[Future[Any], Callable[[], Any]]] = Queue()
+_jobs = SimpleQueue[tuple[Future[Any], Callable[[], Any]]]()
 _starting = threading.Lock()
 _owning_process: int | None = None
 
@@ -115,7 +115,6 @@ def _submit(function: Callable[[str], Any], argument: str) -> Future[Any]:
 def _work() -> None:
     while True:
         _do(*_jobs.get())
-        _jobs.task_done()
 
 
 def _do(future: Future[Any], job: Callable[[], Any]) -> None:
@@ -126,9 +125,9 @@ def _do(future: Future[Any], job: Callable[[], Any]) -> None:
 
 
 def _finish() -> None:
-    """Do not let the process end in the middle of a query."""
+    """Wait for one last job, so that the process does not end in the middle of a query."""
     if _owning_process == os.getpid():
-        _jobs.join()
+        _submit(len, "").result()
 
 
 def _query(goal: str) -> Any:
