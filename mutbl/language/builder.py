@@ -20,11 +20,7 @@ from mutbl.language.conditions import (
     is_comparison,
     offset_range,
 )
-from mutbl.language.limits import (
-    MAX_CONDITIONS,
-    MAX_OFFSET,
-    MAX_TEMPLATES,
-)
+from mutbl.language.limits import MAX_CONDITIONS, MAX_OFFSET, MAX_TEMPLATES
 from mutbl.language.numbers import number_in
 from mutbl.language.quoting import unquote
 from mutbl.language.terms import (

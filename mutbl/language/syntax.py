@@ -12,9 +12,7 @@ from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 from mutbl.errors import error_at
 from mutbl.language.builder import Builder, Mistake, Statement
 from mutbl.language.conditions import Condition, Place
-from mutbl.language.limits import (
-    MAX_TEMPLATE_CHARACTERS,
-)
+from mutbl.language.limits import MAX_TEMPLATE_CHARACTERS
 from mutbl.language.terms import Rule, Template, Var
 
 _TOKEN_NAMES = {
