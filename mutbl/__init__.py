@@ -8,7 +8,7 @@ import importlib as _importlib
 import typing as _typing
 
 if _typing.TYPE_CHECKING:
-    from mutbl.api import export_prolog, learn
+    from mutbl.api import learn
     from mutbl.apps.tables.rule_list import from_tree
     from mutbl.corpus import Corpus
     from mutbl.errors import InputError, MutblError, MutblWarning, PrologError
@@ -18,6 +18,7 @@ if _typing.TYPE_CHECKING:
     from mutbl.model.loading import load
     from mutbl.model.model import Model
     from mutbl.tools.evolve import evolve_templates
+    from mutbl.tools.export import export_prolog
     from mutbl.tools.notations.brill_files import import_brill
     from mutbl.tools.report import html_report
     from mutbl.training.run import Interrupted
@@ -55,7 +56,7 @@ _HOMES = {
     "PrologError": "errors",
     "Rule": "language.terms",
     "evolve_templates": "tools.evolve",
-    "export_prolog": "api",
+    "export_prolog": "tools.export",
     "from_tree": "apps.tables.rule_list",
     "html_report": "tools.report",
     "import_brill": "tools.notations.brill_files",

@@ -1,10 +1,8 @@
-"""Learning a `Model`, and the export of a problem to plain Prolog."""
+"""`learn`, the function that makes a `Model`."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import fields, replace
 from typing import Any, cast
 
-from mutbl.engine.facts import stand_alone_program
 from mutbl.engine.prolog import settle
 from mutbl.errors import InputError
 from mutbl.files import StrPath, write_whole
@@ -13,8 +11,7 @@ from mutbl.language.terms import Rule
 from mutbl.model.model import Model, Sentences
 from mutbl.registry import service
 from mutbl.training.options import Options
-from mutbl.training.problems import problem_of
-from mutbl.training.run import Watchers, checked_start, learn_unknown_words, train
+from mutbl.training.run import Watchers, checked_start, train
 from mutbl.training.start import Start, training_corpus
 
 
@@ -89,7 +86,7 @@ def learn(
 
 def learn_with(corpus: Sentences, arguments: Mapping[str, Any], watchers: Watchers) -> Model:
     """Do as `learn`, whose keywords are the `arguments`."""
-    options = _options(arguments)
+    options = Options.of(arguments)
     if watchers.trace and options.algorithm != "lite":
         raise InputError("a trace shows the steps of the lite learner; add --algorithm lite")
     path = arguments.get("save_templates")
@@ -101,37 +98,6 @@ def learn_with(corpus: Sentences, arguments: Mapping[str, Any], watchers: Watche
     if path is not None:
         write_whole(path, _templates_text(start))
     return train(start, watchers)
-
-
-def export_prolog(
-    corpus: Sentences,
-    *,
-    task: str | None = None,
-    templates: StrPath | None = None,
-    threshold: int | None = None,
-    min_accuracy: float | None = None,
-    order: str | None = None,
-    edges: bool | None = None,
-    initial: str | Tagger | None = None,
-    folds: int | None = None,
-    seed: int | None = None,
-    prolog: StrPath | None = None,
-    numeric: Sequence[str] | str | None = None,
-) -> str:
-    """Return a Prolog program with the corpus, the compiled templates and the lite learner.
-
-    The options mean what they do for `learn`.
-    """
-    start = checked_start(corpus, _options({**locals(), "algorithm": "lite"}))
-    learn_unknown_words(start, unknown := list[Rule](), Watchers())
-    problem, words = problem_of(start, unknown), start.text.cells([start.text.features.word_column])
-    return stand_alone_program(replace(problem, features={**words, **problem.features}))
-
-
-def _options(arguments: Mapping[str, Any]) -> Options:
-    """Return the options among a function's arguments. None leaves an option at its default."""
-    given = ((option.name, arguments.get(option.name)) for option in fields(Options))
-    return Options(**{name: value for name, value in given if value is not None})
 
 
 def _templates_text(start: Start) -> str:

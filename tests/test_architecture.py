@@ -84,5 +84,5 @@ def test_tagging_imports_only_what_the_model_needs(english, tmp_path, guesser, h
     tagged, loaded = imported_by(run, "tag", tmp_path / "m", stdin="the can")
     assert tagged.split() == ["the/DT", "can/NN"]
     assert not re.findall(r"\b(lark|rich|pyswip|mutbl\.(?:engine\.prolog|training\.\w+))\b", loaded)
-    assert not re.findall(r"mutbl\.(?:apps\.(?:treebank|tables|spans)|tools\.\w+)\.", loaded)
-    assert has_numpy or "numpy" not in loaded
+    assert not re.findall(r"mutbl\.(?:apps\.(?:treebank|tables)|tools\.\w+)\.", loaded)
+    assert ("numpy" in loaded) == has_numpy

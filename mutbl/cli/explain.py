@@ -9,11 +9,11 @@ from mutbl.cli.options import prolog_option
 from mutbl.cli.stages import chosen, has_stages, stages_option
 from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import CONLLU, DIALOGUE, TABLE
-from mutbl.corpus.punctuation import looks_untokenised
 from mutbl.errors import InputError, warn
 from mutbl.files import with_line_feeds
 from mutbl.io.cells import BLANKS, Dialect
 from mutbl.io.line_reader import TOKEN
+from mutbl.io.punctuation import looks_untokenised
 from mutbl.model.explanation import Explanation
 from mutbl.model.loading import load
 from mutbl.model.model import stage_of

@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from mutbl.api import export_prolog
 from mutbl.cli.options import corpus_options, take_reading
 from mutbl.cli.output import check_output, output_option, say
 from mutbl.cli.task_options import problem_options, read_training
 from mutbl.files import write_whole
+from mutbl.tools.export import export_prolog
 
 
 @click.command("export")

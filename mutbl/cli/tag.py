@@ -14,10 +14,11 @@ from mutbl.cli.options import corpus_options, prolog_option
 from mutbl.cli.stages import chosen, has_stages
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
-from mutbl.corpus.punctuation import looks_untokenised
 from mutbl.errors import InputError, error_at, warn
-from mutbl.files import name_of, read_stream
+from mutbl.files import name_of
 from mutbl.io.batches import Batch
+from mutbl.io.decoding import read_stream
+from mutbl.io.punctuation import looks_untokenised
 from mutbl.io.reading import read_batches
 from mutbl.io.top_tags import Choices
 from mutbl.model.loading import load

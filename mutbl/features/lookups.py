@@ -32,13 +32,7 @@ def _without_prefix(known: Knowledge, word: str) -> Cell:
 _lookup = partial(Feature, LEXICON)
 _IS_KNOWN = {"yes": "is in the lexicon", "no": "is not in the lexicon"}
 
-PHRASE = "phrase"
-
 FEATURES = {
-    PHRASE: _lookup(
-        "would be {} by the list of known phrases",
-        in_context=lambda known, *text: known.lexicon.gazetteer.column(*text),
-    ),
     "known": _lookup(_IS_KNOWN, lambda k, w: yes_or_no(w in k.lexicon.entries)),
     "likeliest": _lookup("is most often tagged {}", of_choices=lambda c: c.likely[0]),
     "second": _lookup("is second most often tagged {}", of_choices=lambda c: c.likely[1:2]),

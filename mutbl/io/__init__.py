@@ -1,4 +1,4 @@
-"""Files to corpora and back. Of the formats, the first whose marks a file bears is taken."""
+"""Files and Python data to corpora, and back. The first format whose marks a file has is taken."""
 
 ENTRIES = {
     "formats": {
@@ -12,5 +12,10 @@ ENTRIES = {
         "dialogue": "formats.dialogue:DialogueReader",
         "parallel": "formats.parallel:ParallelReader",
         "table": "formats.table:TableReader",
-    }
+    },
+    "services": {
+        "Python data": "python_data:corpus_of",
+        "checks": "checks:check_corpus",
+        "decoding": "decoding:read_blocks",
+    },
 }

@@ -7,11 +7,12 @@ from operator import eq
 
 from mutbl.corpus.data import Corpus
 from mutbl.corpus.layout import TABLE
-from mutbl.corpus.names import UNNAMED
 from mutbl.errors import InputError, excerpt
-from mutbl.files import Decoding, StrPath, read_blocks, with_line_feeds
+from mutbl.files import StrPath, with_line_feeds
 from mutbl.io.cells import only
+from mutbl.io.decoding import Decoding, read_blocks
 from mutbl.io.detection import choose_reader
+from mutbl.io.names import UNNAMED
 from mutbl.io.reader import Reader, Request
 from mutbl.io.row_reader import RowReader
 from mutbl.io.top_tags import Choices, Tagging, top_column

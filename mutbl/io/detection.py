@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 
 from mutbl.corpus.layout import CONLLU, has_words
-from mutbl.corpus.names import are_capitals
 from mutbl.io.formats import FORMATS
 from mutbl.io.formats.columns import SEPARATORS, ColumnReader
 from mutbl.io.header import find_header
+from mutbl.io.names import are_capitals
 from mutbl.io.reader import Reader, Request
 from mutbl.io.schema import is_counter
 from mutbl.io.shape import Shape, blanked, find_shape, first_filled

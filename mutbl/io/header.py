@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from mutbl.corpus.names import LABEL_NAMES, WORD_NAMES, are_capitals, is_numbering
+from mutbl.corpus.names import is_numbering
 from mutbl.errors import excerpt
+from mutbl.io.names import LABEL_NAMES, WORD_NAMES, are_capitals
 from mutbl.io.reader import Request
 from mutbl.io.shape import DOCUMENT_START, SETTING, Row, Shape
 

@@ -6,12 +6,13 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from mutbl.corpus.checks import Doubt, length_doubts, tag_doubts, word_doubts
 from mutbl.corpus.data import Corpus
 from mutbl.corpus.layout import CONLLU, Layout
 from mutbl.errors import InputError
-from mutbl.files import Decoding, StrPath, name_of
+from mutbl.files import StrPath, name_of
 from mutbl.io.batches import Batch, batches_of
+from mutbl.io.checks import Doubt, length_doubts, tag_doubts, word_doubts
+from mutbl.io.decoding import Decoding
 from mutbl.io.formats import FORMATS
 from mutbl.io.line_reader import LineReader
 from mutbl.io.reader import Reader, Request

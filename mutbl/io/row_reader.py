@@ -8,9 +8,10 @@ from shlex import quote
 
 from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import TABLE, has_words
-from mutbl.corpus.names import default_names, is_numbering
+from mutbl.corpus.names import is_numbering
 from mutbl.errors import excerpt
 from mutbl.io.cells import Dialect, join_regular, length_of, split_regular
+from mutbl.io.names import default_names
 from mutbl.io.reader import Part, Reader
 from mutbl.io.top_tags import Tagging, as_cells, cell_names
 

@@ -7,17 +7,9 @@ from itertools import pairwise
 
 from mutbl.corpus.data import INIT, TAG, WORD
 from mutbl.corpus.layout import CONLLU, DIALOGUE, TABLE, USUAL_COLUMNS, Layout, has_words
-from mutbl.corpus.names import (
-    ID,
-    SENTENCE,
-    UNNAMED,
-    WORD_NAMES,
-    are_capitals,
-    default_names,
-    is_numbering,
-    match,
-)
+from mutbl.corpus.names import ID, SENTENCE, is_numbering
 from mutbl.errors import excerpt
+from mutbl.io.names import UNNAMED, WORD_NAMES, are_capitals, default_names, match
 from mutbl.io.reader import Request, Schema
 
 RANGE = re.compile(r"[0-9]+[-.][0-9]+")  # as an ID: several tokens, or an empty node

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from mutbl.corpus.data import WORD, Corpus, select, sentence_bounds
-from mutbl.corpus.names import LABEL_NAMES, is_numbering
+from mutbl.corpus.names import is_numbering
 from mutbl.errors import excerpt
+from mutbl.io.names import LABEL_NAMES
 from mutbl.io.reader import Request
 from mutbl.io.schema import USUAL_TARGETS
 

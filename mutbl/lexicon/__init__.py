@@ -1,9 +1,8 @@
-"""What a training text says of words and phrases, and a guess for the words that it lacks."""
+"""What a training text says of words, and a guess for the words that it lacks."""
 
 ENTRIES = {
     # The values of --unknown-words, and what makes a lexicon that guesses in that way.
     "lexicon makers": {
-        "clues": "maker:LexiconMaker",
         "rules": "maker:LexiconMaker",
         "commonest": "maker:LexiconMaker",
     }

@@ -1,20 +1,38 @@
 """The lexicon: the tags of known words, and a guess for the others."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
 from functools import lru_cache
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
-from mutbl.lexicon.gazetteer import Gazetteer
-from mutbl.lexicon.naive_bayes import NaiveBayes
 from mutbl.lexicon.probabilities import Choices, Probabilities, choices
 from mutbl.lexicon.vocabulary import Tags, Vocabulary
+from mutbl.registry import service
 from mutbl.sections import Contents, Written, are_texts, cells_of, row_line
 
 LEARNT = "learnt"  # as a way to guess unknown words: by logistic regression
+PHRASE = "phrase"  # the feature that needs a gazetteer
 REMEMBERED = 50_000  # words
+
+
+class Guesser(Protocol):
+    """Guesses the tags of a word that the lexicon lacks."""
+
+    def guess(self, word: str, known: Vocabulary) -> Tags: ...
+
+    def origin(self, word: str) -> str: ...
+
+    def lines(self) -> Iterator[str]: ...
+
+
+class Gazetteer(Protocol):
+    """Gives each token its tag in the known phrase that covers it."""
+
+    def column(self, words: Sequence[str], lengths: Iterable[int]) -> list[str]: ...
+
+    def lines(self) -> Iterator[str]: ...
 
 
 class LexiconSettings(NamedTuple):
@@ -44,15 +62,17 @@ class Lexicon:
     column: str
     entries: Mapping[str, Tags]
     fallback: tuple[str, str]
-    guesser: NaiveBayes | None = None
-    gazetteer: Gazetteer = field(default_factory=lambda: Gazetteer({}))
+    guesser: Guesser | None = None
+    gazetteer: Gazetteer | None = None
 
     @classmethod
     def load(cls, file: Contents, inputs: Sequence[str], chained: bool) -> "Lexicon":
         column = file.setting("lexicon", lambda name: name is None or (name and name in inputs))
         tags = file.setting("unknown tags", lambda t: are_texts(t) and (len(t) == 2 or not column))
-        guesser = NaiveBayes.read(file.section("clues"))
-        gazetteer = Gazetteer.read(file.section("phrases"))
+        guesser = service("naive Bayes").read(file.section("clues")) if file.has("clues") else None
+        gazetteer = (
+            service("gazetteer").read(file.section("phrases")) if file.has("phrases") else None
+        )
         texts = file.section("lexicon").keyed("a word and its tags, on one line for each word")
         if column is None:
             return NO_LEXICON
@@ -72,7 +92,7 @@ class Lexicon:
             "lexicon": self.column or None,
             "unknown tags": self.fallback if self.column else [],
             "[lexicon]": self._entry_lines(),
-            "[phrases]": self.gazetteer.lines(),
+            "[phrases]": self.gazetteer.lines() if self.gazetteer else (),
             "[clues]": self.guesser.lines() if self.guesser else (),
         }
 
@@ -83,7 +103,7 @@ class Lexicon:
     def settings(self) -> LexiconSettings:
         """Those that it was made with, as far as they show."""
         way = "clues" if self.guesser else "rules" if len(set(self.fallback)) > 1 else "commonest"
-        return LexiconSettings(self.column, way, bool(self.gazetteer.tags))
+        return LexiconSettings(self.column, way, self.gazetteer is not None)
 
     @property
     def columns(self) -> list[str]:
@@ -121,9 +141,7 @@ class Lexicon:
         if word in self.entries:
             return f"the lexicon's likeliest tag for {word!r}"
         if self.guesser:
-            endings = self.guesser.known_endings(word)
-            named = f"its ending {endings[-1].value!r}, its shape" if endings else "its shape"
-            return f"not in the lexicon; guessed from {named} and the known words like it"
+            return f"not in the lexicon; {self.guesser.origin(word)}"
         if self.fallback[0] == self.fallback[1]:
             return "not in the lexicon; the tag for anything unknown"
         having = "with" if word[:1].isupper() else "without"

@@ -1,29 +1,25 @@
 """Making a lexicon from tagged text, and for each fold a lexicon from the rest of that text."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from mutbl import progress
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import T
 from mutbl.corpus.folds import folds_of
-from mutbl.corpus.spans import OUTSIDE, are_spans, find_spans
-from mutbl.lexicon.gazetteer import Gazetteer, Words, plain
-from mutbl.lexicon.lexicon import LEARNT, Lexicon, LexiconSettings
-from mutbl.lexicon.naive_bayes import ENDING, Clue, NaiveBayes, endings, other_clues
-from mutbl.lexicon.vocabulary import RARE, Tags, Vocabulary, ranked
-from mutbl.registry import Registry
+from mutbl.lexicon.lexicon import LEARNT, Gazetteer, Guesser, Lexicon, LexiconSettings
+from mutbl.lexicon.vocabulary import RARE, Tags, ranked
+from mutbl.registry import Registry, service
 
 MAKERS = Registry[type["LexiconMaker"]]("lexicon makers")
 FOLDS, NO_TOKENS = 10, range(0)
 
-_LONGEST_PHRASE = 30
 _EDITED = 0.05  # the share of a lexicon that may differ from what its text gives
 
-_ByWord = Mapping[str, Mapping[str, int]]  # how often each word had each tag
+ByWord = Mapping[str, Mapping[str, int]]  # how often each word had each tag
 LastFit = Callable[[], Mapping[str, Any]] | None
 
 
@@ -62,7 +58,7 @@ class LexiconMaker:
         """Return the lexicon of the corpus less some tokens."""
         return self._lexicon(without, self._left(without))
 
-    def _lexicon(self, without: range, left: _ByWord) -> Lexicon:
+    def _lexicon(self, without: range, left: ByWord) -> Lexicon:
         commonest = ranked(self._totals - Counter(self._tags[without.start : without.stop]))[0]
         guessing = self.settings.unknown_words
         rare = _rare({**self._all, **left}) if guessing in ("clues", "rules") else {}
@@ -71,10 +67,10 @@ class LexiconMaker:
             updated(self._entries, left, ranked),
             _by_capital(rare, commonest) if guessing == "rules" else (commonest,) * 2,
             self._guesser(rare) if guessing == "clues" and rare else None,
-            self.gazetteer(without) if self.settings.with_phrases else Gazetteer({}),
+            self.gazetteer(without) if self.settings.with_phrases else None,
         )
 
-    def _left(self, without: range) -> _ByWord:
+    def _left(self, without: range) -> ByWord:
         """Return for each word among some tokens the counts that the other tokens leave it."""
         left: dict[str, dict[str, int]] = {}
         for (word, tag), count in self._counted(without).items():
@@ -89,7 +85,7 @@ class LexiconMaker:
         return Counter(zip(self._words[part], self._tags[part], strict=True))
 
     @cached_property
-    def _all(self) -> _ByWord:
+    def _all(self) -> ByWord:
         by_word: dict[str, dict[str, int]] = {}
         for (word, tag), count in self._counted(range(len(self._words))).items():
             by_word.setdefault(word, {})[tag] = count
@@ -98,6 +94,16 @@ class LexiconMaker:
     @cached_property
     def _entries(self) -> Mapping[str, Tags]:
         return {word: ranked(tags) for word, tags in self._all.items()}
+
+    def _guesser(self, rare: ByWord) -> Guesser | None:
+        """Return what guesses from the rare words, in a subclass that knows how."""
+        raise NotImplementedError
+
+    @cached_property
+    def gazetteer(self) -> Callable[[range], Gazetteer | None]:
+        """The function that gives the gazetteer of the corpus less some tokens."""
+        maker = service("gazetteers")(self._words, self._tags, self.corpus.lengths)
+        return cast(Callable[[range], Gazetteer | None], maker.gazetteer)
 
     def edits_in(self, lexicon: Lexicon) -> dict[str, Tags] | None:
         """Return a lexicon's edited entries, or None if it was not made from this corpus."""
@@ -118,54 +124,9 @@ class LexiconMaker:
     def _totals(self) -> Counter[str]:
         return Counter(self._tags)
 
-    def _guesser(self, rare: _ByWord) -> NaiveBayes:
-        """An ending that only one word has says too little to be worth keeping."""
-        counts: defaultdict[Clue, dict[str, int]] = defaultdict(dict)
-        for word, tags in rare.items():
-            for clue in self._clues[word]:
-                seen = counts[clue]
-                for tag in tags:
-                    seen[tag] = seen.get(tag, 0) + 1
-        kept = (c for c, seen in counts.items() if sum(seen.values()) > 1 or c[1:] == (ENDING, ""))
-        return NaiveBayes({clue: counts[clue] for clue in kept})
-
-    @cached_property
-    def _clues(self) -> dict[str, list[Clue]]:
-        known, shared = Vocabulary(self._entries), dict[Clue, Clue]()
-        return {
-            word: [shared.setdefault(c, c) for c in (*endings(word), *other_clues(word, known))]
-            for word in known.tags
-        }
-
-    def gazetteer(self, without: range = NO_TOKENS) -> Gazetteer:
-        """Keep the phrases that are a span at least half of the times that they are found."""
-        spans = Counter(span for start, span in self._spans if start not in without)
-        found = Counter(phrase for start, phrase in self._sightings if start not in without)
-        ranking = sorted(spans, key=lambda span: (spans[span], span))
-        return Gazetteer({p: tags for p, tags in ranking if 2 * spans[p, tags] >= found[p]})
-
-    @cached_property
-    def _plain(self) -> Words:
-        return plain(self._words)
-
-    @cached_property
-    def _spans(self) -> list[tuple[int, tuple[Words, Tags]]]:
-        tags = tuple(self._tags)
-        bare = OUTSIDE in self._totals and not are_spans(tags)
-        return [
-            (start, (self._plain[start:end], tags[start:end]))
-            for _, start, end in find_spans(tags, self.corpus.lengths, bare)
-            if end - start <= _LONGEST_PHRASE
-        ]
-
-    @cached_property
-    def _sightings(self) -> list[tuple[int, Words]]:
-        every = Gazetteer(dict(span for _, span in self._spans))
-        return list(every.found(self._plain, self.corpus.lengths))
-
 
 def updated(
-    table: Mapping[str, T], left: _ByWord, value: Callable[[Mapping[str, int]], T]
+    table: Mapping[str, T], left: ByWord, value: Callable[[Mapping[str, int]], T]
 ) -> dict[str, T]:
     """Return a table with a new value for each word of `left`, or without it if it has no tags."""
     new = dict(table)
@@ -177,11 +138,11 @@ def updated(
     return new
 
 
-def _rare(by_word: _ByWord) -> _ByWord:
+def _rare(by_word: ByWord) -> ByWord:
     return {word: tags for word, tags in by_word.items() if 0 < sum(tags.values()) <= RARE}
 
 
-def _by_capital(rare: _ByWord, commonest: str) -> tuple[str, str]:
+def _by_capital(rare: ByWord, commonest: str) -> tuple[str, str]:
     """Brill's start, for any tag set: his proper noun and his common noun."""
     capital, other = (
         Counter(tag for word, tags in rare.items() if word[:1].isupper() == wanted for tag in tags)

@@ -5,6 +5,7 @@ model's pickle does, puts stand-ins under those names.
 """
 
 import sys
+from collections import namedtuple
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from types import ModuleType, SimpleNamespace
@@ -15,12 +16,11 @@ from mutbl.features.pairs import WordPairs
 from mutbl.features.user import PrologFeatures
 from mutbl.initial.annotator import ANNOTATORS
 from mutbl.initial.tagger import Tagger, with_tagger
-from mutbl.lexicon.gazetteer import Gazetteer
 from mutbl.lexicon.lexicon import NO_LEXICON, Lexicon
-from mutbl.lexicon.naive_bayes import Clue, NaiveBayes
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.stage import Stage
 from mutbl.model.storage import model_text, parse_model
+from mutbl.registry import service
 
 _GONE = {
     "mutbl.engine.user_features": ["PrologFeatures"],
@@ -32,9 +32,10 @@ _GONE = {
     "mutbl.model.pipeline": ["Pipeline"],
     "mutbl.model.vocabulary": ["Vocabulary"],
 }
+_Clue = namedtuple("_Clue", ["kind", "name", "value"])
 for _module, _classes in _GONE.items():
     sys.modules[_module] = ModuleType(_module)
-    vars(sys.modules[_module]).update(dict.fromkeys(_classes, SimpleNamespace), Clue=Clue)
+    vars(sys.modules[_module]).update(dict.fromkeys(_classes, SimpleNamespace), Clue=_Clue)
 
 
 def state_of(stages: Sequence[Stage]) -> dict[str, Any]:
@@ -78,8 +79,8 @@ def completed(
 def _from_parts(old: Any) -> Stage:
     lexicon, code, pairs = old.lexicon, old.user_code, old.neighbours
     if lexicon:
-        guesser = lexicon.guesser and NaiveBayes(lexicon.guesser.counts)
-        phrases = Gazetteer(lexicon.phrases.tags)
+        guesser = lexicon.guesser and service("naive Bayes")(lexicon.guesser.counts)
+        phrases = service("gazetteer")(lexicon.phrases.tags) if lexicon.phrases.tags else None
         lexicon = Lexicon(lexicon.column, lexicon.entries, lexicon.fallback, guesser, phrases)
     features = Features(
         old.layout,

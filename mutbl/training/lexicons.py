@@ -10,12 +10,11 @@ from mutbl.corpus.data import INIT
 from mutbl.corpus.folds import folds_of
 from mutbl.corpus.names import is_idle
 from mutbl.errors import InputError, warn
-from mutbl.features.lookups import PHRASE
 from mutbl.features.text import Text
 from mutbl.initial.option import lexicon_column
 from mutbl.language.terms import features_of
-from mutbl.lexicon.lexicon import LEARNT, LexiconSettings
-from mutbl.lexicon.maker import FOLDS, LexiconMaker, Lexicons, maker_for
+from mutbl.lexicon.lexicon import LEARNT, PHRASE, LexiconSettings
+from mutbl.lexicon.maker import FOLDS, NO_TOKENS, LexiconMaker, Lexicons, maker_for
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.scores import check_tag_set
 from mutbl.parallel import CAN_FORK
@@ -77,7 +76,7 @@ def earlier_lexicons(
         folds = {fold: each.edited(edits) for fold, each in made.folds.items()}
     elif options.folds not in (None, 1):
         warn("--folds has no effect: the model's lexicon was made from another text")
-    if PHRASE in read and not lexicon.gazetteer.tags:
+    if PHRASE in read and not lexicon.gazetteer:
         if PHRASE not in features_of(stage.rules) and settings.context is None:
             return _with_gazetteer(maker, Lexicons(lexicon, folds), options.folds or FOLDS)
         warn("the model to start from knows no phrases, so phrase is always O")
@@ -93,7 +92,7 @@ def _context(source: Corpus, stage: RuleStage, column: str) -> tuple[str, ...]:
 
 def _with_gazetteer(maker: LexiconMaker, made: Lexicons, count: int) -> Lexicons:
     """Add the phrases of the new text, held out of each fold."""
-    whole, folds = replace(made.whole, gazetteer=maker.gazetteer()), made.folds
+    whole, folds = replace(made.whole, gazetteer=maker.gazetteer(NO_TOKENS)), made.folds
     if len(folds) == 1:
         folds = dict.fromkeys(folds_of(sum(maker.corpus.lengths), count), whole)
     if len(folds) > 1:

@@ -1,7 +1,8 @@
 """The options of a run, checked once."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import INIT, UTTERANCE, WORD
@@ -62,6 +63,12 @@ class Options:
     jobs: int | None = None
     plain: bool = False
     task_is_guessed: bool = False
+
+    @classmethod
+    def of(cls, arguments: Mapping[str, Any]) -> "Options":
+        """Return the options among a function's arguments. None leaves one at its default."""
+        given = ((option.name, arguments.get(option.name)) for option in fields(cls))
+        return cls(**{name: value for name, value in given if value is not None})
 
     def __post_init__(self) -> None:
         check_choice("algorithm", self.algorithm, LEARNERS)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from typing import cast
 
 from mutbl.corpus import Corpus, Layout
-from mutbl.corpus.checks import check_corpus
 from mutbl.corpus.convert import as_corpus
 from mutbl.errors import InputError, warn
 from mutbl.features.available import Features, derived_features
@@ -21,7 +20,7 @@ from mutbl.model.model import Sentences, stage_of
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.scores import check_tag_set
 from mutbl.model.stage import STAGES
-from mutbl.registry import Registry
+from mutbl.registry import Registry, service
 from mutbl.training.jackknife import Jackknife
 from mutbl.training.lexicons import earlier_lexicons, new_lexicons
 from mutbl.training.options import Options
@@ -69,7 +68,7 @@ def training_corpus(data: Sentences, options: Options) -> Corpus:
     corpus = as_corpus(
         data, layout, options.preset.format, [*named, lexicon_column(options.initial) or ""]
     )
-    check_corpus(corpus)
+    service("checks")(corpus)
     return corpus
 
 

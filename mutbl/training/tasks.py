@@ -82,7 +82,7 @@ class Task:
         return parse_templates("\n".join([*map(str, templates), *lines])) if lines else templates
 
 
-POS = Task("pos", "lexicon", "clues", lite_templates="brill26")
+POS = Task("pos", "lexicon", lite_templates="brill26")
 BRILL = Task("brill95", "lexicon", "rules", order="left-to-right", restrict=True)
 
 

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 import mutbl
 from mutbl.applying.matcher import Change, Matcher
-from mutbl.engine.facts import stand_alone_program
 from mutbl.features.feature import Source
 from mutbl.language.parser import parse_rules
 from mutbl.language.terms import ORDERS, tag_set
+from mutbl.tools.export import stand_alone_program
 from tests import naive
 from tests.engine.problems import applied, counts_once, learnt, oracle_of, problem_of, records
 from tests.engine.test_prolog_files import swipl

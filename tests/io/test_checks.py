@@ -1,8 +1,8 @@
 import pytest
 
-from mutbl.corpus.checks import check_corpus
 from mutbl.corpus.convert import as_corpus
 from mutbl.errors import InputError, MutblWarning
+from mutbl.io.checks import check_corpus
 from mutbl.io.reading import read_corpus
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -2,5 +2,7 @@
 
 ENTRIES = {
     "tasks": {"chunk": "tasks:CHUNK", "ner": "tasks:NER"},
+    "features": {"phrases": "gazetteer:FEATURES"},
+    "services": {"gazetteer": "gazetteer:Gazetteer", "gazetteers": "gazetteer:GazetteerMaker"},
     "extensions": {"spans": "repair:BioRepair", "fillers": "fillers:Fillers"},
 }

@@ -120,7 +120,7 @@ def context_features(
     """Yield each token whose tag the lexicon leaves in doubt, with its features in context."""
     words, listed = corpus.columns[lexicon.column], cache(partial(_listed, lexicon))
     others = {name: corpus.columns[name] for name in lexicon.context or ()}
-    if lexicon.gazetteer.tags and lexicon.column != UTTERANCE:
+    if lexicon.gazetteer and lexicon.column != UTTERANCE:
         others["known phrase"] = lexicon.gazetteer.column(words, corpus.lengths)
     features_of = CONTEXT_FEATURES.get(lexicon.column, sentence_features)
     for start, end in sentence_bounds(corpus.lengths):

@@ -12,12 +12,13 @@ from mutbl.apps.statistical.cases import Pace
 from mutbl.apps.statistical.extraction import cases_in_context, cases_of_words
 from mutbl.apps.statistical.lexicon import Counts, StatisticalLexicon
 from mutbl.apps.statistical.logistic import Weights
+from mutbl.apps.statistical.naive_bayes_maker import NaiveBayesMaker
 from mutbl.apps.statistical.trigrams import Trigram, TrigramModel, trigrams
 from mutbl.caching import cached_property
 from mutbl.corpus.data import UTTERANCE
 from mutbl.corpus.folds import inside
 from mutbl.lexicon.lexicon import LEARNT, Lexicon
-from mutbl.lexicon.maker import FOLDS, NO_TOKENS, LexiconMaker, Lexicons, updated
+from mutbl.lexicon.maker import FOLDS, NO_TOKENS, Lexicons, updated
 from mutbl.parallel import parallel_map
 
 _FEWEST, _MOST, _CASES = 2, 5, 60_000  # the folds share so many guessers, of about so many cases
@@ -28,7 +29,7 @@ _FOR_SENTENCES = Pace(rate=0.15, passes=6, least=0.7)
 _FOR_DIALOGUES = Pace(rate=0.08, passes=4, least=0.7)
 
 
-class StatisticalMaker(LexiconMaker):
+class StatisticalMaker(NaiveBayesMaker):
     def lexicons(self, count: int, jobs: int, may_wait: bool) -> Lexicons:
         settings = self.settings
         if settings.unknown_words != LEARNT:

@@ -12,9 +12,9 @@ import numpy as np
 
 from mutbl.apps.statistical.lexicon import StatisticalLexicon
 from mutbl.apps.statistical.logistic import Integers, Weights
+from mutbl.apps.statistical.naive_bayes import kind_of
 from mutbl.caching import batches
 from mutbl.corpus.positions import padded, token_positions
-from mutbl.lexicon.naive_bayes import kind_of
 from mutbl.lexicon.vocabulary import RARE
 
 

@@ -7,7 +7,7 @@ import unicodedata
 from functools import lru_cache
 from itertools import groupby
 
-from mutbl.lexicon.naive_bayes import kind_of, relatives
+from mutbl.apps.statistical.naive_bayes import kind_of, relatives
 from mutbl.lexicon.vocabulary import NINES, Vocabulary, shape
 
 _LONGEST = 30  # characters of a word that give features one by one

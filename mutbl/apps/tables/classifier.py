@@ -15,9 +15,9 @@ except ImportError as error:
 from mutbl.api import learn
 from mutbl.apps.tables.rule_list import unused
 from mutbl.corpus import Corpus
-from mutbl.corpus.containers import is_missing
 from mutbl.corpus.data import INIT, TAG
 from mutbl.files import StrPath
+from mutbl.io.containers import is_missing
 from mutbl.language.terms import Rule
 from mutbl.model.model import stage_of
 

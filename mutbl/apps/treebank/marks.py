@@ -8,7 +8,7 @@ from typing import Self
 
 from mutbl.corpus import Layout
 from mutbl.corpus.data import sentence_bounds
-from mutbl.corpus.punctuation import MARKS, closes
+from mutbl.io.punctuation import MARKS, closes
 from mutbl.model.extensions import Extension
 from mutbl.sections import Contents, Written, are_texts
 

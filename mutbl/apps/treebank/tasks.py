@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from mutbl.apps.statistical.tasks import PLAIN_POS
 from mutbl.apps.treebank.marks import SentenceMarks
 from mutbl.apps.treebank.order import ORDER
 from mutbl.corpus import Corpus
@@ -10,7 +11,7 @@ from mutbl.errors import warn
 from mutbl.lexicon.lexicon import LEARNT
 from mutbl.training.options import Options
 from mutbl.training.start import Start
-from mutbl.training.tasks import POS, Task
+from mutbl.training.tasks import Task
 
 _EARLIER_TAGS = """
     tag:A>B <- {0}:C@[0].
@@ -39,10 +40,10 @@ def _wants_edits(corpus: Corpus, options: Options) -> bool:
     return not (names_tags or options.unknown_words or options.lexicon or options.restrict)
 
 
-TREEBANK = POS.learnt(stages=ORDER)
+TREEBANK = PLAIN_POS.learnt(stages=ORDER)
 TOKENISING = Task("tokens", "boundaries", min_accuracy=0.85)
 SPLITTING = Task("multiwords", "splits", min_accuracy=0.7)
-MORPHOLOGY = replace(POS, per_column=_EARLIER_TAGS).learnt(own_threshold=3)
+MORPHOLOGY = replace(PLAIN_POS, per_column=_EARLIER_TAGS).learnt(own_threshold=3)
 LEMMA = Task(
     "lemma",
     "edits",

@@ -7,9 +7,10 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate, takewhile
 
 from mutbl.corpus.layout import CONLLU, USUAL_COLUMNS
-from mutbl.corpus.names import ID, match
+from mutbl.corpus.names import ID
 from mutbl.corpus.spans import are_spans
 from mutbl.io.cells import Dialect
+from mutbl.io.names import match
 from mutbl.io.reader import Part, Request
 from mutbl.io.row_reader import RowReader
 from mutbl.io.schema import RANGE, find_schema, header_names, holds_tags

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from mutbl.corpus.layout import DIALOGUE, USUAL_COLUMNS
-from mutbl.corpus.names import WORD_NAMES
 from mutbl.io.header import find_top
+from mutbl.io.names import WORD_NAMES
 from mutbl.io.reader import Request
 from mutbl.io.row_reader import RowReader
 from mutbl.io.schema import find_schema

@@ -8,9 +8,9 @@ from contextlib import suppress
 from typing import Any
 
 from mutbl.corpus.data import WORD, is_storable
-from mutbl.corpus.names import word_key
 from mutbl.errors import excerpt
 from mutbl.io.line_reader import LineReader, Lists
+from mutbl.io.names import word_key
 from mutbl.io.reader import Request
 from mutbl.io.schema import find_schema
 from mutbl.io.shape import first_filled

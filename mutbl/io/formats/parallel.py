@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from mutbl.corpus.data import WORD
-from mutbl.corpus.names import LABEL_NAMES, TEXT_NAMES, are_capitals, word_key
 from mutbl.errors import excerpt
 from mutbl.io.cells import Dialect
 from mutbl.io.line_reader import TOKEN, LineReader, Lists
+from mutbl.io.names import LABEL_NAMES, TEXT_NAMES, are_capitals, word_key
 from mutbl.io.reader import Request
 from mutbl.io.schema import find_schema
 from mutbl.io.shape import Shape, first_filled, quoting_of

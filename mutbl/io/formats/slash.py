@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from mutbl.corpus.names import are_capitals
 from mutbl.errors import excerpt
 from mutbl.io.formats.text import TextReader, tokens_of
 from mutbl.io.line_reader import Lists
+from mutbl.io.names import are_capitals
 from mutbl.io.reader import Request
 from mutbl.io.schema import find_schema
 from mutbl.io.shape import first_filled, is_aside

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from itertools import compress
 
-from mutbl.corpus.names import LABEL_NAMES, match
 from mutbl.errors import excerpt
 from mutbl.io.cells import QUOTED, Dialect
 from mutbl.io.header import rows_above
+from mutbl.io.names import LABEL_NAMES, match
 from mutbl.io.reader import Request
 from mutbl.io.row_reader import RowReader
 from mutbl.io.schema import find_schema

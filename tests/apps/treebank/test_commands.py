@@ -10,11 +10,11 @@ import pytest
 from click.testing import CliRunner
 
 import mutbl
-from mutbl import files
 from mutbl.apps.treebank import raw_text, sentences
 from mutbl.apps.treebank.order import ORDER
 from mutbl.apps.treebank.running_text import sentences_in, text_of
 from mutbl.cli import _mutbl
+from mutbl.io import decoding
 from mutbl.model.model import stages_of
 from tests.apps.treebank.test_scoring import by_udeval
 from tests.conftest import EXAMPLES
@@ -97,8 +97,8 @@ def test_learn_takes_a_treebank_with_an_empty_first_column(tmp_path):
 
 
 def test_one_long_line_takes_no_more_memory_than_a_short_one(annotator, tmp_path, monkeypatch):
-    monkeypatch.setattr(files, "CHUNK", 1000)
-    monkeypatch.setattr(files, "MAX_LINE", 1000)
+    monkeypatch.setattr(decoding, "CHUNK", 1000)
+    monkeypatch.setattr(decoding, "MAX_LINE", 1000)
     monkeypatch.setattr(sentences, "_WINDOW", 500)
     monkeypatch.setattr(raw_text, "_BATCH", 1000)
     peaks = []
@@ -106,7 +106,7 @@ def test_one_long_line_takes_no_more_memory_than_a_short_one(annotator, tmp_path
         (tmp_path / "text").write_text(" ".join(RAW.split() * copies), encoding="utf-8")
         tracemalloc.start()
         batches = raw_text.RawText(stages_of(annotator))._annotated(
-            files.read_stream(tmp_path / "text")
+            decoding.read_stream(tmp_path / "text")
         )
         assert sum(len(batch.sentences) for batch in batches) > 25 * copies
         peaks.append(tracemalloc.get_traced_memory()[1])

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from mutbl.apps.treebank.pieces import CHARACTERS, NOTHING, SENTENCE, SPACE, TOKEN, UNSPACED, sign
 from mutbl.corpus import Corpus
-from mutbl.corpus.punctuation import MARKS, SPACELESS_MARKS, closes
+from mutbl.io.punctuation import MARKS, SPACELESS_MARKS, closes
 
 _MOST_PARTS = 8  # of a known word
 

@@ -1,8 +1,8 @@
-"""`--unknown-words clues`: guessing a word's tags from counts of clues in the word itself.
+"""`--unknown-words clues`: guessing a word's tags by naive Bayes, from features of the word itself.
 
-Unknown words behave like rare ones, so each clue has the tags of the rare words that showed it.
-The word's ending gives a first estimate, and each other clue then multiplies it by how much
-likelier it makes a tag (naive Bayes). Clues overlap, so each is damped by a weight.
+Unknown words behave like rare ones, so each feature has the tags of the rare words that showed it.
+The word's ending gives a first estimate, and each other feature then multiplies it by how much
+likelier it makes a tag. Features overlap, so each is damped by a weight.
 
 A saved model holds the counts, and depends on every number and definition here.
 """
@@ -36,7 +36,7 @@ _LIKELY = 0.1  # a guess lists the tags that have this share or more
 _COUNT = re.compile("[1-9][0-9]{0,11}")
 
 
-class Clue(NamedTuple):
+class WordFeature(NamedTuple):
     """Something about a word of one kind: ("lower", "ending", "ing")."""
 
     kind: str
@@ -46,68 +46,77 @@ class Clue(NamedTuple):
 
 @dataclass(frozen=True)
 class NaiveBayes:
-    """For each clue, how many rare words had each tag."""
+    """For each feature, how many rare words had each tag."""
 
-    counts: Mapping[Clue, Mapping[str, int]]
+    counts: Mapping[WordFeature, Mapping[str, int]]
     _usual_by_kind: dict[str, dict[str, float]] = field(default_factory=dict, compare=False)
-    _by_clue: dict[Clue, list[tuple[str, float]]] = field(default_factory=dict, compare=False)
+    _by_feature: dict[WordFeature, list[tuple[str, float]]] = field(
+        default_factory=dict, compare=False
+    )
 
     @classmethod
     def read(cls, section: Section) -> "NaiveBayes | None":
         rows = section.rows(
             _is_row, "a kind of word, a clue, its value, and tags with their counts"
         )
-        counts = {Clue(*r[:3]): dict(zip(r[3::2], map(int, r[4::2]), strict=True)) for r in rows}
-        if counts and not any(clue[1:] == (ENDING, "") for clue in counts):
+        counts = {
+            WordFeature(*r[:3]): dict(zip(r[3::2], map(int, r[4::2]), strict=True)) for r in rows
+        }
+        if counts and not any(feature[1:] == (ENDING, "") for feature in counts):
             raise section.error("[clues] lacks the lines for the empty ending")
         return cls(counts) if counts else None
 
     def lines(self) -> Iterator[str]:
-        for clue, seen in sorted(self.counts.items()):
-            yield counts_line(*clue, counts=seen)
+        for feature, seen in sorted(self.counts.items()):
+            yield counts_line(*feature, counts=seen)
 
     def guess(self, word: str, known: Vocabulary) -> Tags:
         """Return the likely tags of a word, the likeliest first.
 
-        Only the ratios of the odds matter, so a clue touches just the tags seen with it.
+        Only the ratios of the scores matter, so a feature touches just the tags seen with it.
         """
-        odds, total = dict(self._usual(kind_of(word))), 1.0
-        for clue in self.known_endings(word):
-            seen, unit = self.counts[clue], total / _SMOOTHING
+        scores, total = dict(self._usual(kind_of(word))), 1.0
+        for feature in self.known_endings(word):
+            seen, unit = self.counts[feature], total / _SMOOTHING
             for tag, count in seen.items():
-                odds[tag] = odds.get(tag, 0) + count * unit
+                scores[tag] = scores.get(tag, 0) + count * unit
             total += sum(seen.values()) * unit
-        for clue in other_clues(word, known):
-            for tag, factor in self._factors(clue):
-                odds[tag] *= factor
-        least = min(max(odds.values()), _LIKELY * ordered_sum(odds.values()))
-        return ranked({tag: odds[tag] for tag in odds if odds[tag] >= least})
+        for feature in other_features(word, known):
+            for tag, factor in self._factors(feature):
+                scores[tag] *= factor
+        least = min(max(scores.values()), _LIKELY * ordered_sum(scores.values()))
+        return ranked({tag: scores[tag] for tag in scores if scores[tag] >= least})
 
-    def known_endings(self, word: str) -> list[Clue]:
+    def origin(self, word: str) -> str:
+        known = self.known_endings(word)
+        named = f"its ending {known[-1].value!r}, its shape" if known else "its shape"
+        return f"guessed from {named} and the known words like it"
+
+    def known_endings(self, word: str) -> list[WordFeature]:
         """Return the endings of a word that rare words have too, the shortest first."""
         return list(takewhile(self.counts.__contains__, endings(word)[1:]))
 
     def _usual(self, kind: str) -> dict[str, float]:
         """Return the share of each tag among the rare words of a kind."""
         if kind not in self._usual_by_kind:
-            rows = [row for clue, row in self.counts.items() if clue[1:] == (ENDING, "")]
+            rows = [row for feature, row in self.counts.items() if feature[1:] == (ENDING, "")]
             overall = sum(map(Counter, rows), Counter[str]())
-            seen = self.counts.get(Clue(kind, ENDING, ""), {})
+            seen = self.counts.get(WordFeature(kind, ENDING, ""), {})
             weight, total = _SMOOTHING / overall.total(), sum(seen.values()) + _SMOOTHING
             self._usual_by_kind[kind] = {
                 tag: (seen.get(tag, 0) + weight * overall[tag]) / total for tag in sorted(overall)
             }
         return self._usual_by_kind[kind]
 
-    def _factors(self, clue: Clue) -> list[tuple[str, float]]:
-        if clue in self.counts and clue not in self._by_clue:
-            usual = self._usual(clue.kind)
-            self._by_clue[clue] = [
-                (tag, (1 + count / (_SMOOTHING * usual[tag])) ** WEIGHTS[clue.name])
-                for tag, count in self.counts[clue].items()
+    def _factors(self, feature: WordFeature) -> list[tuple[str, float]]:
+        if feature in self.counts and feature not in self._by_feature:
+            usual = self._usual(feature.kind)
+            self._by_feature[feature] = [
+                (tag, (1 + count / (_SMOOTHING * usual[tag])) ** WEIGHTS[feature.name])
+                for tag, count in self.counts[feature].items()
                 if tag in usual
             ]
-        return self._by_clue.get(clue, [])
+        return self._by_feature.get(feature, [])
 
 
 def _is_row(row: list[str]) -> bool:
@@ -125,15 +134,15 @@ def kind_of(word: str) -> str:
     return "capital" if word[0].isupper() else "compound"
 
 
-def endings(word: str) -> list[Clue]:
+def endings(word: str) -> list[WordFeature]:
     """Return the word's endings, from the empty one up, in lower case and with 9 for a digit."""
     kind, tail = kind_of(word), word.lower()[-_LONGEST_ENDING:].translate(NINES)
-    return [Clue(kind, ENDING, tail[start:]) for start in range(len(tail), -1, -1)]
+    return [WordFeature(kind, ENDING, tail[start:]) for start in range(len(tail), -1, -1)]
 
 
-def other_clues(word: str, known: Vocabulary) -> list[Clue]:
+def other_features(word: str, known: Vocabulary) -> list[WordFeature]:
     values = *relatives(word, known), word.lower()[:2], shape(word), str(min(len(word), 10))
-    return list(map(partial(Clue, kind_of(word)), WEIGHTS, values))
+    return list(map(partial(WordFeature, kind_of(word)), WEIGHTS, values))
 
 
 def relatives(word: str, known: Vocabulary) -> tuple[str, str, str, str]:

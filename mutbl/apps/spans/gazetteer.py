@@ -1,17 +1,21 @@
-"""Known phrases: the spans of the training text, found again in new text."""
+"""A gazetteer: the spans of the training text, found again in new text."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from mutbl.caching import cached_property
 from mutbl.corpus.data import sentence_bounds
-from mutbl.corpus.spans import OUTSIDE
+from mutbl.corpus.spans import OUTSIDE, are_spans, find_spans
+from mutbl.features.feature import LEXICON, Feature, Knowledge
+from mutbl.lexicon.lexicon import PHRASE
 from mutbl.lexicon.vocabulary import Tags
 from mutbl.sections import Section, row_line
 
 Words = tuple[str, ...]
 
+_LONGEST_PHRASE = 30
 _DIGITS = re.compile(r"\d+")
 
 
@@ -53,6 +57,41 @@ class Gazetteer:
     @cached_property
     def _beginnings(self) -> set[Words]:
         return {phrase[:size] for phrase in self.tags for size in range(1, len(phrase) + 1)}
+
+
+class GazetteerMaker:
+    """Finds the spans of a tagged text once, and makes gazetteers of any part of it."""
+
+    def __init__(self, words: Sequence[str], truth: Sequence[str], lengths: Sequence[int]) -> None:
+        text, tags = plain(words), tuple(truth)
+        bare = OUTSIDE in tags and not are_spans(tags)
+        self._spans = [
+            (start, (text[start:end], tags[start:end]))
+            for _, start, end in find_spans(tags, lengths, bare)
+            if end - start <= _LONGEST_PHRASE
+        ]
+        every = Gazetteer(dict(span for _, span in self._spans))
+        self._sightings = list(every.found(text, lengths))
+
+    def gazetteer(self, without: range) -> Gazetteer | None:
+        """Keep the phrases that are a span at least half of the times that they are found."""
+        spans = Counter(span for start, span in self._spans if start not in without)
+        found = Counter(phrase for start, phrase in self._sightings if start not in without)
+        ranking = sorted(spans, key=lambda span: (spans[span], span))
+        kept = {
+            phrase: tags for phrase, tags in ranking if 2 * spans[phrase, tags] >= found[phrase]
+        }
+        return Gazetteer(kept) if kept else None
+
+
+def _phrase_tags(known: Knowledge, words: Sequence[str], lengths: Sequence[int]) -> list[str]:
+    gazetteer = known.lexicon.gazetteer
+    return gazetteer.column(words, lengths) if gazetteer else [OUTSIDE] * len(words)
+
+
+FEATURES = {
+    PHRASE: Feature(LEXICON, "would be {} by the list of known phrases", in_context=_phrase_tags)
+}
 
 
 def plain(words: Sequence[str]) -> Words:

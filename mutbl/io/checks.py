@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from mutbl.corpus.data import INIT, TAG, WORD, Corpus, sentence_bounds
 from mutbl.corpus.layout import CONLLU, TABLE, has_words
-from mutbl.corpus.names import LABEL_NAMES, WORD_NAMES, is_idle
+from mutbl.corpus.names import is_idle
 from mutbl.corpus.spans import are_spans, odd_tags, split_tag
 from mutbl.errors import InputError, MutblWarning, excerpt
+from mutbl.io.names import LABEL_NAMES, WORD_NAMES
 
 SAMPLE = 2000  # tokens
 LONG_SENTENCE = 1500

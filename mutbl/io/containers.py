@@ -11,8 +11,9 @@ from typing import Any
 
 from mutbl.corpus.data import TAG, WORD
 from mutbl.corpus.layout import Layout
-from mutbl.corpus.names import SENTENCE_NAME, WORD_NAMES, are_capitals, word_key
+from mutbl.corpus.names import SENTENCE_NAME
 from mutbl.errors import InputError
+from mutbl.io.names import WORD_NAMES, are_capitals, word_key
 
 Row = Mapping[Any, Any]
 
