@@ -10,6 +10,8 @@ import pytest
 from mutbl.errors import MutblError
 from mutbl.files import check_writable, read_text, write_whole
 
+TEXT = "the\tDT\nblå\tJJ\n"
+
 
 def test_writing_keeps_the_link_and_the_permissions(tmp_path):
     real, link = tmp_path / "real", tmp_path / "link"
