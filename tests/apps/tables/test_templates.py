@@ -7,7 +7,7 @@ import pytest
 
 import mutbl
 from mutbl.language.library import load_templates
-from tests.conftest import EXAMPLES
+from tests.conftest import EXAMPLES, needing
 
 CORPORA = {
     "pos": ("train.txt", None),
@@ -18,9 +18,12 @@ CORPORA = {
     "dialogue": ("dialogues-train.txt", None),
     "classify": ("loaves.csv", "table"),
 }
+NEEDS = {"chunk": "spans", "ner": "spans", "dialogue": "dialogue"}
 
 
-@pytest.mark.parametrize("task", CORPORA)
+@pytest.mark.parametrize(
+    "task", [needing(NEEDS[task], task) if task in NEEDS else task for task in CORPORA]
+)
 def test_the_saved_templates_give_the_same_rules(task, tmp_path):
     name, format = CORPORA[task]
     corpus, path = mutbl.read_corpus(EXAMPLES / name, format=format)[:100], tmp_path / "t"

@@ -216,6 +216,7 @@ def test_lemmas_alone_are_edits(treebank, held_out, tmp_path):
     assert stage_of(as_tags).initial.name == "lexicon"
 
 
+@pytest.mark.needs("spans")
 def test_a_model_that_reads_more_than_words_says_so():
     chunker = mutbl.learn(mutbl.read_corpus(EXAMPLES / "chunks.txt"), task="chunk", max_rules=0)
     with pytest.raises(mutbl.InputError, match="raw text has only words, but this model reads pos"):
