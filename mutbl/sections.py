@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from mutbl.corpus.data import is_storable
 from mutbl.errors import InputError, error_at
 
-VERSION = 2  # the newest format
+VERSION = 3  # the newest format
 
 _NO_JSON = object()
 _COUNT = re.compile("[1-9][0-9]{0,11}")

@@ -5,33 +5,27 @@ from dataclasses import asdict
 
 from mutbl.corpus import Layout
 from mutbl.corpus.data import WORD
-from mutbl.language.terms import compared_features
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.stage import STAGES, Stage
+from mutbl.model.versions import SETTINGS_1, TABLES_1, oldest_version
 from mutbl.registry import Registry
-from mutbl.sections import VERSION, Contents, are_texts, read_frame, to_json
+from mutbl.sections import Contents, are_texts, read_frame, to_json
 
 _FORMATS = Registry[object]("formats")
 _ORDERS = Registry[Sequence[str]]("orders of stages")
 
-# All that format 1 has, in its order.
-_OLD_SETTINGS = ["task", "format", "columns", "target", "tags", "initial", "initial tags", "seed"]
-_OLD_SETTINGS += ["lexicon", "unknown tags", "restrict", "pairs in text", "order", "edges"]
-_OLD_SETTINGS += ["prolog features"]
-_RULES, _OLD_TABLES = ["unknown-word rules", "rules"], ["lexicon", "phrases", "clues", "word pairs"]
-_OLD_FORMATS = "columns", "conllu", "slash", "text", "dialogue", "table"
-_OLD_ANNOTATORS = "column", "lexicon", "constant", "random", "tagger"
+_RULES = ["unknown-word rules", "rules"]
 
 _Sections = dict[str, list[str]]
 
 
 def model_text(*stages: Stage) -> str:
-    """Return the text of a model's file, in format 1 if it needs nothing newer.
+    """Return the text of a model's file, in the oldest format that can hold it.
 
     The settings and the rules of all stages come first, and then their tables.
     """
     parts = [_sections(stage, is_alone=len(stages) == 1) for stage in stages]
-    lines = [f"mutbl model {1 if all(is_old for is_old, _ in parts) else VERSION}"]
+    lines = [f"mutbl model {max(version for version, _ in parts)}"]
     for are_tables in (False, True):
         for stage, (_, sections) in zip(stages, parts, strict=True):
             prefix = f"{stage.name}: " * (len(stages) > 1)
@@ -41,26 +35,19 @@ def model_text(*stages: Stage) -> str:
     return "\n".join([*lines, "", "[end]", ""])
 
 
-def _sections(stage: Stage, is_alone: bool) -> tuple[bool, _Sections]:
-    """Return whether format 1 will do, and the lines of each section."""
+def _sections(stage: Stage, is_alone: bool) -> tuple[int, _Sections]:
+    """Return the format that a stage needs, and the lines of each section."""
     written = asdict(stage.layout) | stage.save()
-    settings = {name: written[name] for name in _OLD_SETTINGS if name in written}
+    settings = {name: written[name] for name in SETTINGS_1 if name in written}
     settings |= {name: value for name, value in written.items() if name[0] != "["}
-    bodies: _Sections = {name: [] for name in (*_RULES, *_OLD_TABLES)}
+    bodies: _Sections = {name: [] for name in (*_RULES, *TABLES_1)}
     bodies |= {name[1:-1]: list(lines) for name, lines in written.items() if name[0] == "["}
     bodies = {name: lines for name, lines in bodies.items() if lines or name == "rules"}
     tables = [name for name in bodies if name not in _RULES]
-    is_old = is_alone and {*settings, *tables} <= {*_OLD_SETTINGS, *_OLD_TABLES} and _is_old(stage)
-    if not is_old:
+    version = max(oldest_version(stage, settings, tables), 1 if is_alone else 2)
+    if version > 1:
         settings["tables"] = tables
-    return is_old, {"settings": [f"{k} = {to_json(v)}" for k, v in settings.items()], **bodies}
-
-
-def _is_old(stage: Stage) -> bool:
-    if not isinstance(stage, RuleStage) or stage.initial.name not in _OLD_ANNOTATORS:
-        return False
-    rules = [*stage.unknown_word_rules, *stage.rules]
-    return stage.layout.format in _OLD_FORMATS and not (compared_features(rules) or stage.has_sets)
+    return version, {"settings": [f"{k} = {to_json(v)}" for k, v in settings.items()], **bodies}
 
 
 def parse_model(text: str, source: str) -> list[Stage]:

@@ -94,7 +94,7 @@ def test_any_text_survives_the_file(tmp_path_factory, task, pairs):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("model 1", "model 3", ":1: model format 3 is newer"),
+        ("model 1", "model 4", ":1: model format 4 is newer"),
         ("mutbl model 1", "hello", ":1: not a mutbl model"),
         ("[end]\n", "", "cut off"),
         ("[end]\n", "[end]\ntag:a>b.", ":28: this line is in no section"),

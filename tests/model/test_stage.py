@@ -48,6 +48,7 @@ def test_it_reads_the_earlier_stage_and_explains_itself(model):
 
 def test_it_survives_the_file_and_a_pickle(model, tmp_path):
     model.save(tmp_path / "m")
+    assert (tmp_path / "m").read_text().startswith("mutbl model 3\n")
     assert mutbl.load(tmp_path / "m") == model == pickle.loads(pickle.dumps(model))
 
 

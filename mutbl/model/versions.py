@@ -1,0 +1,41 @@
+"""What each released version of the model file can hold. These lists never change."""
+
+from collections.abc import Collection
+
+from mutbl.language.terms import compared_features
+from mutbl.model.rule_stage import RuleStage
+from mutbl.model.stage import Stage
+from mutbl.sections import VERSION
+
+# Format 1 has them in this order, and later formats begin with them.
+SETTINGS_1 = ["task", "format", "columns", "target", "tags", "initial", "initial tags", "seed"]
+SETTINGS_1 += ["lexicon", "unknown tags", "restrict", "pairs in text", "order", "edges"]
+SETTINGS_1 += ["prolog features"]
+TABLES_1 = ["lexicon", "phrases", "clues", "word pairs"]
+_FORMATS_1 = {"columns", "conllu", "slash", "text", "dialogue", "table"}
+_ANNOTATORS_1 = {"column", "lexicon", "constant", "random", "tagger"}
+
+_SETTINGS_2 = {*SETTINGS_1, "ascii draws", "given", "context", "numeric", "missing", "folds"}
+_SETTINGS_2 |= {"spans", "all tags", "sentence marks"}
+_TABLES_2 = {*TABLES_1, "trigrams", "weights", "outcomes", "fillers"}
+_TABLES_2 |= {"lemmas", "gaps", "tokens", "ends", "splits"}
+_TABLES_2 |= {f"automaton {name}" for name in ("head", "tags", "questions", "letters")}
+_TABLES_2 |= {f"automaton {name}" for name in ("left", "right", "output", "choices")}
+_FORMATS_2 = _FORMATS_1 | {"cg3", "jsonl", "vertical", "parallel"}
+_ANNOTATORS_2 = _ANNOTATORS_1 | {"markov", "edits", "boundaries", "splits"}
+
+
+def oldest_version(stage: Stage, settings: Collection[str], tables: Collection[str]) -> int:
+    """Return the first format that can hold a stage with these settings and tables."""
+
+    def fits(*allowed: Collection[str]) -> bool:
+        used = settings, tables, [stage.layout.format], [initial]
+        return all({*own} <= {*each} for own, each in zip(used, allowed, strict=True))
+
+    if not isinstance(stage, RuleStage):
+        return VERSION
+    initial, rules = stage.initial.name, [*stage.unknown_word_rules, *stage.rules]
+    if not fits(_SETTINGS_2, _TABLES_2, _FORMATS_2, _ANNOTATORS_2):
+        return VERSION
+    has_new_rules = compared_features(rules) or stage.has_sets
+    return 1 if fits(SETTINGS_1, TABLES_1, _FORMATS_1, _ANNOTATORS_1) and not has_new_rules else 2
