@@ -49,19 +49,15 @@ def write_whole(path: StrPath, text: str) -> None:
             with open(path, "ab") as stream:
                 stream.write(data)
         else:
-            with _draft(path) as draft:
-                draft.write(data)
-                draft.flush()
-                os.fsync(draft.fileno())
-                draft.close()
-                os.replace(draft.name, os.path.realpath(path))
+            with _draft(path, data) as draft:
+                os.replace(draft, os.path.realpath(path))
 
 
 def check_writable(path: StrPath) -> None:
     """Raise now the error that `write_whole` would raise after a long run."""
     with _writing(path):
         if not _is_stream(path):
-            with _draft(path):
+            with _draft(path, b""):
                 pass
 
 
@@ -73,8 +69,8 @@ def _is_stream(path: StrPath) -> bool:
 
 
 @contextmanager
-def _draft(path: StrPath) -> Iterator[IO[bytes]]:
-    """Open a new file beside the path, with its permissions, and remove it afterwards."""
+def _draft(path: StrPath, data: bytes) -> Iterator[str]:
+    """Write a file beside the path, with its permissions. Yield its name, and then remove it."""
     real, mode = os.path.realpath(path), None
     if os.path.isdir(real) or os.fspath(path).endswith(os.sep):
         raise OSError(errno.EISDIR, "it is a folder; give the name of a file")
@@ -84,14 +80,32 @@ def _draft(path: StrPath) -> Iterator[IO[bytes]]:
             raise OSError(errno.EACCES, os.strerror(errno.EACCES))
     name = os.path.join(os.path.dirname(real), f".mutbl-{os.urandom(6).hex()}.tmp")
     try:
-        with open(name, "xb") as draft:
-            if mode is not None:
-                with suppress(OSError):  # some file systems have no permissions
-                    os.chmod(name, mode)
-            yield draft
+        try:
+            _write_unnamed(name, data, mode)
+        except (OSError, AttributeError):  # this system or this file system has no such files
+            with open(name, "xb") as draft:
+                _fill(draft, name, data, mode)
+        yield name
     finally:
         with suppress(OSError):
             os.remove(name)
+
+
+def _write_unnamed(name: str, data: bytes, mode: int | None) -> None:
+    """Give a file its name only once it is whole, so that a kill in mid-write leaves nothing."""
+    with open(os.open(os.path.dirname(name), os.O_TMPFILE | os.O_WRONLY, 0o666), "wb") as draft:
+        _fill(draft, draft.fileno(), data, mode)
+        # Given any src_dir_fd, Python makes the call that follows this link.
+        os.link(f"/proc/self/fd/{draft.fileno()}", name, src_dir_fd=draft.fileno())
+
+
+def _fill(draft: IO[bytes], handle: int | str, data: bytes, mode: int | None) -> None:
+    if mode is not None:
+        with suppress(OSError):  # some file systems have no permissions
+            os.chmod(handle, mode)
+    draft.write(data)
+    draft.flush()
+    os.fsync(draft.fileno())
 
 
 @contextmanager

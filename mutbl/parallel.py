@@ -21,6 +21,7 @@ Result = TypeVar("Result")
 
 CAN_FORK = sys.platform == "linux"
 
+_SET_PARENT_DEATH_SIGNAL = 1  # PR_SET_PDEATHSIG
 _MOST_JOBS = 8  # by default
 
 
@@ -102,12 +103,14 @@ class _Fork(Generic[Item, Result]):
 
         self._work, self._child = work, None
         self._pipe, theirs = Pipe()
+        parent = os.getpid()
         try:
             with suppress(OSError), warnings.catch_warnings():
                 warnings.simplefilter("ignore", DeprecationWarning)  # of a fork beside threads
                 self._child = os.fork()
             if self._child == 0:
                 self._pipe.close()
+                _end_with(parent)
                 with watched(None):
                     while True:
                         theirs.send(work(theirs.recv()))
@@ -139,3 +142,15 @@ class _Fork(Generic[Item, Result]):
             with suppress(OSError):
                 os.kill(child, SIGKILL)
                 os.waitpid(child, 0)
+
+
+def _end_with(parent: int) -> None:
+    """Have Linux kill this fork as soon as its parent ends, even if that is killed itself."""
+    from signal import SIGKILL
+
+    with suppress(ImportError, OSError, AttributeError):
+        from ctypes import CDLL
+
+        CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, SIGKILL)
+    if os.getppid() != parent:
+        os._exit(0)

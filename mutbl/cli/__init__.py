@@ -13,6 +13,7 @@ import click
 
 from mutbl import __version__
 from mutbl.cli.output import say, silence
+from mutbl.cli.signals import SIGTERM, catch_sigterm
 from mutbl.errors import MutblError, MutblWarning
 
 _COMMANDS = {
@@ -31,7 +32,7 @@ _COMMANDS = {
     "import-brill": "Make a model from the files of Brill's tagger.",
 }
 
-_INTERRUPTED, _BROKEN_PIPE = 130, 141  # what a shell reports for SIGINT and SIGPIPE
+_INTERRUPTED, _BROKEN_PIPE, _TERMINATED = 130, 141, 143  # as for SIGINT, SIGPIPE and SIGTERM
 
 
 class _Commands(click.Group):
@@ -56,6 +57,8 @@ class _Commands(click.Group):
         except MutblError as error:
             _fail(f"error: {error}", 1)
         except KeyboardInterrupt:
+            if SIGTERM.has_come:
+                _fail("terminated", _TERMINATED)
             _fail("interrupted", _INTERRUPTED)
         except MemoryError:
             _fail("error: out of memory", 1)
@@ -80,6 +83,7 @@ def main() -> None:
     say_once = cache(say)  # each batch of a file may draw the same warning
     warnings.showwarning = lambda message, *_, **__: say_once(f"mutbl: warning: {message}")
     warnings.simplefilter("always", MutblWarning)
+    catch_sigterm()
     gc.set_threshold(100_000)  # a corpus is many objects and no cycles
     sys.setswitchinterval(0.0005)  # Prolog's thread waits so long after each call into C
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start threads, all in vain

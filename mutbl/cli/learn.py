@@ -15,6 +15,7 @@ from mutbl.api import learn_with
 from mutbl.cli.inspect import summary
 from mutbl.cli.options import corpus_options, take_reading
 from mutbl.cli.output import check_output, output_option, say, status
+from mutbl.cli.signals import sigterm_deferred
 from mutbl.cli.stages import has_stages, print_stages, scorable
 from mutbl.cli.task_options import problem_options, read_training
 from mutbl.corpus import Corpus, Layout
@@ -56,8 +57,8 @@ def command(
 ) -> None:
     """Learn a model from the tagged corpus in the files TRAIN.
 
-    Each rule is shown with the number of tags that it fixed and broke. Ctrl-C saves the rules
-    so far.
+    Each rule is shown with the number of tags that it fixed and broke. Ctrl-C or SIGTERM saves
+    the rules so far.
     """
     began = time.perf_counter()
     texts = [*train, test, *options["lexicon"], *options["untagged"]]
@@ -148,6 +149,7 @@ def _learn(corpus: Corpus, options: dict[str, Any], trace: bool, quiet: bool) ->
         return learn_with(corpus, options, Watchers(show, tracer, begin))
 
 
+@sigterm_deferred()
 def _save(model: Model, output: str) -> None:
     """If the model cannot go where it should, keep it in the folder for temporary files."""
     try:
