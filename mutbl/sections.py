@@ -22,6 +22,7 @@ _ESCAPED = {ord(char): escape for char, escape in _ESCAPES.items() if char}
 _SPECIAL, _RARELY_SPECIAL = re.compile(r"[\\\t\n\r ]"), re.compile(r"[\t\n\r]")
 
 # What one part of a model puts in the file: settings by name, and lines under each "[section]".
+# A stage may also have "%", with the `comments` of its `Contents`.
 Written = dict[str, Any]
 
 
@@ -136,24 +137,37 @@ def read_frame(text: str, source: str) -> dict[str, "Contents"]:
         found[stage][name] = Section(source, line, body)
         line += body.count("\n")
     top = Section(source, first[0].count("\n") + 1, before[first.end() :])
-    for number, stray in (*top.lines(), *Section(source, line, parts[-1]).lines()):
-        if not stray.lstrip().startswith("%"):
-            raise error_at(source, number, "this line is in no section; a rule goes under [rules]")
-    return {stage: Contents(source, sections) for stage, sections in found.items()}
+    comments: dict[str, list[str]] = {"top": [], "end": []}
+    for place, section in (("top", top), ("end", Section(source, line, parts[-1]))):
+        for number, stray in section.lines():
+            if not stray.lstrip().startswith("%"):
+                message = "this line is in no section; a rule goes under [rules]"
+                raise error_at(source, number, message)
+            comments[place].append(stray)
+    return {stage: Contents(source, sections, comments) for stage, sections in found.items()}
 
 
 class Contents:
-    """The settings and the sections of one stage. Any that nobody asks for is an error."""
+    """The settings and the sections of one stage. Any that nobody asks for is an error.
 
-    def __init__(self, source: str, sections: Mapping[str, Section]) -> None:
+    `comments` has those at the "top" of the file, among the "settings", and after its "end".
+    """
+
+    def __init__(
+        self, source: str, sections: Mapping[str, Section], comments: Mapping[str, Sequence[str]]
+    ) -> None:
         self.source, self._sections, self.section_names = source, sections, sections.keys()
         self._unread = dict(sections)
         self._lines: dict[str, tuple[int, str]] = {}
+        remarks: list[str] = []
+        self.comments = {**comments, "settings": remarks}
         for number, line in self.section("settings").lines():
             name, _, value = map(str.strip, line.partition("="))
             if name in self._lines:
                 raise error_at(source, number, f"{name[:60]} is set twice")
-            if not name.startswith("%"):
+            if name.startswith("%"):
+                remarks.append(line)
+            else:
                 self._lines[name] = number, value
         self._unused = dict(self._lines)
         self._listed = self.setting("tables", are_texts, ())

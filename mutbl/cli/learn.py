@@ -103,7 +103,8 @@ def _read_inputs(
 ) -> tuple[Corpus, Corpus | None]:
     """Read every file before the learning, and put what they hold into the options."""
     reading = take_reading(options)
-    earlier = options["start_from"] = options["start_from"] and load(options["start_from"])
+    earlier = options["start_from"] and load(options["start_from"], prolog=options["prolog"])
+    options["start_from"] = earlier
     # The numbers are checked here too, so that a slip in one costs no reading.
     early = {n: value for n, value in options.items() if type(value) in (int, float) or n == "task"}
     whole = Options(**early, target=reading["target"], start_from=earlier).staged_task

@@ -4,6 +4,7 @@ import json
 
 import click
 
+from mutbl.cli.options import prolog_option
 from mutbl.cli.output import say
 from mutbl.cli.stages import chosen, print_json, stages_option
 from mutbl.errors import InputError
@@ -20,9 +21,12 @@ _FOR_SEVERAL = "mutbl", "english", "json"
 )
 @click.option("--unknown-words", is_flag=True, help="Print the rules for unknown words instead.")
 @stages_option
-def command(model: str, notation: str, unknown_words: bool, target: str | None) -> None:
+@prolog_option
+def command(
+    model: str, notation: str, unknown_words: bool, target: str | None, prolog: str | None
+) -> None:
     """Print the rules of MODEL, in the order in which they are applied."""
-    stages = chosen(load(model), target)
+    stages = chosen(load(model, prolog=prolog), target)
     if len(stages) > 1 and notation not in _FOR_SEVERAL:
         raise InputError(f"{notation} holds one stage; give --target one of {', '.join(stages)}")
     texts = {name: s.rules_as(notation, unknown_words=unknown_words) for name, s in stages.items()}

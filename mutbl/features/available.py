@@ -1,12 +1,12 @@
 """The features that one stage's rules may read: its columns, the derived ones, and the user's."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 
 from mutbl.caching import cached_property
 from mutbl.corpus import Layout
-from mutbl.corpus.data import SPEAKER, TAG, UTTERANCE, WORD
+from mutbl.corpus.data import SPEAKER, TAG, UTTERANCE, WORD, each_value
 from mutbl.errors import InputError
 from mutbl.features.feature import LEXICON, Feature, Knowledge, Source
 from mutbl.features.pairs import WordPairs
@@ -121,6 +121,14 @@ class Features(Knowledge):
         english = feature.english if feature else self.offered.get(name, _COLUMN_ENGLISH.get(name))
         return english if english is None or isinstance(english, str) else english.get(value)
 
+    def values_near(self, name: str, value: str) -> Collection[str] | None:
+        """Return the values that a feature can have, as `Feature.values_near` does, if known."""
+        feature = self.derived(name)
+        if feature and feature.values_near:
+            return each_value(feature.values_near(self, value))
+        english = feature.english if feature else self.offered.get(name, "")
+        return None if isinstance(english, str) else english
+
     def check(self, statements: Iterable[Rule | Template]) -> None:
         """Raise an error that points at the first condition that names no feature."""
         names = {TAG, *self.names}
@@ -136,6 +144,7 @@ class Features(Knowledge):
             return f"{name} is the target column, which rules and templates call {TAG}"
         source, close = self.needs(name), get_close_matches(name, self.names, n=1)
         lack = f"feature {name}" + (f" (did you mean {close[0]}?)" if close else "")
+        remedy = "" if close or source != name else ". A feature in Prolog needs --prolog"
         if source not in (name, LEXICON):
             lack = f"column {source}, which {name} comes from"
-        return f"the corpus has no {lack}; its columns are {','.join(self.layout.columns)}"
+        return f"the corpus has no {lack}; its columns are {','.join(self.layout.columns)}" + remedy

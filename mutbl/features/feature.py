@@ -31,7 +31,8 @@ class Feature:
     One function gives its values: `of_value` from the token's own value in that column,
     `in_context` from the whole column and the lengths of the sentences, or `of_choices` from the
     tags that the first guess chose among. `english` says what a value means, with {} for the
-    value, or has a phrase for each. `is_word` marks a stand-in for the word.
+    value, or has a phrase for each. `is_word` marks a stand-in for the word. `values_near` returns
+    the values that it can have, or at least the given one if that is among them.
     """
 
     needs: str
@@ -40,6 +41,7 @@ class Feature:
     in_context: Callable[[Knowledge, Sequence[str], Sequence[int]], Sequence[Cell]] | None = None
     of_choices: Callable[[Choices], Cell] | None = None
     is_word: bool = False
+    values_near: Callable[[Knowledge, str], Cell] | None = None
 
 
 class Source(NamedTuple):
@@ -58,6 +60,17 @@ class Source(NamedTuple):
             return values
         table = {value: self.cell(value) for value in set(values)}
         return list(map(table.__getitem__, values))
+
+
+def part_of(
+    column: str, english: str, part: Callable[[str], Cell], is_word: bool = False
+) -> Feature:
+    """Return a feature that is a part or a form of a token's text, and so of itself too."""
+
+    def of_value(_: Knowledge, text: str) -> Cell:
+        return part(text)
+
+    return Feature(column, english, of_value, is_word=is_word, values_near=of_value)
 
 
 def yes_or_no(truth: bool) -> str:

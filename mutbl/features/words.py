@@ -1,12 +1,12 @@
 """Features of the word itself, and of the words that it has been seen beside."""
 
 from mutbl.corpus.data import WORD
-from mutbl.features.feature import Feature, yes_or_no
+from mutbl.features.feature import Feature, part_of, yes_or_no
 from mutbl.lexicon.vocabulary import prefixes, shape, suffixes
 
 
 def _lower_slice(part: slice, english: str) -> Feature:
-    return Feature(WORD, english, lambda _, word: word.lower()[part])
+    return part_of(WORD, english, lambda word: word.lower()[part])
 
 
 def _seen(step: int, english: str) -> Feature:
@@ -18,8 +18,8 @@ OF_PAIRS = {
     "seen_before": _seen(1, "has been seen just before {}"),
 }
 FEATURES = {
-    "lower": Feature(WORD, "is {} in any case", lambda _, word: word.lower(), is_word=True),
-    "shape": Feature(WORD, "has the shape {}", lambda _, word: shape(word)),
+    "lower": part_of(WORD, "is {} in any case", str.lower, is_word=True),
+    "shape": part_of(WORD, "has the shape {}", shape),
     "capital": Feature(
         WORD,
         {"yes": "starts with a capital", "no": "does not start with a capital"},
@@ -27,7 +27,7 @@ FEATURES = {
     ),
     **{f"suffix{n}": _lower_slice(slice(-n, None), "ends with {}") for n in range(1, 5)},
     **{f"prefix{n}": _lower_slice(slice(n), "starts with {}") for n in range(1, 5)},
-    "suffix": Feature(WORD, "ends with {}", lambda _, word: suffixes(word)),
-    "prefix": Feature(WORD, "starts with {}", lambda _, word: prefixes(word)),
-    "char": Feature(WORD, "contains {}", lambda _, word: tuple(dict.fromkeys(word))),
+    "suffix": part_of(WORD, "ends with {}", suffixes),
+    "prefix": part_of(WORD, "starts with {}", prefixes),
+    "char": part_of(WORD, "contains {}", lambda word: tuple(dict.fromkeys(word))),
 }

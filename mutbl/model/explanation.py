@@ -109,7 +109,7 @@ def stories(stage: "RuleStage", corpus: Corpus) -> Iterator[Story]:
             steps[token].append(
                 Step(number + 1, rule, english, changes is early, old, new, triggers)
             )
-    origins = stage.annotator_for(text := stage.text(corpus)).origins(text)
+    origins = stage.origins(corpus)
     likely = stage.probabilities(corpus, _SHOWN) if stage.has_probabilities else [None] * len(tags)
     return map(Story, words, tags, origins, map(tuple, steps), likely)
 

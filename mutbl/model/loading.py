@@ -5,7 +5,7 @@ import os
 from mutbl.features.user import PrologFeatures
 from mutbl.files import StrPath, read_text
 from mutbl.initial.tagger import Tagger
-from mutbl.model.model import Model, whole_model
+from mutbl.model.model import Model, rule_stages, whole_model
 from mutbl.model.pickles import completed
 from mutbl.model.storage import parse_model
 
@@ -18,4 +18,7 @@ def load(path: StrPath, *, prolog: StrPath | None = None, initial: Tagger | None
     """
     stages = parse_model(read_text(path), os.fspath(path))
     code = None if prolog is None else PrologFeatures.read(prolog)
-    return whole_model(completed(stages, code, initial, os.fspath(path)))
+    model = whole_model(completed(stages, code, initial, os.fspath(path)))
+    for stage in rule_stages(model):
+        stage.check(os.fspath(path))
+    return model

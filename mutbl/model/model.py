@@ -11,18 +11,19 @@ from mutbl.corpus.data import WORD, split
 from mutbl.errors import InputError
 from mutbl.evaluation import Evaluation
 from mutbl.files import StrPath, write_whole
-from mutbl.language.parser import parse_rules
 from mutbl.language.terms import Rule
 from mutbl.model.english import lines
 from mutbl.model.explanation import Explanation, html_table
 from mutbl.model.listing import Listing
 from mutbl.model.pickles import stages_from, state_of
+from mutbl.model.rule_lines import read_rules
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.scores import evaluation_of
 from mutbl.model.stage import Stage
 from mutbl.model.stages import is_staged, main_stage, outer_layout, prepared
 from mutbl.model.storage import model_text
 from mutbl.registry import Registry, service
+from mutbl.sections import Section
 
 NOTATIONS = Registry[Callable[[Listing], list[str]]]("notations")
 
@@ -134,10 +135,16 @@ class Model:
 
     def with_rules(self, rules: str | Iterable[Rule | str]) -> "Model":
         """Return a model like this one, but with these rules, which may be given as text."""
-        parsed: list[Rule] = []
+        stage, parsed, comments = stage_of(self), list[Rule](), dict(stage_of(self).comments)
         for rule in [rules] if isinstance(rules, str) else rules:
-            parsed += [rule] if isinstance(rule, Rule) and rule.template else parse_rules(str(rule))
-        stage = replace(stage_of(self), rules=tuple(parsed))
+            if isinstance(rule, Rule) and rule.template:
+                parsed.append(rule)
+            else:
+                read = read_rules(Section("rules", 1, str(rule)), ())
+                parsed += read.rules
+                comments |= {**read.comments} | ({("end", "rules"): read.last} if read.last else {})
+        stage = replace(stage, rules=tuple(parsed), comments=comments, lines=())
+        stage = stage.with_user_code(stage.features.user_code)
         stage.check("with_rules")
         return with_stage(self, stage)
 

@@ -69,8 +69,9 @@ def completed(
 
     def whole(stage: RuleStage) -> RuleStage:
         own = next(names, stage.features.user_names)
-        features = replace(stage.features, user_code=code, user_names=own)
-        return replace(stage, initial=with_tagger(stage.initial, tagger, source), features=features)
+        features = replace(stage.features, user_names=own)
+        initial = with_tagger(stage.initial, tagger, source)
+        return replace(stage, initial=initial, features=features).with_user_code(code)
 
     names = iter(user_names)
     return [whole(stage) if isinstance(stage, RuleStage) else stage for stage in stages]

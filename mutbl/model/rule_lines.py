@@ -1,42 +1,97 @@
-"""Rules as a model file has them, both ways: a comment holds the counts and the template."""
+"""Rules as a model file has them, both ways.
 
+A comment after a learnt rule holds its counts and its template. Any other comment is the user's,
+and stays with its rule.
+"""
+
+import json
 import re
-from collections.abc import Container
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Container, Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import NamedTuple
 
 from mutbl.language.parser import numbered_rules, plain_rule
 from mutbl.language.terms import Rule
 from mutbl.model.listing import Listing
-from mutbl.sections import Section, from_json, to_json
+from mutbl.sections import Section, to_json
 
-_RECORD = re.compile(r"\. +% \+([0-9]{1,12}) -([0-9]{1,12}) (\w+) (\[.*\]) *$")
+# The user's comments by their place, such as "above" or "beside" and the text of a rule.
+Comments = Mapping[tuple[str, str], Sequence[str]]
+
+_RECORD = re.compile(r"% \+([0-9]{1,12}) -([0-9]{1,12}) (\w+) (?=\[)")
+_COMMENT = re.compile(r"'(?:[^'\\\n]|\\x[0-9a-fA-F]+\\|\\.)*'|(%.*|/\*(?s:.*?)\*/)")
+
+
+class Parsed(NamedTuple):
+    """Rules, the line on which each starts, and the comments. `last` are those after the rules."""
+
+    rules: tuple[Rule, ...]
+    lines: Sequence[int]
+    comments: Comments
+    last: Sequence[str]
 
 
 def lines(listing: Listing) -> list[str]:
-    return [
-        f"{r}" if r.template is None else f"{r}  % +{r.pos} -{r.neg} {r.template} {to_json(r.args)}"
-        for r in listing.rules
-    ]
+    return list(commented(listing.rules, {}))
 
 
-def read_rules(section: Section, features: Container[str]) -> tuple[Rule, ...]:
+def commented(rules: Sequence[Rule], comments: Comments) -> Iterator[str]:
+    left = dict(comments)  # a rule may stand twice
+    for rule in rules:
+        text, record = str(rule), f"% +{rule.pos} -{rule.neg} {rule.template} {to_json(rule.args)}"
+        yield from left.pop(("above", text), ())
+        beside = left.pop(("beside", text), ())
+        yield "  ".join([text, *[record] * (rule.template is not None), *beside])
+
+
+def read_rules(section: Section, features: Container[str]) -> Parsed:
+    numbers, rules = [], []
+    for number, rule in _numbered(section, features):
+        numbers.append(number)
+        rules.append(rule)
+    comments, last = defaultdict[tuple[str, str], list[str]](list), []
+    line, done = section.line, 0
+    for found in filter(lambda found: found[1], _COMMENT.finditer(text := section.text)):
+        line, done = line + text.count("\n", done, found.start()), found.start()
+        begun, comment = bisect_right(numbers, line), found[1].rstrip()
+        if begun and text[text.rfind("\n", 0, done) + 1 : done].strip():
+            rules[begun - 1], comment = _with_record(rules[begun - 1], comment)
+            if comment.startswith("/*") and "\n" in comment:  # it cannot follow the record's %
+                comments["above", str(rules[begun - 1])].append(comment)
+            elif comment:
+                comments["beside", str(rules[begun - 1])].append(comment)
+        elif begun < len(rules):
+            comments["above", str(rules[begun])].append(comment)
+        else:
+            last.append(comment)
+    return Parsed(tuple(rules), numbers, dict(comments), last)
+
+
+def _numbered(section: Section, features: Container[str]) -> list[tuple[int, Rule]]:
     """Only the grammar says where a rule goes wrong, as it does if it names other `features`."""
-    plain = [plain_rule(line, features) for _, line in section.lines()]
-    found = [each for each in plain if each and each[1][:3] in ("", "  %")]
-    if len(found) == len(plain):
-        return tuple(_with_record(rule, _RECORD.match(f".{rest}")) for rule, rest in found)
-    texts, rules = section.text.split("\n"), []
-    for number, rule in numbered_rules(section.text, section.source, section.line):
-        line = texts[number - section.line]
-        record = _RECORD.match(line, len(str(rule)) - 1) or _RECORD.search(line)
-        rules.append(_with_record(rule, record))
-    return tuple(rules)
+    found = []
+    for number, line in section.lines():
+        plain = plain_rule(line, features)
+        if not plain or plain[1][:3] not in ("", "  %"):
+            return list(numbered_rules(section.text, section.source, section.line))
+        found.append((number, plain[0]))
+    return found
 
 
-def _with_record(rule: Rule, record: re.Match[str] | None) -> Rule:
-    """Add what the comment says of a rule, unless an edit has made its arguments wrong."""
-    args = from_json(record[4]) if record else None
-    values = [rule.source, rule.target, *[v for c in rule.conditions for v in c.values]]
-    if not (record and isinstance(args, list) and all(map(values.__contains__, args))):
-        return rule
-    learnt = record[3], tuple(args), int(record[1]), int(record[2])
-    return Rule(rule.source, rule.target, rule.conditions, *learnt, rule.action)
+def _with_record(rule: Rule, comment: str) -> tuple[Rule, str]:
+    """Return a rule with what a comment records of it, and the rest of the comment.
+
+    The record is dropped if an edit has made its arguments wrong.
+    """
+    if record := _RECORD.match(comment):
+        with suppress(ValueError, RecursionError):
+            args, end = json.JSONDecoder().raw_decode(comment, record.end())
+            values = [rule.source, rule.target, *[v for c in rule.conditions for v in c.values]]
+            if all(map(values.__contains__, args)):
+                learnt = record[3], tuple(args), int(record[1]), int(record[2])
+                rule = Rule(rule.source, rule.target, rule.conditions, *learnt, rule.action)
+            rest = comment[end:].strip()
+            return rule, f"% {rest}" if rest[:1] not in "%" else rest
+    return rule, comment

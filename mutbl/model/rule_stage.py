@@ -14,19 +14,24 @@ from mutbl.errors import InputError, warn
 from mutbl.features.available import Features
 from mutbl.features.lookups import Statement, restricted
 from mutbl.features.text import Text
+from mutbl.features.user import PrologFeatures
 from mutbl.initial.annotator import ANNOTATORS, Annotator, gives_probabilities
 from mutbl.initial.column import FromColumn
-from mutbl.language.terms import ORDERS, Rule, keeps_sets
+from mutbl.language.terms import ORDERS, Rule, features_of, keeps_sets
 from mutbl.lexicon.probabilities import Probabilities
-from mutbl.model import rule_lines
 from mutbl.model.english import in_english
 from mutbl.model.explanation import Explanation, stories
 from mutbl.model.extensions import EXTENSIONS, REPAIR, Application, Compiled, Extension
 from mutbl.model.listing import Listing
 from mutbl.model.outcomes import Outcomes, among, likeliest_of, paths_of, set_text, with_first
+from mutbl.model.rule_lines import Comments, commented, read_rules
+from mutbl.model.slips import slips
 from mutbl.model.stage import Stage
 from mutbl.registry import service
 from mutbl.sections import Contents, Written, is_bool
+
+RULE_SECTIONS = "unknown-word rules", "rules"
+_SHOWN_SLIPS = 5
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,8 @@ class RuleStage(Stage):
         folds: How many its rules were learnt with, if that is known.
         all_tags: A token starts with every tag that it may have. A set is given out as one text.
         outcomes: They give the probabilities if the annotator has none.
+        comments: Those that a user wrote in its file, to be written there again.
+        lines: Where in that file each rule began.
     """
 
     fixed_layout: ClassVar[Layout | None] = None  # for a kind that has tokens of its own
@@ -55,6 +62,8 @@ class RuleStage(Stage):
     extensions: Mapping[str, Extension] = field(default_factory=dict)
     outcomes: Outcomes | None = field(default=None, compare=False)
     compiled: Compiled | None = field(default=None, compare=False)
+    comments: Comments = field(default_factory=dict, compare=False)
+    lines: Sequence[int] = field(default=(), compare=False)
 
     def tag(self, corpus: Corpus) -> list[str]:
         return self._tag(self.text(corpus))
@@ -116,6 +125,18 @@ class RuleStage(Stage):
         early, late = list[Change](), list[Change]()
         tags = self._tag(self.text(corpus), early, late)
         return _before(early + late, tags), early, late
+
+    def origins(self, corpus: Corpus) -> list[str]:
+        """Say for each token where its first tag, or its first set of tags, came from."""
+        initial = self.annotator_for(text := self.text(corpus))
+        if not (self.all_tags and initial.looks_up):
+            return initial.origins(text)
+        return [
+            f"every tag that the lexicon lists for {word!r}"
+            if listed
+            else "not in the lexicon; every tag that the guess finds possible"
+            for word, listed in zip(text.guess.words, text.entries, strict=True)
+        ]
 
     def explain(self, corpus: Corpus) -> Explanation:
         return Explanation(stories(self, corpus))
@@ -205,20 +226,46 @@ class RuleStage(Stage):
         """Return the stage with one more extension, if there is one."""
         return replace(self, extensions={**self.extensions, name: extension}) if extension else self
 
+    def with_user_code(self, code: PrologFeatures | None) -> Self:
+        """Return the stage with a user's Prolog, whose features any rule may then read."""
+        features, rules = self.features, [*self.unknown_word_rules, *self.rules]
+        new = {*features_of(rules)}.difference(features.names) & (code.names if code else set())
+        names = (*features.user_names, *sorted(new))
+        return replace(self, features=replace(features, user_code=code, user_names=names))
+
     def check(self, source: str) -> None:
-        """Refuse rules that read unknown features. Warn if the compiled ones are others."""
-        self.features.check([*self.unknown_word_rules, *self.rules])
+        """Refuse rules that read unknown features. Warn of slips, and of a stale automaton."""
+        rules = [*self.unknown_word_rules, *self.rules]
+        self.features.check(rules)
+        if any(rule.template is None for rule in rules):
+            found = list(slips(rules, self.features, self._first_tags(), self.edges, self.has_sets))
+            for index, slip in found[:_SHOWN_SLIPS]:
+                place = f":{self.lines[index]}" if self.lines else ""
+                warn(f"{source}{place}: {slip}\n    {rules[index]}")
+            if found[_SHOWN_SLIPS:]:
+                warn(f"{source}: {len(found) - _SHOWN_SLIPS} more rules have such slips")
         if self.compiled and not self.compiled.fits(self.listing()):
             warn(
                 f"{source}: the rules or their settings have changed since the automaton was "
                 "compiled, so it is not used; `mutbl transducer` makes a new one"
             )
 
+    def _first_tags(self) -> set[str]:
+        """Return the tags of the training text, and any that the first guess gave there."""
+        lexicon = self.features.lexicon
+        guessed = [first for first, _, _ in self.outcomes.counts] if self.outcomes else []
+        tags = {*self.features.tags, *self.initial.tags, *guessed, *lexicon.fallback}
+        return tags.union(*set(lexicon.entries.values())) - {""}
+
     def save(self) -> Written:
         written = {name: getattr(self, name) for name in ("task", "restrict", "order", "edges")}
         written |= self.features.save([*self.unknown_word_rules, *self.rules])
-        written["[unknown-word rules]"] = rule_lines.lines(self.listing(unknown_words=True))
-        written["[rules]"] = rule_lines.lines(self.listing())
+        for name, rules in zip(RULE_SECTIONS, (self.unknown_word_rules, self.rules), strict=True):
+            written[f"[{name}]"] = [
+                *commented(rules, self.comments),
+                *self.comments.get(("end", name), ()),
+            ]
+        written["%"] = {name: lines for (at, name), lines in self.comments.items() if at == "frame"}
         written["[outcomes]"] = self.outcomes.lines() if self.outcomes else ()
         written |= {"folds": self.folds} if self.folds else {}
         written |= {"all tags": True} if self.all_tags else {}
@@ -234,6 +281,11 @@ class RuleStage(Stage):
         initial = ANNOTATORS[file.setting("initial", ANNOTATORS.__contains__)].load(file)
         features = replace(Features.load(file, layout, initial.chained), offered=initial.offers)
         known, outcomes = {TAG, *features.names}, Outcomes.read(file.section("outcomes"))
+        early, late = parsed = [read_rules(file.section(name), known) for name in RULE_SECTIONS]
+        comments = {("frame", name): lines for name, lines in file.comments.items()}
+        comments |= {
+            ("end", name): each.last for name, each in zip(RULE_SECTIONS, parsed, strict=True)
+        }
         is_compiled = any(name.startswith("automaton ") for name in file.section_names)
         stage = cls(
             task=file.setting("task", lambda name: isinstance(name, str)),
@@ -242,21 +294,21 @@ class RuleStage(Stage):
             order=file.setting("order", ORDERS.__contains__),
             edges=file.setting("edges", is_bool),
             restrict=file.setting("restrict", is_bool),
-            rules=rule_lines.read_rules(file.section("rules"), known),
-            unknown_word_rules=rule_lines.read_rules(file.section("unknown-word rules"), known),
+            rules=late.rules,
+            unknown_word_rules=early.rules,
             folds=file.setting("folds", lambda count: type(count) is int and count > 0, None),
             all_tags=file.setting("all tags", is_bool, False),
             extensions={n: EXTENSIONS[n].load(file, layout) for n in EXTENSIONS if file.has(n)},
             outcomes=outcomes if outcomes.counts else None,
             compiled=service("automata")(file) if is_compiled else None,
+            comments={**comments, **early.comments, **late.comments},
+            lines=(*early.lines, *late.lines),
         )
         if not features.lexicon.column and (initial.looks_up or stage.restrict):
             raise file.error("these settings need a lexicon")
         if initial.chained and not features.lexicon.has_probabilities:
             raise file.error("these settings need [trigrams]")
         file.setting("initial", lambda _: set(initial.reads(features)) <= set(layout.inputs))
-        file.check_all_used()
-        stage.check(file.source)
         return stage
 
     @cached_property

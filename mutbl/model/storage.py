@@ -5,16 +5,15 @@ from dataclasses import asdict
 
 from mutbl.corpus import Layout
 from mutbl.corpus.data import WORD
-from mutbl.model.rule_stage import RuleStage
+from mutbl.model.rule_stage import RULE_SECTIONS, RuleStage
 from mutbl.model.stage import STAGES, Stage
 from mutbl.model.versions import SETTINGS_1, TABLES_1, oldest_version
 from mutbl.registry import Registry
-from mutbl.sections import Contents, are_texts, read_frame, to_json
+from mutbl.sections import Contents, Written, are_texts, read_frame, to_json
 
 _FORMATS = Registry[object]("formats")
 _ORDERS = Registry[Sequence[str]]("orders of stages")
 
-_RULES = ["unknown-word rules", "rules"]
 
 _Sections = dict[str, list[str]]
 
@@ -24,26 +23,29 @@ def model_text(*stages: Stage) -> str:
 
     The settings and the rules of all stages come first, and then their tables.
     """
-    parts = [_sections(stage, is_alone=len(stages) == 1) for stage in stages]
-    lines = [f"mutbl model {max(version for version, _ in parts)}"]
+    saved = [asdict(stage.layout) | stage.save() for stage in stages]
+    comments = [written.pop("%", {}) for written in saved]
+    parts = [_sections(*pair, len(stages) == 1) for pair in zip(stages, saved, strict=True)]
+    for (_, sections), own in zip(parts, comments, strict=True):
+        sections["settings"][:0] = own.get("settings", ())
+    lines = [f"mutbl model {max(version for version, _ in parts)}", *comments[0].get("top", ())]
     for are_tables in (False, True):
         for stage, (_, sections) in zip(stages, parts, strict=True):
             prefix = f"{stage.name}: " * (len(stages) > 1)
             for name, body in sections.items():
-                if (name not in ("settings", *_RULES)) == are_tables:
+                if (name not in ("settings", *RULE_SECTIONS)) == are_tables:
                     lines += ["", f"[{prefix}{name}]", *body]
-    return "\n".join([*lines, "", "[end]", ""])
+    return "\n".join([*lines, "", "[end]", *comments[0].get("end", ()), ""])
 
 
-def _sections(stage: Stage, is_alone: bool) -> tuple[int, _Sections]:
+def _sections(stage: Stage, written: Written, is_alone: bool) -> tuple[int, _Sections]:
     """Return the format that a stage needs, and the lines of each section."""
-    written = asdict(stage.layout) | stage.save()
     settings = {name: written[name] for name in SETTINGS_1 if name in written}
     settings |= {name: value for name, value in written.items() if name[0] != "["}
-    bodies: _Sections = {name: [] for name in (*_RULES, *TABLES_1)}
+    bodies: _Sections = {name: [] for name in (*RULE_SECTIONS, *TABLES_1)}
     bodies |= {name[1:-1]: list(lines) for name, lines in written.items() if name[0] == "["}
     bodies = {name: lines for name, lines in bodies.items() if lines or name == "rules"}
-    tables = [name for name in bodies if name not in _RULES]
+    tables = [name for name in bodies if name not in RULE_SECTIONS]
     version = max(oldest_version(stage, settings, tables), 1 if is_alone else 2)
     if version > 1:
         settings["tables"] = tables

@@ -4,20 +4,20 @@ import re
 from collections.abc import Sequence
 
 from mutbl.corpus.data import SPEAKER, UTTERANCE, sentence_bounds
-from mutbl.features.feature import Feature, Knowledge, yes_or_no
+from mutbl.features.feature import Feature, Knowledge, part_of, yes_or_no
 
 spoken_words = re.compile(r"\w+(?:['’-]\w+)*|[?!]").findall
 
 
 def _spoken_slice(part: slice, english: str) -> Feature:
-    return Feature(UTTERANCE, english, lambda _, said: " ".join(spoken_words(said.lower())[part]))
+    return part_of(UTTERANCE, english, lambda said: " ".join(spoken_words(said.lower())[part]))
 
 
-def _words(_: Knowledge, utterance: str) -> tuple[str, ...]:
+def _words(utterance: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(spoken_words(utterance)))
 
 
-def _ngrams(_: Knowledge, utterance: str) -> tuple[str, ...]:
+def _ngrams(utterance: str) -> tuple[str, ...]:
     words = spoken_words(utterance.lower())
     starts = ((size, start) for size in (2, 3) for start in range(len(words) - size + 1))
     return tuple(dict.fromkeys(" ".join(words[start : start + size]) for size, start in starts))
@@ -37,15 +37,16 @@ def _changes(_: Knowledge, speakers: Sequence[str], lengths: Sequence[int]) -> l
     ]
 
 
+_LENGTHS = "0", "1", "2", "3", "4-6", "7-11", "12+"
 _CHANGE = {"yes": "has a new speaker", "no": "has the same speaker as the one before it"}
 
 FEATURES = {
-    "word": Feature(UTTERANCE, "includes the word {}", _words),
-    "ngram": Feature(UTTERANCE, "includes the words {}", _ngrams),
+    "word": part_of(UTTERANCE, "includes the word {}", _words),
+    "ngram": part_of(UTTERANCE, "includes the words {}", _ngrams),
     "text": _spoken_slice(slice(None), "says just {}"),
     "first": _spoken_slice(slice(1), "starts with {}"),
     "first2": _spoken_slice(slice(2), "starts with {}"),
     "last": _spoken_slice(slice(-1, None), "ends with {}"),
-    "length": Feature(UTTERANCE, "has length {}", _length),
+    "length": Feature(UTTERANCE, "has length {}", _length, values_near=lambda *_: _LENGTHS),
     "change": Feature(SPEAKER, _CHANGE, in_context=_changes),
 }

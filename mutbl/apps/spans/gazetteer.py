@@ -90,7 +90,12 @@ def _phrase_tags(known: Knowledge, words: Sequence[str], lengths: Sequence[int])
 
 
 FEATURES = {
-    PHRASE: Feature(LEXICON, "would be {} by the list of known phrases", in_context=_phrase_tags)
+    PHRASE: Feature(
+        LEXICON,
+        "would be {} by the list of known phrases",
+        in_context=_phrase_tags,
+        values_near=lambda known, _: (*known.tags, OUTSIDE),
+    )
 }
 
 
