@@ -12,7 +12,8 @@ from mutbl.apps.treebank import training
 from mutbl.apps.treebank.order import ORDER
 from mutbl.apps.treebank.running_text import sentences_in, text_of, training_sentences
 from mutbl.initial.annotator import FIRST
-from mutbl.model.model import stage_of
+from mutbl.model.model import stage_of, stages_of
+from mutbl.model.storage import model_text
 from tests.apps.treebank.texts import texts
 from tests.conftest import EXAMPLES
 
@@ -140,7 +141,7 @@ def test_the_file_holds_every_stage_and_can_be_edited(annotator, tmp_path):
     ("old", "new", "message"),
     [
         ("[xpos: rules]", "[pos: rules]", "is no section"),
-        ("[xpos: ", "[chunk: ", "stages stand in the order"),
+        ("[xpos: ", "[chunk: ", "not the settings of a stage for chunk"),
         ('"characters", "space"', '"wd", "space"', "columns cannot be"),
         ("[tokens: gaps]\n", "[tokens: gaps]\naa\tmaybe\n", "expected a gap"),
         ("[tokens: tokens]\n", "[tokens: tokens]\nx\t1\t-\n", "expected a token"),
@@ -154,6 +155,13 @@ def test_a_mistake_in_the_file_is_reported_with_its_line(annotator, tmp_path, ol
     path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
     with pytest.raises(mutbl.InputError, match=rf"m:\d+: .*{message}"):
         mutbl.load(path)
+
+
+def test_stages_out_of_their_order_are_refused(annotator, tmp_path):
+    tokens, multiwords, *others = stages_of(annotator)
+    (tmp_path / "m").write_text(model_text(multiwords, tokens, *others), encoding="utf-8")
+    with pytest.raises(mutbl.InputError, match=r"m:\d+: stages stand in the order"):
+        mutbl.load(tmp_path / "m")
 
 
 @pytest.mark.parametrize("last", ORDER)
