@@ -7,7 +7,7 @@ from mutbl.features.feature import Source
 from mutbl.language.conditions import AtLeast, Below, Comparison, Equals, Test, Unique
 from mutbl.language.numbers import numbers_in
 
-_CACHED_VALUES = 30_000
+_CACHED_VALUES = 60_000
 
 
 class SlotsOfValue(dict[Cell | None, tuple[int, ...]]):

@@ -119,9 +119,14 @@ def likeliest(masses: Floats) -> tuple[Integers, Floats]:
     Of two that tie, the earlier comes first. A column that is negligible has the share 0.
     """
     columns = (-masses).argsort(kind="stable")[:, :MOST]
-    best = masses[np.arange(len(masses))[:, None], columns]
+    best = masses.take(columns + row_starts(masses))
     best *= best >= NEGLIGIBLE * best[:, :1]
     return columns, best / row_sums(best)
+
+
+def row_starts(matrix: Integers | Floats) -> Integers:
+    """Return what to add to the columns of each row, for `take` to pick those cells."""
+    return np.arange(0, matrix.size, matrix.shape[1])[:, None]
 
 
 def row_sums(numbers: Floats) -> Floats:

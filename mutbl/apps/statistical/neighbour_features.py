@@ -46,8 +46,9 @@ _TEMPLATES = (
 _OF_RARE_WORDS = tuple(template for template in _TEMPLATES if "frequent" not in template)
 _FIELD = re.compile(r"\{(\d)\.(\w+)\}")
 _REACH, _EDGE = 2, Traits()
-_WINDOW, _NUMBERS = np.arange(-_REACH, _REACH + 1), np.arange(len(_TEMPLATES))
+_WINDOW = np.arange(-_REACH, _REACH + 1)
 _BASE = 2**19  # more than a model has traits
+_FIRST_KEYS = _BASE**3 * np.arange(len(_TEMPLATES), dtype=np.int64)
 _CODE = Struct(f"{len(_EDGE)}q")
 
 
@@ -71,8 +72,8 @@ def neighbour_features(
 class NeighbourIndex:
     """Finds the weights of those features for many tokens at once, without spelling them out.
 
-    Each trait that some feature names has a number. A feature's key has the numbers of its traits
-    as digits, and then the number of its template.
+    Each trait that some feature names has a number. The digits of a feature's key are the number of
+    its template and those of its traits.
     """
 
     def __init__(self, weights: Weights) -> None:
@@ -81,13 +82,13 @@ class NeighbourIndex:
         keys, rows, names = [np.array([2**63 - 1])], [0], "\0".join(["", *weights.rows, ""])
         for number, template in enumerate(_TEMPLATES):
             fields = _FIELD.findall(template)
-            powers = len(_TEMPLATES) * _BASE ** np.arange(len(fields), dtype=np.int64)
+            powers = _BASE ** np.arange(len(fields), dtype=np.int64)
             for (word, trait), power in zip(fields, powers, strict=True):
                 factors[int(word), Traits._fields.index(trait), number] = power
             if found := re.findall(f"\0({_FIELD.sub(_pattern, template)})(?=\0)", names):
                 features, *traits = zip(*found, strict=True)
                 digits = [list(map(self._numbers.__getitem__, each)) for each in traits]
-                keys.append(powers @ digits + number)
+                keys.append(powers @ digits + _FIRST_KEYS[number])
                 rows += map(weights.rows.__getitem__, features)
         order = (every := np.concatenate(keys)).argsort()
         self._keys, self._rows = every[order], np.take(rows, order)
@@ -104,8 +105,8 @@ class NeighbourIndex:
         row = b"".join(padded(codes, lengths, _REACH, self._edge))
         numbers = np.frombuffer(row, np.int64).reshape(-1, len(_EDGE))
         for some in batches(compress(token_positions(lengths, _REACH), wanted)):
-            windows = numbers.take(np.add.outer(some, _WINDOW), axis=0).reshape(len(some), -1)
-            keys = (windows @ self._factors + _NUMBERS).ravel()
+            windows = numbers.take(np.array(some)[:, None] + _WINDOW, axis=0).reshape(len(some), -1)
+            keys = (windows @ self._factors + _FIRST_KEYS).ravel()
             places = self._keys.searchsorted(keys)
             rows = self._rows[places] * (self._keys[places] == keys)
             yield self._weights.scores(rows, np.arange(0, len(rows), len(_TEMPLATES)))
@@ -113,4 +114,4 @@ class NeighbourIndex:
 
 def _pattern(field: re.Match[str]) -> str:
     """Return the regular expression for a field of a template. No tag or kind has a space."""
-    return "([^\0 ]*)" if field[2] in ("tag", "kind") else "([^\0]*)"
+    return "([^\0 ]*+)" if field[2] in ("tag", "kind") else "([^\0]*)"

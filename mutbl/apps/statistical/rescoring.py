@@ -6,7 +6,7 @@ word. Then at each token of an uncommon word, those tags are rescored by the nei
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
-from itertools import compress, count
+from itertools import compress, count, islice
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -19,11 +19,12 @@ from mutbl.apps.statistical.logistic import (
     by_tag,
     exponentials,
     likeliest,
+    row_starts,
     row_sums,
 )
 from mutbl.apps.statistical.neighbour_features import NeighbourIndex, traits_of
 from mutbl.apps.statistical.word_features import word_features
-from mutbl.caching import BatchCache, batches
+from mutbl.caching import BatchCache
 from mutbl.lexicon.lexicon import REMEMBERED
 from mutbl.lexicon.probabilities import (
     CLOSE,
@@ -38,11 +39,10 @@ from mutbl.lexicon.vocabulary import SETTLED
 
 
 class _Word(NamedTuple):
-    """A word that is left in doubt has a row of `likeliest` tags, as bytes. Another has answers."""
+    """A word that is left in doubt has `candidates`. Any other has the same answers everywhere."""
 
     code: bytes  # for its neighbours' features
-    columns: bytes = b""
-    shares: bytes = b""
+    candidates: bytes = b""  # its `likeliest` columns and their shares, as two rows of floats
     probabilities: Probabilities | None = None
     choices: Choices | None = None
 
@@ -51,10 +51,13 @@ class Rescorer:
     """Gives the probabilities or the choices of tokens, by a lexicon and its weights."""
 
     def __init__(self, lexicon: StatisticalLexicon, weights: Weights) -> None:
-        self._lexicon, self._weights, self._index = lexicon, weights, NeighbourIndex(weights)
+        self._lexicon, self._weights = lexicon, weights
         self._tags = tuple(sorted({*weights.tags}.union(*{*lexicon.entries.values()})))
         self._column_of = dict(zip(self._tags, count()))
         self._weighted = np.array([self._column_of[tag] for tag in weights.tags])
+        self._places = np.full(len(self._tags), -1)  # each tag's column in the weights, if any
+        self._places[self._weighted] = range(len(weights.tags))
+        self._index = NeighbourIndex(weights)
         self._words = BatchCache(partial(self._new_words, SURE), REMEMBERED)
         self._words_for_choices = BatchCache(partial(self._new_words, SETTLED), REMEMBERED)
         self._choices = lru_cache(REMEMBERED)(self._decoded)
@@ -74,37 +77,33 @@ class Rescorer:
         that tie after rescoring, the later in the alphabet comes first.
         """
         known = self._words_for_choices(words)
-        found = cast("list[Choices]", [word.choices for word in known])  # once the gaps are filled
+        found = cast("list[Choices]", [word.choices for word in known])  # with gaps to fill
         for tokens, columns, masses in self._rescored(known, lengths):
-            order = np.arange(len(tokens))[:, None], np.lexsort((columns, masses))[:, ::-1]
-            columns, masses = columns[order], masses[order]
-            is_likely, is_close = (
-                masses > MAY_BE * row_sums(masses),
-                masses >= CLOSE * masses[:, :1],
-            )
-            codes = np.where(is_likely, 2 * columns + is_close, -1)
-            for token, code in zip(tokens, codes.tolist(), strict=True):
-                found[token] = self._choices(*code)
+            order = np.lexsort((columns, masses))[:, ::-1] + row_starts(masses)
+            columns, masses = columns.take(order), masses.take(order)
+            is_likely = masses > MAY_BE * row_sums(masses)
+            codes = np.where(is_likely, 2 * columns + (masses >= CLOSE * masses[:, :1]), -1)
+            for token, code in zip(tokens, _as_bytes(codes), strict=True):
+                found[token] = self._choices(code)
         return found
 
-    def _decoded(self, *codes: int) -> Choices:
+    def _decoded(self, codes: bytes) -> Choices:
         """A code is twice the column of a likely tag, and 1 more if that is close."""
-        is_close = {self._tags[code // 2]: code % 2 for code in codes if code >= 0}
+        is_close = {self._tags[n // 2]: n % 2 for n in memoryview(codes).cast("n") if n >= 0}
         return choices(tuple(is_close), tuple(filter(is_close.get, is_close)))
 
     def _rescored(
         self, words: Sequence[_Word], lengths: Sequence[int]
     ) -> Iterator[tuple[list[int], Integers, Floats]]:
         """Yield batches of the tokens in doubt, with their likely tags and the mass of each."""
-        in_doubt = [word.columns for word in words]
-        all_scores = self._index.scores([word.code for word in words], lengths, in_doubt)
-        for tokens, scores in zip(batches(compress(count(), in_doubt)), all_scores, strict=True):
-            columns = np.frombuffer(b"".join([words[t].columns for t in tokens]), np.intp)
-            shares = np.frombuffer(b"".join([words[t].shares for t in tokens]))
-            columns, shares = columns.reshape(len(tokens), -1), shares.reshape(len(tokens), -1)
-            gains = np.zeros((len(tokens), len(self._tags)), np.int32)
-            gains[:, self._weighted] = scores
-            gains = gains[np.arange(len(tokens))[:, None], columns]
+        packed = [word.candidates for word in words]
+        waiting = compress(count(), packed)
+        for scores in self._index.scores([word.code for word in words], lengths, packed):
+            tokens = list(islice(waiting, len(scores)))
+            rows = np.frombuffer(b"".join([packed[t] for t in tokens])).reshape(len(tokens), 2, -1)
+            columns, shares = rows[:, 0].astype(np.intp), rows[:, 1]
+            places = self._places[columns]
+            gains = scores.take(places + row_starts(scores)) * (places >= 0)
             yield tokens, columns, shares * exponentials(gains)
 
     def _new_words(self, settled: int, words: Sequence[str]) -> Iterator[_Word]:
@@ -120,10 +119,19 @@ class Rescorer:
                 masses[number, self._column_of[tag]] += times
         columns, shares = likeliest(masses)
         columns = np.where(shares, columns, columns[:, :1])  # so no other tag has the best gain
-        for word, own_columns, own_shares in zip(words, columns, shares, strict=True):
+        rows = zip(
+            words, _as_bytes(np.concatenate([columns, shares], 1)), shares[:, 0].tolist(), count()
+        )
+        for word, candidates, best, number in rows:
             code = self._index.code(traits_of(lexicon, word))
-            if own_shares[0] < 1 and lexicon.is_uncommon(word):
-                yield _Word(code, own_columns.tobytes(), own_shares.tobytes())
+            if best < 1 and lexicon.is_uncommon(word):
+                yield _Word(code, candidates)
             else:
-                alone = by_tag(self._tags, own_columns.tolist(), own_shares.tolist())
-                yield _Word(code, probabilities=alone, choices=choices_of(alone))
+                alone = by_tag(self._tags, columns[number].tolist(), shares[number].tolist())
+                yield _Word(code, b"", alone, choices_of(alone))
+
+
+def _as_bytes(matrix: Integers | Floats) -> list[bytes]:
+    """Return each row as bytes, which are quicker than arrays to join and to look up."""
+    octets, size = matrix.tobytes(), matrix[0].nbytes
+    return [octets[start : start + size] for start in range(0, len(octets), size)]
