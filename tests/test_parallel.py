@@ -8,7 +8,7 @@ from itertools import count, islice
 import pytest
 
 import mutbl
-from mutbl.apps.statistical.cases import Cases
+from mutbl.apps.statistical.cases import CaseTable
 from mutbl.engine.prolog import _query
 from mutbl.model.model import stages_of
 from mutbl.model.storage import model_text
@@ -190,11 +190,11 @@ def test_a_stream_goes_on_when_a_fork_dies():
 
 
 def test_more_rules_need_no_guesser_of_the_whole_corpus(english, monkeypatch):
-    def fitted(cases, truth, fallback, pace, without=range(0), usual=Cases.fitted):
+    def fitted(cases, truth, fallback, pace, without=range(0), usual=CaseTable.fitted):
         left_out.append(len(without))
         return usual(cases, truth, fallback, pace, without)
 
     left_out, first = [], mutbl.learn(english, max_rules=1)
-    monkeypatch.setattr(Cases, "fitted", fitted)
+    monkeypatch.setattr(CaseTable, "fitted", fitted)
     mutbl.learn(english, start_from=first, max_rules=1, jobs=1)
     assert min(left_out) > 0

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from typing import cast
 
 from mutbl.applying.bitsets import anywhere, nearest
+from mutbl.applying.compiled_rules import CompiledRule, CompiledRules
 from mutbl.applying.sieve import Sieve
-from mutbl.applying.steps import Step, Steps
 from mutbl.applying.tagged_text import Change as Change
 from mutbl.applying.tagged_text import TaggedText
 from mutbl.caching import cached_property
@@ -20,7 +20,7 @@ from mutbl.language.terms import REPLACE, Rule, tag_set
 _RULES_A_TOKEN = 5  # with fewer, trying them all is as quick as sifting them
 
 
-class Matcher(Steps):
+class Matcher(CompiledRules):
     """A list of rules, ready to be applied. It keeps nothing of one text for the next."""
 
     def apply(
@@ -68,14 +68,14 @@ class Matcher(Steps):
         lengths: Sequence[int],
         changes: list[Change] | None,
     ) -> list[Cell]:
-        is_sifted = len(lengths) == 1 and len(self.steps) > _RULES_A_TOKEN * (len(tags) + 8)
+        is_sifted = len(lengths) == 1 and len(self.rules) > _RULES_A_TOKEN * (len(tags) + 8)
         if is_sifted and not (patterns := self._sieve.survivors(columns, tags)):
             return list(tags)
         text = TaggedText(self, columns, tags, lengths, changes)
         sets = text.sets
-        for step in self._sifted(patterns, columns, text) if is_sifted else self.steps:
-            if sets[step.guard] and (where := sets[step.source]):
-                for slot, offsets, stop in step.checks:
+        for rule in self._sifted(patterns, columns, text) if is_sifted else self.rules:
+            if sets[rule.guard] and (where := sets[rule.source]):
+                for slot, offsets, stop in rule.checks:
                     if stop == slot:
                         where &= anywhere(sets[slot], offsets)
                     else:
@@ -83,16 +83,16 @@ class Matcher(Steps):
                     if not where:
                         break
                 else:
-                    text.change(step, where & ~sets[step.spared])
+                    text.change(rule, where & ~sets[rule.spared])
         return text.result()
 
-    def _sifted(self, patterns: int, columns: Columns, text: TaggedText) -> Iterator[Step]:
+    def _sifted(self, patterns: int, columns: Columns, text: TaggedText) -> Iterator[CompiledRule]:
         """Yield in order the rules that pass the sieve. A change may let later ones pass."""
         clock, last = text.clock, None
         while patterns:
             first = patterns & -patterns
-            if (step := self._sieve.steps[first.bit_length() - 1]) is not last:
-                yield (last := step)
+            if (rule := self._sieve.rules[first.bit_length() - 1]) is not last:
+                yield (last := rule)
             if clock != text.clock:
                 clock, patterns = text.clock, self._sieve.survivors(columns, text.result())
             patterns &= -first << 1
@@ -103,4 +103,4 @@ class Matcher(Steps):
 
     @cached_property
     def _for_sets(self) -> list[Rule]:
-        return [step.rule for step in self.steps if step.rule.action != REPLACE]
+        return [rule.original for rule in self.rules if rule.original.action != REPLACE]

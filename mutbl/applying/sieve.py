@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial, reduce
 from operator import or_
 
-from mutbl.applying.steps import EDGE, TOKENS, Step, Steps
+from mutbl.applying.compiled_rules import EDGE, TOKENS, CompiledRule, CompiledRules
 from mutbl.corpus.data import TAG, Cell, Columns
 
 _REACH = 3  # a condition that looks further is left out of the patterns
@@ -25,20 +25,22 @@ _Pattern = list[tuple[int, int]]  # slots and their offsets
 
 
 class Sieve:
-    """Pattern number n is one of those of `steps[n]`. They stand in the order of the rules."""
+    """Pattern number n is one of those of `rules[n]`. They stand in the order of the rules."""
 
-    def __init__(self, steps: Steps) -> None:
-        patterns = [(step, pattern) for step in steps.steps for pattern in _patterns(step)]
-        self.steps, self._columns = [step for step, _ in patterns], steps.columns
-        self._feature_of = steps.feature_of
+    def __init__(self, compiled: CompiledRules) -> None:
+        patterns = [(rule, pattern) for rule in compiled.rules for pattern in _patterns(rule)]
+        self.rules, self._columns = [rule for rule, _ in patterns], compiled.columns
+        self._feature_of = compiled.feature_of
         self._asking, self._sparing = defaultdict[int, int](int), defaultdict[int, int](int)
-        asked = {name: defaultdict[str, int](int) for name in steps.columns}
-        for number, (step, pattern) in enumerate(patterns):
-            for slot in (EDGE, step.spared):
+        asked = {name: defaultdict[str, int](int) for name in compiled.columns}
+        for number, (rule, pattern) in enumerate(patterns):
+            for slot in (EDGE, rule.spared):
                 self._sparing[slot] |= self._bit(number, 0)
             for slot, offset in pattern:
                 self._asking[slot] |= self._bit(number, offset)
-                asked[steps.column_of[slot]][steps.feature_of[slot]] |= self._bit(number, offset)
+                asked[compiled.column_of[slot]][compiled.feature_of[slot]] |= self._bit(
+                    number, offset
+                )
         self._masks = {n: lru_cache(_MOST_MASKS)(partial(self._mask, asked[n])) for n in asked}
 
     def survivors(self, columns: Columns, tags: Sequence[Cell]) -> int:
@@ -47,7 +49,7 @@ class Sieve:
         for name in self._columns:
             if name != TAG:
                 masks = map(or_, masks, self._masks_of(name, columns[name]))
-        width = len(self.steps)
+        width = len(self.rules)
         nowhere = every = (1 << width) - 1
         failed = (1 << width * (_REACH + 1)) - 1  # nothing fits before the first position
         for mask in masks:
@@ -68,13 +70,13 @@ class Sieve:
         return reduce(or_, unmet.values(), spared)
 
     def _bit(self, pattern: int, offset: int) -> int:
-        return 1 << (_REACH - offset) * len(self.steps) + pattern
+        return 1 << (_REACH - offset) * len(self.rules) + pattern
 
 
-def _patterns(step: Step) -> list[_Pattern]:
+def _patterns(rule: CompiledRule) -> list[_Pattern]:
     """Return a pattern for each way to choose one offset from each of a rule's conditions."""
-    patterns = [[] if step.source == TOKENS else [(step.source, 0)]]
-    for slot, offsets, _ in step.checks:
+    patterns = [[] if rule.source == TOKENS else [(rule.source, 0)]]
+    for slot, offsets, _ in rule.checks:
         if abs(offsets[-1]) <= _REACH and len(patterns) * len(offsets) <= _MOST_PATTERNS:
             patterns = [[*pattern, (slot, offset)] for pattern in patterns for offset in offsets]
     return patterns

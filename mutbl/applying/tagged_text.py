@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 from typing import NamedTuple, cast
 
 from mutbl.applying.bitsets import fill, positions_in, set_of
-from mutbl.applying.steps import EDGE, TOKENS, Check, Step, Steps
+from mutbl.applying.compiled_rules import EDGE, TOKENS, Check, CompiledRule, CompiledRules
 from mutbl.corpus.data import TAG, Cell, Columns
 from mutbl.corpus.positions import padded, token_positions
 
@@ -31,41 +31,41 @@ class TaggedText:
 
     def __init__(
         self,
-        steps: Steps,
+        compiled: CompiledRules,
         columns: Columns,
         tags: Sequence[Cell],
         lengths: Sequence[int],
         changes: list[Change] | None,
     ) -> None:
-        self._steps, self._changes = steps, changes
+        self._compiled, self._changes = compiled, changes
         self._cells: dict[str, list[Cell | None]] = {}
-        self.sets = [0] * len(steps.column_of)
-        for name, slots in steps.columns.items():
-            cells = padded(tags if name == TAG else columns[name], lengths, steps.gap, None)
+        self.sets = [0] * len(compiled.column_of)
+        for name, slots in compiled.columns.items():
+            cells = padded(tags if name == TAG else columns[name], lengths, compiled.gap, None)
             self._cells[name] = cells
             fill(self.sets, slots, cells)
         self.sets[TOKENS] = ((1 << len(self._cells[TAG])) - 1) ^ self.sets[EDGE]
         self._ages: dict[int, int] = {}  # for the stored order: when each position last changed
         self.clock = 0  # the number of changes
         if changes is not None:
-            self._positions = token_positions(lengths, steps.gap)
+            self._positions = token_positions(lengths, compiled.gap)
 
-    def change(self, step: Step, where: int) -> None:
+    def change(self, rule: CompiledRule, where: int) -> None:
         """Apply a rule, given the positions `where` it applies as the text stands."""
-        tags, slots = cast("list[Cell]", self._cells[TAG]), self._steps.columns[TAG]
+        tags, slots = cast("list[Cell]", self._cells[TAG]), self._compiled.columns[TAG]
         in_order = sorted(positions_in(where), key=self._turn)
         by_old_tag = defaultdict[Cell, list[int]](list)
-        for position in self._one_by_one(step, in_order) if step.watched else in_order:
+        for position in self._one_by_one(rule, in_order) if rule.watched else in_order:
             by_old_tag[tags[position]].append(position)
             if self._changes is not None:
-                self._changes.append(self._record(step, position, tags[position]))
-            if step.watched:
-                tags[position] = step.rule.changed(tags[position])
+                self._changes.append(self._record(rule, position, tags[position]))
+            if rule.watched:
+                tags[position] = rule.original.changed(tags[position])
             self.clock += 1
-            if self._steps.order == "stored":
+            if self._compiled.order == "stored":
                 self._ages[position] = len(tags) + self.clock
         for old, positions in by_old_tag.items():
-            new, members = step.rule.changed(old), set_of(positions)
+            new, members = rule.original.changed(old), set_of(positions)
             for position in positions:
                 tags[position] = new
             for slot in slots[old]:
@@ -79,11 +79,11 @@ class TaggedText:
 
     def _turn(self, position: int) -> int:
         """Return a number by which the positions sort into the order of application."""
-        if self._steps.order == "right-to-left":
+        if self._compiled.order == "right-to-left":
             return -position
         return self._ages.get(position, position)
 
-    def _one_by_one(self, step: Step, in_order: list[int]) -> Iterator[int]:
+    def _one_by_one(self, rule: CompiledRule, in_order: list[int]) -> Iterator[int]:
         """Yield the positions at which a rule applies in its turn, while the caller changes them.
 
         A change may spoil the rule for a later position, or give it one more that watches this.
@@ -91,18 +91,18 @@ class TaggedText:
         queue, queued = [(self._turn(position), position) for position in in_order], set(in_order)
         while queue:
             turn, position = heappop(queue)
-            if self._applies(step, position):
+            if self._applies(rule, position):
                 yield position
-                for other in {position - offset for offset in step.watched} - queued:
+                for other in {position - offset for offset in rule.watched} - queued:
                     if self._turn(other) > turn:
                         heappush(queue, (self._turn(other), other))
                         queued.add(other)
 
-    def _applies(self, step: Step, position: int) -> bool:
+    def _applies(self, rule: CompiledRule, position: int) -> bool:
         return (
-            self._has(step.source, position)
-            and not self._has(step.spared, position)
-            and all(self._witness(check, position) is not None for check in step.checks)
+            self._has(rule.source, position)
+            and not self._has(rule.spared, position)
+            and all(self._witness(check, position) is not None for check in rule.checks)
         )
 
     def _witness(self, check: Check, position: int) -> int | None:
@@ -118,11 +118,11 @@ class TaggedText:
             return False
         if slot == TOKENS:
             return self._cells[TAG][position] is not None
-        name = self._steps.column_of[slot]
-        return slot in self._steps.columns[name][self._cells[name][position]]
+        name = self._compiled.column_of[slot]
+        return slot in self._compiled.columns[name][self._cells[name][position]]
 
-    def _record(self, step: Step, position: int, old: Cell) -> Change:
-        checks = () if isinstance(self._changes, Outline) else step.conditions
+    def _record(self, rule: CompiledRule, position: int, old: Cell) -> Change:
+        checks = () if isinstance(self._changes, Outline) else rule.conditions
         offsets = cast("tuple[int, ...]", tuple([self._witness(c, position) for c in checks]))
         token = bisect_left(self._positions, position)
-        return Change(step.number, token, old, step.rule.changed(old), offsets)
+        return Change(rule.number, token, old, rule.original.changed(old), offsets)

@@ -36,7 +36,7 @@ class _Numbers(dict[str, int]):
         return number
 
 
-class Cases:
+class CaseTable:
     """Some `tokens` of a text, and the numbers of their `features`. `sizes` counts those."""
 
     def __init__(self) -> None:
@@ -44,7 +44,7 @@ class Cases:
         self.tokens, self.sizes, self.features = list[int](), list[int](), array("i")
 
     @staticmethod
-    def joined(parts: Sequence["Cases"]) -> "Cases":
+    def joined(parts: Sequence["CaseTable"]) -> "CaseTable":
         """Add the cases of the other parts to the first, and return that."""
         cases, *others = parts
         for other in others:

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import compress, count
 
 from mutbl import progress
-from mutbl.apps.statistical.cases import PASSING, Cases
+from mutbl.apps.statistical.cases import PASSING, CaseTable
 from mutbl.apps.statistical.guess import context_features
 from mutbl.apps.statistical.lexicon import StatisticalLexicon
 from mutbl.apps.statistical.neighbour_features import neighbour_features
@@ -22,7 +22,7 @@ _TIMES = 2  # that a rare word is a case with any one tag
 _MOST_RARE, _MOST_COMMONER = 60_000, 100_000  # cases
 
 
-def cases_of_words(corpus: Corpus, lexicon: StatisticalLexicon, jobs: int) -> Cases:
+def cases_of_words(corpus: Corpus, lexicon: StatisticalLexicon, jobs: int) -> CaseTable:
     """Rare words stand in for unknown ones.
 
     A commoner word with several tags teaches what neighbours say. Its entry stands in for its
@@ -32,14 +32,14 @@ def cases_of_words(corpus: Corpus, lexicon: StatisticalLexicon, jobs: int) -> Ca
     rare = {word for word in lexicon.entries if lexicon.times(word) <= RARE}
     wanted = _chosen(corpus, lexicon, rare)
 
-    def extracted(sentences: Sequence[tuple[int, int]]) -> Cases:
+    def extracted(sentences: Sequence[tuple[int, int]]) -> CaseTable:
         @cache
         def own(word: str) -> list[int]:
             if word in rare:
                 return cases.numbered(word_features(word, lexicon.vocabulary))
             return cases.numbered(_of_entry(lexicon, word))
 
-        cases, start, end = Cases(), sentences[0][0], sentences[-1][1]
+        cases, start, end = CaseTable(), sentences[0][0], sentences[-1][1]
         text = words[start:end], [last - first for first, last in sentences], wanted[start:end]
         for token, features in neighbour_features(lexicon, *text):
             cases.add(start + token, own(words[start + token]) + cases.numbered(features))
@@ -48,20 +48,20 @@ def cases_of_words(corpus: Corpus, lexicon: StatisticalLexicon, jobs: int) -> Ca
         return cases
 
     parts = shares(list(sentence_bounds(corpus.lengths)), jobs)
-    return Cases.joined(parallel_map(extracted, parts, jobs))
+    return CaseTable.joined(parallel_map(extracted, parts, jobs))
 
 
-def cases_in_context(corpus: Corpus, folds: Sequence[StatisticalFold], jobs: int) -> Cases:
+def cases_in_context(corpus: Corpus, folds: Sequence[StatisticalFold], jobs: int) -> CaseTable:
     """A token's features come from a lexicon that has not seen it."""
 
-    def extracted(some: Sequence[StatisticalFold]) -> Cases:
-        cases = Cases()
+    def extracted(some: Sequence[StatisticalFold]) -> CaseTable:
+        cases = CaseTable()
         for tokens, lexicon in progress.steps(some):
             for number, features in context_features(lexicon, inside(corpus, tokens)):
                 cases.add(tokens.start + number, cases.numbered(features))
         return cases
 
-    return Cases.joined(parallel_map(extracted, shares(folds, jobs), jobs))
+    return CaseTable.joined(parallel_map(extracted, shares(folds, jobs), jobs))
 
 
 def _chosen(corpus: Corpus, lexicon: StatisticalLexicon, rare: set[str]) -> bytearray:

@@ -7,16 +7,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mutbl.apps.statistical.cases import Cases, Pace
+from mutbl.apps.statistical.cases import CaseTable, Pace
 
 
 def fitter(examples, parts=1):
     """Gather the cases in so many parts, and return the function that fits weights to them."""
-    found = [Cases() for _ in range(parts)]
+    found = [CaseTable() for _ in range(parts)]
     for token, (features, _) in enumerate(examples):
         cases = found[token * parts // len(examples)]
         cases.add(token, cases.numbered(features))
-    return partial(Cases.joined(found).fitted, [tag for _, tag in examples], "fallback")
+    return partial(CaseTable.joined(found).fitted, [tag for _, tag in examples], "fallback")
 
 
 def predicted(weights, *cases):

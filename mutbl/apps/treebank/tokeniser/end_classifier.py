@@ -39,12 +39,12 @@ class EndExamples:
     """The places at which a sentence may end, in a tagged text with its held-out predictions."""
 
     def __init__(self, seen: Corpus) -> None:
-        from mutbl.apps.statistical.cases import Cases, Pace  # late, as it brings numpy
+        from mutbl.apps.statistical.cases import CaseTable, Pace  # late, as it brings numpy
 
         pace = Pace(rate=0.1, passes=8, least=0.5)
         self._seen, self._usual = seen, seen.columns[FIRST]
         self._truth = [ends if ends == SENTENCE else TOKEN for ends in seen.columns[TOKENS]]
-        self._cases = Cases()
+        self._cases = CaseTable()
         self._fitted = partial(self._cases.fitted, self._truth, TOKEN, pace)
         for piece, features in end_features(seen, self._usual):
             self._cases.add(piece, self._cases.numbered(features))

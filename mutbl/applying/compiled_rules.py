@@ -27,7 +27,7 @@ class Check(NamedTuple):
     stop: int
 
 
-class Step(NamedTuple):
+class CompiledRule(NamedTuple):
     """A rule, with slots. It changes tokens that are in `source` and not in `spared`.
 
     Its `checks` are its `conditions`, with those first that are likeliest to fail. It applies
@@ -41,11 +41,11 @@ class Step(NamedTuple):
     conditions: list[Check]
     watched: set[int]
     number: int
-    rule: Rule
+    original: Rule
 
 
-class Steps:
-    """The steps of a list of rules, and the `columns` that fill their slots."""
+class CompiledRules:
+    """A list of rules, and the `columns` that fill their slots."""
 
     def __init__(
         self, rules: Sequence[Rule], source: Callable[[str], Source], order: str, edges: bool
@@ -56,9 +56,9 @@ class Steps:
         self.feature_of, self.column_of = [""], [""]  # each slot
         self.columns: dict[str, SlotsOfValue] = {}
         self._slot(Equals(TAG, None))  # which is EDGE
-        self.steps = [self._step(number, rule) for number, rule in enumerate(rules)]
+        self.rules = [self._compiled(number, rule) for number, rule in enumerate(rules)]
 
-    def _step(self, number: int, rule: Rule) -> Step:
+    def _compiled(self, number: int, rule: Rule) -> CompiledRule:
         conditions = list(map(self._check, rule.conditions))
         checks = list(map(self._check, sorted(rule.conditions, key=self._rank)))
         source = TOKENS if rule.source is None else self._slot(Equals(TAG, rule.source))
@@ -66,7 +66,7 @@ class Steps:
         watched = set()
         if self.order != "delayed" and seen_sides(rule, self.order):
             watched = {n for each in rule.conditions if each.reads_tags for n in each.offsets}
-        return Step(guard, source, spared, checks, conditions, watched, number, rule)
+        return CompiledRule(guard, source, spared, checks, conditions, watched, number, rule)
 
     def _rank(self, condition: Condition) -> tuple[bool, bool]:
         """A test of a word is the likeliest to fail, and one of a tag the least."""
