@@ -6,7 +6,6 @@ from functools import cache, partial
 from mutbl.apps.statistical.lexicon import StatisticalLexicon
 from mutbl.apps.statistical.reasons import of_a_word
 from mutbl.apps.statistical.sentence_features import sentence_features
-from mutbl.apps.statistical.trigrams import FULL, Interpolation
 from mutbl.apps.statistical.word_features import word_features
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
@@ -18,8 +17,6 @@ from mutbl.registry import Registry
 
 # For a column that does not hold words, what takes the place of `sentence_features`.
 CONTEXT_FEATURES = Registry[Callable[..., Iterator[list[str]]]]("context features")
-
-_BESIDE_WEIGHTS, _IN_CONTEXT = Interpolation(0.5), Interpolation(0.3, firm=True)
 
 
 class StatisticalGuess(Guess):
@@ -57,17 +54,10 @@ class StatisticalGuess(Guess):
     @cached_property
     def _posteriors(self) -> list[Probabilities]:
         """The probabilities of each token, given its whole sentence."""
-        lexicon = self.lexicon
-        interpolation = _BESIDE_WEIGHTS if lexicon.weights else FULL
-        interpolation = interpolation if lexicon.context is None else _IN_CONTEXT
         found: list[Probabilities] = []
         for start, end in sentence_bounds(self.corpus.lengths):
-            sentence = self._alone[start:end]
-            found += (
-                lexicon.trigram_model.posteriors(sentence, interpolation)
-                if _in_doubt(sentence)
-                else sentence
-            )
+            alone = self._alone[start:end]
+            found += self.lexicon.interpolated.posteriors(alone) if _in_doubt(alone) else alone
         return found
 
     def _unchained_choices(self) -> list[Choices]:
@@ -80,7 +70,7 @@ class StatisticalGuess(Guess):
         lexicon, found = self.lexicon, list(map(choices_of, self._posteriors))
         for start, end in () if lexicon.context is None else sentence_bounds(self.corpus.lengths):
             if _in_doubt(sentence := self._alone[start:end]):
-                path = lexicon.trigram_model.viterbi(sentence, _IN_CONTEXT)
+                path = lexicon.interpolated.viterbi(sentence)
                 for token, tag in enumerate(path, start):
                     if (own := found[token]).likely[0] != tag:
                         lists = (tuple(dict.fromkeys((tag, *t))) for t in (own.likely, own.close))

@@ -118,6 +118,13 @@ class StatisticalLexicon(Lexicon):
 
         return Rescorer(self, self.weights)
 
+    @cached_property
+    def interpolated(self) -> TrigramModel:
+        """The trigram model, with the less weight the more context the guess has seen."""
+        if self.context is not None:
+            return replace(self.trigram_model, weight=0.3, firm=True)
+        return replace(self.trigram_model, weight=0.5 if self.weights else 1)
+
     def edited(self, entries: Mapping[str, Tags]) -> Lexicon:
         counts = {word: counts for word, counts in self.counts.items() if word not in entries}
         return replace(self, entries={**self.entries, **entries}, counts=counts)

@@ -10,6 +10,7 @@ from itertools import compress, count, islice
 from typing import NamedTuple, cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mutbl.apps.statistical.lexicon import GUESS, SURE, StatisticalLexicon
 from mutbl.apps.statistical.logistic import (
@@ -89,7 +90,8 @@ class Rescorer:
 
     def _decoded(self, codes: bytes) -> Choices:
         """A code is twice the column of a likely tag, and 1 more if that is close."""
-        is_close = {self._tags[n // 2]: n % 2 for n in memoryview(codes).cast("n") if n >= 0}
+        numbers = np.frombuffer(codes, np.intp).tolist()
+        is_close = {self._tags[n // 2]: n % 2 for n in numbers if n >= 0}
         return choices(tuple(is_close), tuple(filter(is_close.get, is_close)))
 
     def _rescored(
@@ -131,7 +133,7 @@ class Rescorer:
                 yield _Word(code, b"", alone, choices_of(alone))
 
 
-def _as_bytes(matrix: Integers | Floats) -> list[bytes]:
+def _as_bytes(matrix: NDArray[np.number]) -> list[bytes]:
     """Return each row as bytes, which are quicker than arrays to join and to look up."""
     octets, size = matrix.tobytes(), matrix[0].nbytes
     return [octets[start : start + size] for start in range(0, len(octets), size)]

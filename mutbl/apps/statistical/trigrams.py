@@ -6,7 +6,7 @@ A saved model holds the counts, and depends on every number here.
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, Self
+from typing import Self
 
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
@@ -23,19 +23,6 @@ Pair = tuple[str, str]
 Trigram = tuple[str, str, str]
 
 
-class Interpolation(NamedTuple):
-    """The `weight` of the trigram model, as an exponent, beside a guess that has seen some context.
-
-    If it is `firm`, that does not soften the verdict on two tags that never stood in a row.
-    """
-
-    weight: float = 1
-    firm: bool = False
-
-
-FULL = Interpolation()
-
-
 def trigrams(corpus: Corpus) -> Counter[Trigram]:
     """Count each three tags in a row, with two edges before a sentence and one after it."""
     row = padded(corpus.columns[corpus.target or ""], filter(None, corpus.lengths), 2, EDGE)
@@ -45,9 +32,15 @@ def trigrams(corpus: Corpus) -> Counter[Trigram]:
 
 @dataclass(frozen=True)
 class TrigramModel:
-    """How often each tag came after each two."""
+    """How often each tag came after each two.
+
+    The interpolation `weight` is the exponent of what the model says, beside a guess that has seen
+    some context already. If it is `firm`, two tags that never stood in a row get the full verdict.
+    """
 
     counts: Mapping[Trigram, int]
+    weight: float = 1
+    firm: bool = False
     _lifts: dict[Pair, "_Lifts"] = field(default_factory=dict, init=False, compare=False)
 
     @classmethod
@@ -74,17 +67,15 @@ class TrigramModel:
         """The number of tokens and sentence ends that were counted."""
         return sum(self.counts.values())
 
-    def posteriors(
-        self, sentence: Sequence[Probabilities], interpolation: Interpolation = FULL
-    ) -> list[Probabilities]:
+    def posteriors(self, sentence: Sequence[Probabilities]) -> list[Probabilities]:
         """Return each token's probabilities in its sentence, by the forward-backward algorithm.
 
         Those given have the frequency of a tag in them already, so a step counts by its lift: how
-        much likelier it makes a tag. One model is always given the same `interpolation`.
+        much likelier it makes a tag.
         """
         forward, steps = {(EDGE, EDGE): 1.0}, []
         for probabilities in (*sentence, {EDGE: 1.0}):
-            steps.append((forward, arcs := self._arcs(forward, probabilities, interpolation)))
+            steps.append((forward, arcs := self._arcs(forward, probabilities)))
             earlier, forward = forward, dict[Pair, float]()
             for pair, state, weight in arcs:
                 forward[state] = forward.get(state, 0) + earlier[pair] * weight
@@ -99,14 +90,12 @@ class TrigramModel:
             found.append(normalised(scores))
         return found[::-1]
 
-    def viterbi(
-        self, sentence: Sequence[Probabilities], interpolation: Interpolation = FULL
-    ) -> list[str]:
+    def viterbi(self, sentence: Sequence[Probabilities]) -> list[str]:
         """Return the likeliest tags for the sentence as a whole, by Viterbi's algorithm."""
         best, steps = {(EDGE, EDGE): 1.0}, []
         for probabilities in (*sentence, {EDGE: 1.0}):
             earlier, best, came_from = best, dict[Pair, float](), dict[Pair, Pair]()
-            for pair, state, weight in self._arcs(earlier, probabilities, interpolation):
+            for pair, state, weight in self._arcs(earlier, probabilities):
                 if earlier[pair] * weight > best.get(state, 0):
                     best[state], came_from[state] = earlier[pair] * weight, pair
             steps.append(came_from)
@@ -117,10 +106,7 @@ class TrigramModel:
         return tags[::-1]
 
     def _arcs(
-        self,
-        masses: Mapping[Pair, float],
-        probabilities: Probabilities,
-        interpolation: Interpolation,
+        self, masses: Mapping[Pair, float], probabilities: Probabilities
     ) -> list[tuple[Pair, Pair, float]]:
         """Return each step to the next token. Its weight is scaled, so that none underflows."""
         best, known = max(masses.values()), self._lifts
@@ -128,9 +114,7 @@ class TrigramModel:
             (pair, (pair[1], tag), lifts[tag] * share / best)
             for pair, mass in masses.items()
             if mass > _BEAM * best
-            for lifts in [
-                known.get(pair) or known.setdefault(pair, _Lifts(self, pair, interpolation))
-            ]
+            for lifts in [known.get(pair) or known.setdefault(pair, _Lifts(self, pair))]
             for tag, share in probabilities.items()
         ]
 
@@ -138,8 +122,8 @@ class TrigramModel:
 class _Lifts(dict[str, float]):
     """p(tag | two tags) / p(tag), smoothed towards one tag and none (Witten and Bell)."""
 
-    def __init__(self, model: TrigramModel, pair: Pair, interpolation: Interpolation) -> None:
-        self._interpolation = interpolation
+    def __init__(self, model: TrigramModel, pair: Pair) -> None:
+        self._weight, self._is_firm = model.weight, model.firm
         rows = (model.followers.get(history) for history in ((), pair[1:], pair))
         self._rows = [(row, row.total(), _SMOOTHING * len(row)) for row in rows if row]
 
@@ -148,6 +132,6 @@ class _Lifts(dict[str, float]):
         usual = share = (everywhere[tag] + 0.5) / size
         for row, total, weight in histories:
             share = (row[tag] + weight * share) / (total + weight)
-        is_barred = self._interpolation.firm and histories and not histories[0][0][tag]
-        self[tag] = (share / usual) ** (1 if is_barred else self._interpolation.weight)
+        is_barred = self._is_firm and histories and not histories[0][0][tag]
+        self[tag] = (share / usual) ** (1 if is_barred else self._weight)
         return self[tag]

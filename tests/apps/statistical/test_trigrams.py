@@ -24,7 +24,7 @@ def test_both_algorithms_agree_with_a_sum_over_all_paths(tags, sentence):
     def weight(path):
         row = [EDGE, EDGE, *path, EDGE]
         steps = zip(row, row[1:], row[2:], strict=False)
-        lifts = (chain._Lifts(markov, (a, b), chain.FULL)[c] for a, b, c in steps)
+        lifts = (chain._Lifts(markov, (a, b))[c] for a, b, c in steps)
         return prod(lifts) * prod(each[tag] for each, tag in zip(sentence, path, strict=True))
 
     paths = {path: weight(path) for path in product(*sentence)}
