@@ -13,7 +13,7 @@ from tests.strategies import any_text
 RELEASED = Path(__file__).parents[1] / "released"
 NEEDS = {
     **dict.fromkeys(["1-dialogue", "2-dialogue"], "dialogue"),
-    **dict.fromkeys(["2-chunk", "2-ner"], "spans"),
+    **dict.fromkeys(["1-chunk", "2-chunk", "2-ner"], "spans"),
     **dict.fromkeys(["2-missing", "2-table", "2-tree"], "tables"),
     **dict.fromkeys(["2-ends", "2-lemma", "2-marks", "2-treebank"], "treebank"),
 }
@@ -78,12 +78,15 @@ def test_an_edited_rule_loses_counts_that_are_no_longer_its_own(load):
     assert (str(rule), rule.template, rule.pos) == ("tag:'V'>'N' <- wd:the@[-1].", None, None)
 
 
-@pytest.mark.parametrize("task", ["brill", needing("spans", "ner")])
+@pytest.mark.parametrize(
+    ("task", "feature"),
+    [("brill", "lower"), needing("spans", "brill", "phrase"), needing("spans", "ner", "phrase")],
+)
 @given(pairs=st.lists(st.tuples(any_text, any_text), min_size=1, max_size=8))
-def test_any_text_survives_the_file(tmp_path_factory, task, pairs):
+def test_any_text_survives_the_file(tmp_path_factory, task, feature, pairs):
     path = tmp_path_factory.getbasetemp() / "any.mutbl"
     spans = [[(word, f"B-{tag}") for word, tag in pairs]]
-    options = {"templates": "tag:A>B <- wd:C@[0] & phrase:D@[0].", "threshold": 1}
+    options = {"templates": f"tag:A>B <- wd:C@[0] & {feature}:D@[0].", "threshold": 1}
     model = mutbl.learn(spans, task=task, **options)
     model.save(path)
     loaded = mutbl.load(path)

@@ -10,14 +10,16 @@ import pytest
 
 import mutbl
 from mutbl.language.parser import parse_rules
-from tests.conftest import EXAMPLES, ROOT
+from tests.conftest import EXAMPLES, ROOT, needing
 
 RELEASED = ROOT / "tests" / "released"
 RECORDS = json.loads((RELEASED / "1-pickles.json").read_text(encoding="utf-8"))
 RECORDS_2 = json.loads((RELEASED / "2-pickles.json").read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("name", RECORDS)
+@pytest.mark.parametrize(
+    "name", [needing("spans", name) if name in ("loaded", "ner") else name for name in RECORDS]
+)
 def test_a_released_pickle_opens_whole(name, tmp_path):
     """The record has tokens, the tags that they got, and a hash of the model's file."""
     record = RECORDS[name]
