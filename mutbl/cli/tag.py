@@ -29,7 +29,7 @@ from mutbl.model.stages import filled, outer_layout, prepared, taggers
 from mutbl.parallel import CAN_FORK, parallel_imap, usual_jobs
 from mutbl.registry import service
 
-_BATCH = 10_000  # tokens
+_BATCH = 30_000  # tokens
 _FIRST_BLOCKS, _FIRST_ROW = 3, re.compile(r"(?m)^1(\t[^\t\n]+){9}$")
 
 
