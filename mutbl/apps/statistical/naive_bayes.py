@@ -19,6 +19,7 @@ from mutbl.lexicon.probabilities import ordered_sum
 from mutbl.lexicon.vocabulary import NINES, Tags, Vocabulary, ranked, shape
 from mutbl.sections import Section, counts_line
 
+KINDS = "lower", "capital", "compound", "mixed", "number", "symbol"  # of word
 ENDING = "ending"
 WEIGHTS = {
     "case": 0.8,

@@ -1,6 +1,7 @@
 """What its neighbours say of an uncommon word. A saved model depends on every definition here."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
@@ -12,7 +13,7 @@ import numpy as np
 
 from mutbl.apps.statistical.lexicon import StatisticalLexicon
 from mutbl.apps.statistical.logistic import Integers, Weights
-from mutbl.apps.statistical.naive_bayes import kind_of
+from mutbl.apps.statistical.naive_bayes import KINDS, kind_of
 from mutbl.caching import batches
 from mutbl.corpus.positions import padded, token_positions
 from mutbl.lexicon.vocabulary import RARE
@@ -79,13 +80,14 @@ class NeighbourIndex:
     def __init__(self, weights: Weights) -> None:
         self._weights, self._numbers = weights, defaultdict[str | None, int](count(1).__next__)
         factors = np.zeros((len(_WINDOW), len(_EDGE), len(_TEMPLATES)), np.int64)
-        keys, rows, names = [np.array([2**63 - 1])], [0], "\0".join(["", *weights.rows, ""])
+        keys, rows = [np.array([2**63 - 1])], [0]  # so every search ends at some key
+        names = sorted(weights.rows)
         for number, template in enumerate(_TEMPLATES):
             fields = _FIELD.findall(template)
             powers = _BASE ** np.arange(len(fields), dtype=np.int64)
             for (word, trait), power in zip(fields, powers, strict=True):
                 factors[int(word), Traits._fields.index(trait), number] = power
-            if found := re.findall(f"\0({_FIELD.sub(_pattern, template)})(?=\0)", names):
+            if found := _instances(template, names):
                 features, *traits = zip(*found, strict=True)
                 digits = [list(map(self._numbers.__getitem__, each)) for each in traits]
                 keys.append(powers @ digits + _FIRST_KEYS[number])
@@ -112,6 +114,11 @@ class NeighbourIndex:
             yield self._weights.scores(rows, np.arange(0, len(rows), len(_TEMPLATES)))
 
 
-def _pattern(field: re.Match[str]) -> str:
-    """Return the regular expression for a field of a template. No tag or kind has a space."""
-    return "([^\0 ]*+)" if field[2] in ("tag", "kind") else "([^\0]*)"
+def _instances(template: str, features: list[str]) -> list[tuple[str, ...]]:
+    """Return those of the sorted features that come of a template, each with its traits."""
+    starts = [template.replace("{2.kind}", kind).partition("{")[0] for kind in ("", *KINDS)]
+    near: list[str] = []
+    for start in dict.fromkeys(starts):  # each ends in "=", and ">" is the next character
+        near += features[bisect_left(features, start) : bisect_left(features, start[:-1] + ">")]
+    pattern = _FIELD.sub(lambda _: "([^\0]*)", template)  # only a first trait can have a space
+    return re.findall(f"\0({pattern})(?=\0)", "\0".join(["", *near, ""]))

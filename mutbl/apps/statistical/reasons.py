@@ -2,7 +2,9 @@
 
 import re
 
-_OF_ONE_KIND = re.compile("^(?:lower|capital|compound|mixed|number|symbol) ")
+from mutbl.apps.statistical.naive_bayes import KINDS
+
+_OF_ONE_KIND = re.compile(f"^(?:{'|'.join(KINDS)}) ")
 # `lower after=DT` is a lower-case word after a DT, so it speaks of the word before.
 _SIDES = {"after": "usual tags before", "before": "usual tags after"}
 _PHRASES = {
