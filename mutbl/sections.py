@@ -3,8 +3,6 @@
 import json
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import chain, compress, count, repeat
-from operator import contains
 from typing import Any, NamedTuple
 
 from mutbl.corpus.data import is_storable
@@ -69,11 +67,13 @@ class Section(NamedTuple):
 
         Large tables come this way. As mutbl writes them, they need no check of each line.
         """
-        text = self.text.strip("\n")
+        text, found = self.text.strip("\n"), {}
         if " " not in text and "\t\t" not in text:
-            parts = list(chain.from_iterable(map(str.partition, text.split("\n"), repeat("\t"))))
-            found = dict(zip(_all_meant(parts[::3]), parts[2::3], strict=True))
-            if 3 * len(found) == len(parts) and all(parts):
+            for line in (lines := text.split("\n")):
+                key, _, fields = line.partition("\t")
+                if key and fields:
+                    found[_meant(key) if "\\" in key else key] = fields
+            if len(found) == len(lines):
                 return found
         found = {}
         for key, *rest in self.rows(lambda row: row[1:] and row[0] not in found, form):
@@ -97,14 +97,6 @@ def cells_of(line: str) -> list[str]:
     if "" in cells:
         cells = [cell for cell in cells if cell]
     return list(map(_meant, cells)) if "\\" in line else cells
-
-
-def _all_meant(cells: list[str]) -> list[str]:
-    """Return what each cell means. Nearly all escapes are spaces, and those are undone at once."""
-    spaced = "\n".join(cells).replace("\\s", " ").split("\n")
-    for place in compress(count(), map(contains, spaced, repeat("\\"))):
-        spaced[place] = _meant(cells[place])
-    return spaced
 
 
 def _meant(cell: str) -> str:
