@@ -69,7 +69,7 @@ def learn(
         folds: The corpus is tagged in this many parts, each by the others' lexicon.
         restrict: Give a known word only the tags that the lexicon lists for it.
         untagged: More text, whose word pairs the unknown-word rules may use.
-        prolog: A file that defines features in Prolog. Its code is run.
+        prolog: A file that defines features in Prolog, or lite's objective. Its code is run.
         start_from: A model to add rules to.
         numeric: The columns of numbers, which in a table are found if this is left out. A minus
             before a name keeps that column as text, and the others are still found.

@@ -1,8 +1,8 @@
 :- encoding(utf8).
-:- module(lite, [tbl/1, turn/2, candidates/2, bestof/4, count0/3]).
-:- use_module(library(aggregate)).
+:- module(lite, [tbl/1, turn/2, candidates/2, winner/3, bestof/4, count0/3]).
 :- use_module(library(lists)).
-:- use_module(facts).
+:- use_module(objective).
+:- reexport(facts).
 
 /** <module> Lager's learner, from "µ-TBL Lite" (EACL 1999)
 
@@ -12,39 +12,56 @@ and app(Rule) applies it.
 */
 
 :- thread_local pos/1, neg/1, app/1.
-:- thread_local confused/2, tried/3, seen/1, min_accuracy/1.
+:- thread_local tried/3, seen/1, min_accuracy/1.
 
 %!  tbl(+Threshold) is det.
 %
 %   Learn and print rules until none is good enough, or the loop repeats.
 
 tbl(Threshold) :-
+    check_corpus,
+    retractall(seen(_)),
+    turns(Threshold).
+
+turns(Threshold) :-
     (   \+ repeating,
         turn(Threshold, Rule-_-_)
     ->  format("~q~n", [Rule]),
-        tbl(Threshold)
-    ;   retractall(seen(_))
+        turns(Threshold)
+    ;   true
     ).
 
 %!  turn(+Threshold, -Winner) is semidet.
 %
-%   Find the best rule and apply it. Winner is Rule-Pos-Neg.
+%   Find the best rule and apply it whole. Winner is Rule-Pos-Neg.
 
 turn(Threshold, Rule-Pos-Neg) :-
     candidates(Threshold, Candidates),
-    bestof(Candidates, none, Threshold, Rule-Pos-Neg),
-    app(Rule).
+    winner(Candidates, Threshold, Rule-Pos-Neg),
+    sig_atomic(app(Rule)).
 
 %!  candidates(+Threshold, -Candidates) is det.
 
 candidates(Threshold, Candidates) :-
     retractall(tried(_, _, _)),
-    note_confusions,
     findall(R, pos(R), Instances),
     msort(Instances, Sorted),
     clumped(Sorted, Counted),
     findall(N-R, (member(R-N, Counted), N >= Threshold), Frequent),
     sort(0, @>=, Frequent, Candidates).
+
+%!  winner(+Candidates, +Threshold, -Winner) is semidet.
+%
+%   The user's objective/3 chooses among all that could win on their own.
+
+winner(Candidates, Threshold, Rule-Pos-Neg) :-
+    (   clause(objective(_, _, _), _)
+    ->  findall(R-P-N,
+                ( member(One, Candidates), bestof([One], none, Threshold, R-P-N) ),
+                GoodEnough),
+        highest(objective, GoodEnough, Rule-Pos-Neg)
+    ;   bestof(Candidates, none, Threshold, Rule-Pos-Neg)
+    ).
 
 %!  bestof(+Candidates, +Leader, +HiScore, -Winner) is det.
 %
@@ -79,16 +96,6 @@ count0(Goal, Max, N) :-
     once(findnsols(Limit, x, Goal, Solutions)),
     length(Solutions, N),
     N =< Max.
-
-%!  note_confusions is det.
-%
-%   Make confused(A, B) true if some token is tagged A but should be B.
-%   pos/1 starts from these pairs, and so never visits a right tag.
-
-note_confusions :-
-    retractall(confused(_, _)),
-    aggregate_all(set(A-B), (tag(A, B, _), A \== B), Pairs),
-    forall(member(A-B, Pairs), assertz(confused(A, B))).
 
 %!  repeating is semidet.
 %

@@ -6,7 +6,9 @@
 :- use_module(facts).
 :- use_module(lite).
 :- use_module(set_facts).
+:- use_module(user_features).
 :- lite:use_module(set_facts).
+:- thread_local lite:objective/3.
 
 /** <module> Lager's learner, one step at a time
 
@@ -14,7 +16,8 @@ Python sends these requests to a session (see session.pl). They stand here
 so that lite.pl holds the algorithm and nothing else.
 */
 
-:- public start/5, add_facts/5, add_tags/4, best/4, apply_rule/4, tried/3, tags/3.
+:- public start/5, add_facts/5, add_tags/4, use_objective/4.
+:- public best/4, apply_rule/4, tried/3, tags/3.
 
 %!  start(+Threshold, +MinAccuracy, -Errors, +State0, -State) is det.
 
@@ -48,10 +51,18 @@ add_facts(Name, Pairs, [], State, State) :-
 add_tags(Facts, [], State, State) :-
     forall(member(tag(A, B, P), Facts), assertz(tag(A, B, P))).
 
+%!  use_objective(+Module, -Answer, +State0, -State) is det.
+%
+%   From now on, this session scores rules by Module:objective/3.
+
+use_objective(Module, [], State, State) :-
+    retractall(lite:objective(_, _, _)),
+    assertz(lite:(objective(Pos, Neg, Score) :- call(Module:objective, Pos, Neg, Score))).
+
 %!  best(+Count, -Answer, +State0, -State) is det.
 %
 %   Answer lists [Name, Arguments, Pos, Neg] for at most Count rules: the
-%   winner of bestof/4, then the winner of the rest, and so on.
+%   winner of the round, then the winner of the rest, and so on.
 
 best(Count, Answer, Threshold-_, Threshold-Winners) :-
     candidates(Threshold, Candidates),
@@ -60,7 +71,7 @@ best(Count, Answer, Threshold-_, Threshold-Winners) :-
 
 winners(Count, Candidates, Threshold, Winners) :-
     (   Count > 0,
-        bestof(Candidates, none, Threshold, Rule-Pos-Neg)
+        winner(Candidates, Threshold, Rule-Pos-Neg)
     ->  Winners = [Rule-Pos-Neg|Others],
         selectchk(Pos-Rule, Candidates, Rest),
         Fewer is Count - 1,

@@ -1,37 +1,51 @@
 :- encoding(utf8).
 :- module(user_features, []).
 :- use_module(library(apply)).
+:- use_module(library(error)).
+:- use_module(library(gensym)).
 :- use_module(library(lists)).
 :- use_module(library(modules)).
+:- use_module(library(occurs)).
+:- use_module(session).
 
-/** <module> Features that the user has written in Prolog
+/** <module> Features and objectives that the user has written in Prolog
 
 The one place where a user's code runs. It is loaded into a module of its
 own, beside a fact for each cell of the corpus, and is gone when its values
-have been collected.
+have been collected. An objective stays until its session ends.
 */
 
-:- public defined/5, values/8.
+:- public defined/5, values/8, load_objective/5.
 
 :- thread_local loading/0, problem/1.
 
-%!  defined(+File, +Program, -Names, +State0, -State) is det.
+%!  defined(+File, +Program, -Predicates, +State0, -State) is det.
 %
-%   The request for the predicates of arity 2 that Program defines.
+%   The request for [Name, Arity] of each predicate that Program defines.
 %   Program is the text of File.
 
-defined(File, Program, Names, State, State) :-
-    in_temporary_module(Module, true,
-                        user_features:program_names(Module, File, Program, Names)).
+defined(File, Program, Predicates, State, State) :-
+    in_temporary_module(
+        Module,
+        true,
+        user_features:with_program(Module, File, Program, predicates(Module, Predicates))).
 
-program_names(Module, File, Program, Names) :-
-    load_program(Module, File, Program),
-    findall(Name,
-            ( current_predicate(Module:Name/2),
-              functor(Head, Name, 2),
+predicates(Module, Predicates) :-
+    findall([Name, Arity],
+            ( current_predicate(Module:Name/Arity),
+              functor(Head, Name, Arity),
               \+ predicate_property(Module:Head, imported_from(_))
             ),
-            Names).
+            Predicates).
+
+%!  load_objective(+File, +Program, -Module, +State0, -State) is det.
+%
+%   The request to load Program into a new Module, for this session to use.
+
+load_objective(File, Program, Module, State, State) :-
+    gensym(user_objective_, Module),
+    at_close(unload_file(Module)),
+    load_program(Module, File, Program).
 
 %!  values(+File, +Program, +Names, +Positions, +Columns, -Values,
 %!         +State0, -State) is det.
@@ -43,11 +57,9 @@ values(File, Program, Names, Positions, Columns, Values, State, State) :-
     in_temporary_module(
         Module,
         user_features:add_columns(Module, Positions, Columns),
-        user_features:program_values(Module, File, Program, Names, Positions, Values)).
-
-program_values(Module, File, Program, Names, Positions, Values) :-
-    load_program(Module, File, Program),
-    maplist(feature_values(Module, Positions), Names, Values).
+        user_features:with_program(
+            Module, File, Program,
+            maplist(feature_values(Module, Positions), Names, Values))).
 
 add_columns(Module, Positions, Columns) :-
     maplist(add_column(Module, Positions), Columns).
@@ -63,7 +75,9 @@ add_cell(Module, Name, P, Cell) :-
     assertz(Module:Fact).
 
 feature_values(Module, Positions, Name, Cells) :-
-    maplist(cell_values(Module:Name), Positions, Cells).
+    catch(maplist(cell_values(Module:Name), Positions, Cells),
+          error(Formal, Context),
+          feature_error(Name, error(Formal, Context))).
 
 cell_values(Feature, P, Atoms) :-
     findall(Atom,
@@ -73,6 +87,37 @@ cell_values(Feature, P, Atoms) :-
             ),
             Found),
     sort(Found, Atoms).
+
+feature_error(_, error(resource_error(What), Context)) :-
+    !,
+    throw(error(resource_error(What), Context)).
+feature_error(Feature, Error) :-
+    error_line(Error, Text),
+    format(atom(Message), 'in the feature ~q: ~w', [Feature, Text]),
+    throw(message(Message)).
+
+%   Prolog's own message would name our modules, and take several lines.
+
+error_line(error(existence_error(procedure, _:Predicate), _), Text) :-
+    !,
+    format(atom(Text),
+           'Unknown procedure ~q. A feature can call its own file and the columns. \c
+            It cannot see the tags: test those in the template, as in tag:C@[-1]',
+           [Predicate]).
+error_line(error(permission_error(change, shared_module, Module), _), Text) :-
+    !,
+    format(atom(Text),
+           'the module ~q belongs to mutbl or to Prolog, and cannot be changed',
+           [Module]).
+error_line(Error, Text) :-
+    session:error_message(Error, Lines),
+    normalize_space(atom(Text), Lines).
+
+%   Unloading also takes back any clause that Program gave the module user.
+
+with_program(Module, File, Program, Goal) :-
+    call_cleanup(( load_program(Module, File, Program), once(Goal) ),
+                 unload_file(Module)).
 
 %   load_files/2 prints an error and goes on, so catch the messages.
 
@@ -100,6 +145,54 @@ open_program(File, Program, In) :-
     prolog_to_os_filename(Path, File),
     set_stream(In, file_name(Path)).
 
+%   All sessions share the learner's modules and Prolog's libraries, so a
+%   user's clause or directive that changed one would change later runs.
+
+:- multifile system:term_expansion/2.
+
+system:term_expansion(Term, _) :-
+    loading,
+    prolog_load_context(module, Source),
+    \+ shared_module(Source),
+    changed_module(Term, Module),
+    shared_module(Module),
+    permission_error(change, shared_module, Module).
+
+changed_module((:- module(Module, _)), Module) :-
+    !,
+    own_module(Module).
+changed_module((:- Directive), Module) :-
+    !,
+    sub_term(Term, Directive),
+    subsumes_term(_:_, Term),
+    Term = Module:_,
+    own_module(Module).
+changed_module((Head :- _), Module) :-
+    !,
+    changed_module(Head, Module).
+changed_module((Head --> _), Module) :-
+    !,
+    changed_module(Head, Module).
+changed_module(Module:Head, Module) :-
+    \+ predicate_property(Module:Head, multifile).
+
+shared_module(Module) :-
+    (   own_module(Module)
+    ->  true
+    ;   atom(Module),
+        module_property(Module, class(Class)),
+        memberchk(Class, [library, system])
+    ).
+
+%   One of ours may not have been loaded yet, so look for its file.
+
+own_module(Module) :-
+    atom(Module),
+    module_property(user_features, file(ThisFile)),
+    file_directory_name(ThisFile, Folder),
+    atomic_list_concat([Folder, /, Module, '.pl'], File),
+    exists_file(File).
+
 :- multifile user:message_hook/3.
 
 user:message_hook(Term, Kind, _) :-
@@ -107,7 +200,7 @@ user:message_hook(Term, Kind, _) :-
     memberchk(Kind, [error, warning]),
     (   Kind == error
     ->  problem_place(Term, Place, Bare),
-        session:error_message(Bare, Text),
+        error_line(Bare, Text),
         assertz(problem(Place-Text))
     ;   true
     ).

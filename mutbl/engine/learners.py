@@ -71,8 +71,15 @@ class Lite(Engine):
             self._session.send(request)
         program = lite_program(problem.templates, search.order, problem.has_sets)
         self._session.add_clauses("lite", program)
+        if search.objective:
+            file = ",".join(map(quote, search.objective))
+            self.use_objective(self._session.ask(f"user_features:load_objective({file})"))
         errors = self._session.ask(f"lite_run:start({search.threshold},{_accuracy(problem)})")
         self.errors: list[int] = [errors]  # at first, and after each rule
+
+    def use_objective(self, module: str) -> None:
+        """Score rules by objective/3 of this Prolog module, in place of pos - neg."""
+        self._session.ask(f"lite_run:use_objective({quote(module)})")
 
     def best(self, count: int) -> list[Rule]:
         self._best = [self._rule(*row) for row in self._session.ask(f"lite_run:best({count})")]

@@ -15,7 +15,10 @@ from mutbl.language.terms import Template, Term, Var, keeps_sets, reach_of, test
 
 @dataclass(frozen=True)
 class Search:
-    """How to search for rules, and how to apply them."""
+    """How to search for rules, and how to apply them.
+
+    `objective` is the name and the text of a Prolog file that defines lite's objective/3.
+    """
 
     algorithm: str = "fast"
     threshold: int = 2
@@ -25,6 +28,7 @@ class Search:
     samples: int = 6
     seed: int = 0
     jobs: int = 1
+    objective: tuple[str, str] | None = None
 
     @property
     def accuracy(self) -> Fraction:

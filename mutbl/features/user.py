@@ -19,11 +19,15 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class PrologFeatures:
-    """A user's program, and the names of the predicates of arity 2 that it defines."""
+    """A user's program, and the names of the predicates of arity 2 that it defines.
+
+    `has_objective` tells whether it defines objective/3, by which the lite learner then scores.
+    """
 
     source: str
     program: str
     names: frozenset[str]
+    has_objective: bool = False
 
     @classmethod
     def read(cls, path: StrPath) -> "PrologFeatures":
@@ -32,8 +36,9 @@ class PrologFeatures:
         if re.search(r"(?m)^\s*:-\s*module\(", program):
             raise error_at(source, None, "a module cannot see the corpus; leave out :- module(...)")
         with _session() as session:
-            names = session.ask(f"user_features:defined({quote(source)},{quote(program)})")
-        return cls(source, program, frozenset(names))
+            defined = session.ask(f"user_features:defined({quote(source)},{quote(program)})")
+        names = frozenset(name for name, arity in defined if arity == 2)
+        return cls(source, program, names, ["objective", 3] in defined)
 
     def columns(
         self,

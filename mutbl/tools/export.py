@@ -1,6 +1,5 @@
 """A corpus, its templates and the lite learner as one file for plain SWI-Prolog."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -27,9 +26,7 @@ _HEADER = """\
     ?- tag(A, B, P).  Position P is tagged A and should be tagged B.
 */
 
-:- dynamic tag/2, tag/3, confused/2, tried/3, seen/1, min_accuracy/1.
 :- discontiguous pos/1, neg/1, app/1.
-:- initialization(note_confusions).
 """
 
 
@@ -62,12 +59,11 @@ def stand_alone_program(problem: Problem) -> str:
     """Return one Prolog file with the learner, the compiled templates and the facts."""
     accuracy = problem.search.accuracy
     facts = [f"min_accuracy({accuracy.numerator} rdiv {accuracy.denominator}).\n"] * (accuracy > 0)
-    facts += [":- dynamic truth/2.\n"] * problem.has_sets
     for name, pairs in feature_facts(problem):
         lines = "".join(f"{name}({p},{value}).\n" for p, value in pairs)
         facts.append(lines or f":- dynamic {name}/2.\n")
     facts.append("".join(f"{fact}.\n" for fact in tag_facts(problem)))
-    files = ["lite.pl", "facts.pl", *["set_facts.pl"] * problem.has_sets]
+    files = ["lite.pl", "objective.pl", "facts.pl", *["set_facts.pl"] * problem.has_sets]
     sections = {
         "The learner": "\n".join(map(_definitions, files)),
         "The templates": lite_program(problem.templates, problem.search.order, problem.has_sets),
@@ -80,4 +76,4 @@ def stand_alone_program(problem: Problem) -> str:
 def _definitions(file: str) -> str:
     """Return a module's clauses and their comments, without what makes it a module."""
     text = (SOURCES / file).read_text(encoding="utf-8").partition("*/\n")[2]
-    return re.sub(r"(?m)^:- thread_local .*\n+", "", text).lstrip("\n")
+    return text.replace(":- thread_local ", ":- dynamic ").lstrip("\n")

@@ -37,7 +37,9 @@ def idle_options(start: Start) -> Iterator[str]:
         yield "--samples has no effect without --algorithm lazy"
     if options.seed not in (0, stage.initial.seed) and options.algorithm != "lazy":
         yield "--seed has no effect without --algorithm lazy or --initial random"
-    if options.prolog is not None and not stage.features.user_names:
+    if start.objective and options.algorithm != "lite":
+        yield "the objective/3 of --prolog has no effect without --algorithm lite"
+    if options.prolog is not None and not (stage.features.user_names or start.objective):
         yield "--prolog has no effect: no template reads a feature that its file defines"
     if start.text.has(INIT) and INIT not in stage.layout.columns and stage.initial.usage:
         yield f"the column {INIT} has no effect: the first tags stay those of {EARLIER}"

@@ -53,6 +53,7 @@ class TrainingSet:
         templates, text = stage.restricted(start.templates), start.text
         read = {name: self.cells[name] for name in features_of(templates)}
         search, lengths = start.options.search_in(text.corpus), text.corpus.lengths
+        search = replace(search, objective=start.objective)
         return Problem(tags, text.truth, read, lengths, templates, search, latest, start.cuts)
 
     def outcomes(self, rules: Sequence[Rule], changed: Sequence[list[int]] = ()) -> Outcomes:

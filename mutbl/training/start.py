@@ -52,6 +52,12 @@ class Start:
         has_one_tag = self.stage.initial.looks_up and not self.stage.all_tags
         return not self.options.start_from and has_one_tag and guessing == "rules"
 
+    @property
+    def objective(self) -> tuple[str, str] | None:
+        """The name and text of the user's file, if this run was given one with an objective."""
+        code = None if self.options.prolog is None else self.stage.features.user_code
+        return (code.source, code.program) if code and code.has_objective else None
+
     def prepared(self) -> "Start":
         start = self
         for preparer in _PREPARERS.values():
