@@ -12,7 +12,7 @@ from mutbl.features.feature import LEXICON, Feature, Knowledge, Source
 from mutbl.features.pairs import WordPairs
 from mutbl.features.user import PrologFeatures
 from mutbl.features.words import OF_PAIRS
-from mutbl.language.terms import Rule, Template, conditions_of, features_of
+from mutbl.language.terms import Rule, Scope, Template, conditions_of, features_of
 from mutbl.lexicon.lexicon import Lexicon
 from mutbl.registry import Registry
 from mutbl.sections import Contents, Written, are_texts, is_bool, row_line
@@ -86,6 +86,11 @@ class Features(Knowledge):
         needs = (*self.layout.inputs, *[LEXICON] * bool(self.lexicon.column))
         derived = (name for name, feature in derived_features().items() if feature.needs in needs)
         return [*derived, *self.layout.inputs, *self.offered, *self.user_names]
+
+    @property
+    def scope(self) -> Scope:
+        """The names for reading rules. A feature keeps its name even if it cannot be had yet."""
+        return Scope(self.layout.target, {*self.names, *derived_features()})
 
     def derived(self, name: str) -> Feature | None:
         """Return the derived feature of a name, unless a column or the user's feature hides it."""

@@ -28,7 +28,6 @@ from mutbl.language.terms import (
     DELETE,
     REDUCE,
     REPLACE,
-    TAG,
     Template,
     Term,
     Var,
@@ -41,10 +40,12 @@ _TOO_MANY = f"more than {MAX_CONDITIONS} conditions in one template"
 
 
 class Statement(NamedTuple):
-    """A rule or a template, and its first token."""
+    """A rule or a template, its first token, and the token and the name of its head's column."""
 
     start: Token
     template: Template
+    head: Token
+    column: str
 
 
 class _Head(NamedTuple):
@@ -98,7 +99,7 @@ class Builder(Transformer[Token, Any]):
             start, variables = name[0], _listed_variables(name, variables)
         label = str(name[0]) if name else ""
         template = Template(label, variables, source, target, conditions, options, action)
-        return Statement(start, template)
+        return Statement(start, template, head.start, _feature(head.start))
 
     def name(self, *words: Token | None) -> list[Token]:
         tokens = [word for word in words if word is not None]
@@ -107,8 +108,6 @@ class Builder(Transformer[Token, Any]):
         return tokens
 
     def head(self, feature: Token, source: Token, target: Token) -> _Head:
-        if _term(feature) != TAG:
-            raise Mistake(feature, f"a head starts with {TAG}:, whatever the target column is")
         if source == "0" and target not in _REMOVALS:
             return _Head(feature, None, _tag(target), ADD)
         if target in _REMOVALS and source == "_":
@@ -145,8 +144,6 @@ class Builder(Transformer[Token, Any]):
         return self.condition(self.unique(start, located), *rest)
 
     def unique(self, start: Token, located: _Located) -> _Located:
-        if located.test.feature != TAG:
-            raise Mistake(located.start, f"unique(...) tests {TAG}, and no other feature")
         return _Located(start, Unique(*located.test))
 
     def test(self, feature: Token, value: Token) -> _Located:
@@ -155,8 +152,6 @@ class Builder(Transformer[Token, Any]):
     def comparison(self, feature: Token, sign: Token, bound: Token) -> _Located:
         if sign not in _COMPARISONS:
             raise Mistake(sign, "a number is compared with >= or with <")
-        if _feature(feature) == TAG:
-            raise Mistake(feature, "a tag is no number; only a feature can be compared")
         value = number_in(bound) if bound.type == "BOUND" else _term(bound)
         if not isinstance(value, float | Var):
             raise Mistake(bound, "a bound is a finite number or a variable")

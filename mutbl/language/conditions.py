@@ -172,6 +172,9 @@ class At(_Condition):
         """Return the condition with `change` applied to its value."""
         return At(self.test.mapped(change), self.offsets)
 
+    def with_tests(self, *tests: Test) -> "At":
+        return At(tests[0], self.offsets)
+
 
 @final
 @dataclass(frozen=True)
@@ -193,6 +196,9 @@ class Nearest(_Condition):
     def mapped(self, change: Callable[[Term], Term]) -> "Nearest":
         """Return the condition with `change` applied to each of its values."""
         return Nearest(self.test.mapped(change), self.offsets, self.where.mapped(change))
+
+    def with_tests(self, *tests: Test) -> "Nearest":
+        return Nearest(tests[0], self.offsets, tests[1])
 
 
 Condition = At | Nearest

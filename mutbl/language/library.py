@@ -7,7 +7,7 @@ from mutbl.errors import InputError
 from mutbl.files import StrPath, read_text
 from mutbl.language.limits import MAX_TEMPLATE_CHARACTERS, MAX_TEMPLATES
 from mutbl.language.parser import parse_templates, plain_templates
-from mutbl.language.terms import Template
+from mutbl.language.terms import NO_SCOPE, Scope, Template
 from mutbl.registry import template_folders
 
 
@@ -22,7 +22,7 @@ def built_in_sets() -> dict[str, str]:
     return dict(sorted(files.items()))
 
 
-def load_templates(given: StrPath) -> list[Template]:
+def load_templates(given: StrPath, scope: Scope = NO_SCOPE) -> list[Template]:
     """Return the templates of a built-in set, of a file, or of the text given."""
     if not isinstance(given, str | os.PathLike):
         raise InputError("templates must be a set's name, a file's path, or templates as text")
@@ -31,9 +31,9 @@ def load_templates(given: StrPath) -> list[Template]:
         text = read_text(sets[name])
         return plain_templates(text, name) or parse_templates(text, name)
     if name == "-" or os.path.exists(name):
-        return parse_templates(read_text(name, limit=MAX_TEMPLATE_CHARACTERS), name)
+        return parse_templates(read_text(name, limit=MAX_TEMPLATE_CHARACTERS), name, scope)
     if isinstance(given, str) and ":" in name and ">" in name:
-        return parse_templates(name)
+        return parse_templates(name, scope=scope)
     raise InputError(f"{name}: no such file, and no built-in set ({', '.join(sets)})")
 
 

@@ -11,7 +11,7 @@ from functools import lru_cache
 
 from mutbl.language.conditions import At, Condition, Equals, Place
 from mutbl.language.quoting import unquote
-from mutbl.language.terms import Rule, Template, Var
+from mutbl.language.terms import NO_SCOPE, Rule, Scope, Template, Var
 
 _ATOM = r"(?:[a-z][a-zA-Z0-9_]*|'(?:[^'\\\0\n]|\\['\\])*')"
 _CONDITION = rf"([a-z][a-z0-9_]*):({_ATOM}|\[\])@\[(-?[0-9]{{1,2}}(?:,-?[0-9]{{1,2}})*)\]"
@@ -21,23 +21,27 @@ _TEMPLATE = re.compile(r"(\w+)\(([A-Z,]+)\) # tag:([A-Z_])>([A-Z]) <- (.*)\.")
 _ON_VARIABLE = re.compile(r"(?:^| & )(\w+):([A-Z])@\[([-0-9,]+)\]")
 
 
-def parse_templates(text: str, source: str = "templates") -> list[Template]:
+def parse_templates(
+    text: str, source: str = "templates", scope: Scope = NO_SCOPE
+) -> list[Template]:
     """Return the templates in `text`. One without a name is called t1, t2... by its place."""
     from mutbl.language.syntax import templates_in
 
-    return templates_in(text, source)
+    return templates_in(text, source, scope)
 
 
 def parse_rules(text: str, source: str = "rules", first_line: int = 1) -> list[Rule]:
     """Return the rules in `text`, which stands in `source` from `first_line` on."""
-    return [rule for _, rule in numbered_rules(text, source, first_line)]
+    return [rule for _, rule in numbered_rules(text, source, first_line, NO_SCOPE)]
 
 
-def numbered_rules(text: str, source: str, first_line: int) -> Iterator[tuple[int, Rule]]:
+def numbered_rules(
+    text: str, source: str, first_line: int, scope: Scope
+) -> Iterator[tuple[int, Rule]]:
     """Yield each rule in `text` with the number of the line on which it starts."""
     from mutbl.language.syntax import rules_in
 
-    return rules_in(text, source, first_line)
+    return rules_in(text, source, first_line, scope)
 
 
 def plain_rule(line: str, features: Container[str]) -> tuple[Rule, str] | None:

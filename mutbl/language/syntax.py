@@ -1,6 +1,6 @@
 """What a text says by the grammar in grammar.lark, and where it goes wrong."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import count
@@ -11,9 +11,9 @@ from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 
 from mutbl.errors import error_at
 from mutbl.language.builder import Builder, Mistake, Statement
-from mutbl.language.conditions import Condition, Place
+from mutbl.language.conditions import Condition, Place, Test, is_about_set, is_comparison
 from mutbl.language.limits import MAX_TEMPLATE_CHARACTERS
-from mutbl.language.terms import Rule, Template, Var
+from mutbl.language.terms import TAG, Rule, Scope, Template, Var
 
 _TOKEN_NAMES = {
     "$END": "the end",
@@ -29,36 +29,30 @@ _TOKEN_NAMES = {
 }
 
 
-def templates_in(text: str, source: str) -> list[Template]:
+def templates_in(text: str, source: str, scope: Scope) -> list[Template]:
     """Return the templates in `text`. One without a name is called t1, t2... by its place."""
     if len(text) > MAX_TEMPLATE_CHARACTERS:
         raise error_at(source, None, f"more than {MAX_TEMPLATE_CHARACTERS:,} characters")
     lines = _Lines(source, text.split("\n"), 1)
-    statements = _statements(text, lines, "template_file")
+    statements = list(_resolved(_statements(text, lines, "template_file"), lines, scope))
     if not statements:
         raise error_at(source, None, "no template; one looks like: tag:A>B <- tag:C@[-1].")
     taken: set[str] = set()
-    for start, template in statements:
+    for place, template in statements:
         if template.name in taken:
-            raise lines.place(start).error(f"two templates are called {template.name}")
+            raise place.error(f"two templates are called {template.name}")
         if template.name:
             taken.add(template.name)
     return [
-        replace(
-            template,
-            name=template.name or _free_name(number, taken),
-            conditions=lines.locate(template.conditions),
-            options=lines.locate(template.options),
-        )
+        replace(template, name=template.name or _free_name(number, taken))
         for number, (_, template) in enumerate(statements, 1)
     ]
 
 
-def rules_in(text: str, source: str, first_line: int) -> Iterator[tuple[int, Rule]]:
+def rules_in(text: str, source: str, first_line: int, scope: Scope) -> Iterator[tuple[int, Rule]]:
     """Yield each rule in `text` with the number of the line on which it starts."""
     lines = _Lines(source, text.split("\n"), first_line)
-    for start, parsed in _statements(text, lines, "rules"):
-        place = lines.place(start)
+    for place, parsed in _resolved(_statements(text, lines, "rules"), lines, scope):
         if parsed.variables:
             name = parsed.variables[0].name
             raise place.error(f"a rule has no variables; write the value {name} as '{name}'")
@@ -66,8 +60,10 @@ def rules_in(text: str, source: str, first_line: int) -> Iterator[tuple[int, Rul
             raise place.error("only a template can have subsets(...)")
         assert not isinstance(parsed.source, Var)
         assert not isinstance(parsed.target, Var)
-        conditions = lines.locate(parsed.conditions)
-        yield place.line, Rule(parsed.source, parsed.target, conditions, action=parsed.action)
+        yield (
+            place.line,
+            Rule(parsed.source, parsed.target, parsed.conditions, action=parsed.action),
+        )
 
 
 class _Lines(NamedTuple):
@@ -83,10 +79,40 @@ class _Lines(NamedTuple):
     def at(self, line: int, column: int) -> Place:
         return Place(self.source, line + self.first - 1, column, self.lines[line - 1])
 
-    def locate(self, conditions: Sequence[Condition]) -> tuple[Condition, ...]:
-        return tuple(
-            replace(each, place=each.place and self.place(each.place)) for each in conditions
+
+def _resolved(
+    statements: Sequence[Statement], lines: _Lines, scope: Scope
+) -> Iterator[tuple[Place, Template]]:
+    """Yield each statement with its place, and with `tag` wherever it names the target.
+
+    If a feature has the target's name, that name is the target only under a head that has it.
+    """
+    target = scope.target or next((s.column for s in statements if s.column != TAG), TAG)
+    for start, template, head, column in statements:
+        if column not in (TAG, target):
+            raise lines.place(head).error(Scope(target).refusal(column))
+        names = {column} if target in scope.features else {target}
+        conditions, options = (
+            tuple(_on_tags(each, names, lines) for each in part)
+            for part in (template.conditions, template.options)
         )
+        yield lines.place(start), replace(template, conditions=conditions, options=options)
+
+
+def _on_tags(condition: Condition, names: Container[str], lines: _Lines) -> Condition:
+    """Return the condition with its place in the file, and with `tag` for each of the `names`."""
+    assert condition.place
+    place = lines.place(condition.place)
+
+    def renamed(test: Test) -> Test:
+        is_tag = test.feature == TAG or test.feature in names
+        if is_about_set(test) and not is_tag:
+            raise place.error(f"unique(...) tests {TAG}, and no other feature")
+        if is_comparison(test) and is_tag:
+            raise place.error("a tag is no number; only a feature can be compared")
+        return type(test)(TAG, test.value) if is_tag else test
+
+    return replace(condition.with_tests(*map(renamed, condition.tests)), place=place)
 
 
 def _statements(text: str, lines: _Lines, start: str) -> list[Statement]:

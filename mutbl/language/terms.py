@@ -1,9 +1,9 @@
 """Rules and templates as data, and their printed form."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mutbl.corpus.data import TAG as TAG
 from mutbl.corpus.data import Cell, each_value
@@ -35,6 +35,24 @@ ORDERS = ("delayed", "left-to-right", "right-to-left", "stored")
 
 # What a rule does to a token's tags. All but the first need a set of tags on each token.
 REPLACE, ADD, DELETE, REDUCE = "replace", "add", "delete", "reduce"
+
+
+class Scope(NamedTuple):
+    """What the names in rules and templates stand for: the `target` column, and the `features`.
+
+    If the target is not known, the heads say what it is called.
+    """
+
+    target: str | None = None
+    features: Container[str] = ()
+
+    def refusal(self, name: str) -> str:
+        """Say what is wrong with a rule that would change the column of this name."""
+        remedy = f"; write {TAG}, or name the columns with --columns" * (self.target == TAG)
+        return f"this would change {name}, but the target is {self.target}{remedy}"
+
+
+NO_SCOPE = Scope()
 
 
 @dataclass(frozen=True)

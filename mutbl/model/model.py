@@ -16,14 +16,13 @@ from mutbl.model.english import lines
 from mutbl.model.explanation import Explanation, html_table
 from mutbl.model.listing import Listing
 from mutbl.model.pickles import stages_from, state_of
-from mutbl.model.rule_lines import read_rules
+from mutbl.model.rule_lines import rules_for
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.scores import evaluation_of
 from mutbl.model.stage import Stage
 from mutbl.model.stages import is_staged, main_stage, outer_layout, prepared
 from mutbl.model.storage import model_text
 from mutbl.registry import Registry, service
-from mutbl.sections import Section
 
 NOTATIONS = Registry[Callable[[Listing], list[str]]]("notations")
 
@@ -140,7 +139,7 @@ class Model:
             if isinstance(rule, Rule) and rule.template:
                 parsed.append(rule)
             else:
-                read = read_rules(Section("rules", 1, str(rule)), ())
+                read = rules_for(stage.features, str(rule))
                 parsed += read.rules
                 comments |= {**read.comments} | ({("end", "rules"): read.last} if read.last else {})
         stage = replace(stage, rules=tuple(parsed), comments=comments, lines=())

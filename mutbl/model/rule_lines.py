@@ -8,12 +8,13 @@ import json
 import re
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
+from mutbl.features.available import Features
 from mutbl.language.parser import numbered_rules, plain_rule
-from mutbl.language.terms import Rule
+from mutbl.language.terms import TAG, Rule
 from mutbl.model.listing import Listing
 from mutbl.sections import Section, to_json
 
@@ -46,7 +47,12 @@ def commented(rules: Sequence[Rule], comments: Comments) -> Iterator[str]:
         yield "  ".join([text, *[record] * (rule.template is not None), *beside])
 
 
-def read_rules(section: Section, features: Container[str]) -> Parsed:
+def rules_for(features: Features, text: str, source: str = "rules") -> Parsed:
+    """Read a user's rules for the stage that has these features. They may name its target."""
+    return read_rules(Section(source, 1, text), features)
+
+
+def read_rules(section: Section, features: Features) -> Parsed:
     numbers, rules = [], []
     for number, rule in _numbered(section, features):
         numbers.append(number)
@@ -69,13 +75,13 @@ def read_rules(section: Section, features: Container[str]) -> Parsed:
     return Parsed(tuple(rules), numbers, dict(comments), last)
 
 
-def _numbered(section: Section, features: Container[str]) -> list[tuple[int, Rule]]:
+def _numbered(section: Section, features: Features) -> list[tuple[int, Rule]]:
     """Only the grammar says where a rule goes wrong, as it does if it names other `features`."""
-    found = []
+    found, known = [], {TAG, *features.names}
     for number, line in section.lines():
-        plain = plain_rule(line, features)
+        plain = plain_rule(line, known)
         if not plain or plain[1][:3] not in ("", "  %"):
-            return list(numbered_rules(section.text, section.source, section.line))
+            return list(numbered_rules(section.text, section.source, section.line, features.scope))
         found.append((number, plain[0]))
     return found
 

@@ -280,8 +280,8 @@ class RuleStage(Stage):
         file.setting("columns", lambda _: cls.fixed_layout in (None, layout))
         initial = ANNOTATORS[file.setting("initial", ANNOTATORS.__contains__)].load(file)
         features = replace(Features.load(file, layout, initial.chained), offered=initial.offers)
-        known, outcomes = {TAG, *features.names}, Outcomes.read(file.section("outcomes"))
-        early, late = parsed = [read_rules(file.section(name), known) for name in RULE_SECTIONS]
+        outcomes = Outcomes.read(file.section("outcomes"))
+        early, late = parsed = [read_rules(file.section(name), features) for name in RULE_SECTIONS]
         comments = {("frame", name): lines for name, lines in file.comments.items()}
         comments |= {
             ("end", name): each.last for name, each in zip(RULE_SECTIONS, parsed, strict=True)

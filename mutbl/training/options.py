@@ -13,7 +13,7 @@ from mutbl.files import StrPath
 from mutbl.initial.option import lexicon_column
 from mutbl.initial.tagger import Tagger
 from mutbl.language.library import load_templates
-from mutbl.language.terms import ORDERS, Template
+from mutbl.language.terms import NO_SCOPE, ORDERS, Scope, Template
 from mutbl.lexicon.lexicon import LEARNT
 from mutbl.lexicon.maker import MAKERS
 from mutbl.model.model import Model, Sentences, stage_of, stages_of
@@ -121,9 +121,9 @@ class Options:
         task = task_named(self.task_name)
         return task.plain if self.plain and task.plain else task
 
-    def own_templates(self) -> list[Template]:
+    def own_templates(self, scope: Scope = NO_SCOPE) -> list[Template]:
         """Return the user's templates, if there are any."""
-        return load_templates(self.templates or "") if self.has_templates else []
+        return load_templates(self.templates or "", scope) if self.has_templates else []
 
     def for_corpus(self, corpus: Corpus) -> "Options":
         """Settle the task, the threshold, and whether the first guess is learnt."""

@@ -90,7 +90,8 @@ def start_of(data: Sentences, options: Options) -> Start:
     corpus = _with_predictions(stage, corpus, options)
     features = stage.features.with_tags(corpus.columns[corpus.target or ""])
     given = stage.initial.reads(features) if stage.initial.offers else stage.layout.inputs
-    templates = options.own_templates() or task.templates_for(options.algorithm, given)
+    templates = options.own_templates(features.scope)
+    templates = templates or task.templates_for(options.algorithm, given)
     if options.algorithm != "lazy":
         templates = expanded(templates)
     if options.prolog is not None:

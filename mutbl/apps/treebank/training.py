@@ -12,6 +12,7 @@ from mutbl.apps.treebank.splitter import Splitter
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
 from mutbl.errors import InputError, PrologError, warn
+from mutbl.language.terms import Scope
 from mutbl.model.model import Model, rule_stages, stage_of, whole_model
 from mutbl.model.outcomes import set_text
 from mutbl.model.rule_stage import RuleStage
@@ -100,6 +101,8 @@ def _wanted(corpus: Corpus, options: Options, earlier: Mapping[str, RuleStage]) 
         raise InputError(f"{corpus.source} has nothing to learn: {', '.join(lacking.values())}")
     for name in (name for name in lacking if name != MULTIWORDS):
         warn(f"{corpus.source}: left out the stage {name}, as {lacking[name]}")
+    for name in filter(_TASKS.__contains__, wanted):  # a head must suit each, so check them now
+        options.own_templates(Scope(name))
     if _TASKS.keys().isdisjoint(wanted):
         for name in (name for name in _FOR_TAGGERS if getattr(options, name) is not None):
             warn(f"--{name.replace('_', '-')} has no effect: it is for {', '.join(_TASKS)}")
