@@ -58,6 +58,14 @@ def test_the_first_rules_make_sense(english):
     ]
 
 
+@pytest.mark.parametrize("unknown_words", ["clues", "commonest", "rules"])
+def test_the_rules_remove_two_fifths_of_a_lexicons_errors(english, unknown_words):
+    model = mutbl.learn(english, unknown_words=unknown_words)
+    result = model.evaluate(mutbl.read_corpus(EXAMPLES / "test.txt"))
+    assert 1 - result.accuracy < 0.6 * (1 - result.baseline_accuracy)
+    assert result.accuracy > result.baseline_accuracy + 0.05
+
+
 def test_the_default_tagger_beats_its_baseline(tagger):
     result = tagger.evaluate(mutbl.read_corpus(EXAMPLES / "test.txt"))
     assert 1 - result.accuracy < 0.9 * (1 - result.baseline_accuracy)
