@@ -68,7 +68,10 @@ def test_the_rules_remove_two_fifths_of_a_lexicons_errors(english, unknown_words
 
 def test_the_default_tagger_beats_its_baseline(tagger):
     result = tagger.evaluate(mutbl.read_corpus(EXAMPLES / "test.txt"))
-    assert 1 - result.accuracy < 0.9 * (1 - result.baseline_accuracy)
+    # This first guess sees the context too, so it leaves the rules fewer errors that they can mend.
+    assert 1 - result.accuracy < 0.85 * (1 - result.baseline_accuracy)
+    assert result.baseline_accuracy > 0.95
+    assert result.accuracy > 0.96
     assert (result.known_tokens, result.unknown_tokens) == (844, 38)
 
 
