@@ -140,16 +140,39 @@ def released(pattern):
     ]
 
 
+def spoilt(tagged, model):
+    """Return a tagged text without the values that the model gave it.
+
+    CoNLL-U gets blanks. Elsewhere each token gets the same tag, one of the model's own, since only
+    those show that a text is tagged.
+    """
+    format = re.search(r'(?m)^format = "(.*)"', model)[1]
+    if format == "conllu":
+        for before, name in enumerate(["lemma", "upos", "xpos", "feats"], 1):
+            if f'target = "{name}"' in model:
+                tagged = re.sub(rf"(?m)^(\d+\t(?:[^\t]*\t){{{before}}})[^\t]*", r"\1_", tagged)
+        return tagged
+    tag = re.search(r'(?m)^tags = .*?"([\w-]+)"', model)[1]
+    if format == "slash":
+        return re.sub(r"(?<=/)[^/\s]*(?=\s)", tag, tagged)
+    start = tagged.index("\n") if format == "table" else 0  # after the header
+    return tagged[:start] + re.sub(r"(?m)(?<=[ ,|])[\w-]+$", tag, tagged[start:])
+
+
 @pytest.mark.parametrize("path", released("*.model"))
-def test_files_of_released_formats_still_tag_as_they_did(cli, path):
+def test_files_of_released_formats_still_tag_as_they_did(cli, path, tmp_path):
     """These files stand for users' files: never write them again."""
-    tagged = path.with_suffix(".tagged")
-    assert cli("tag", path, tagged).stdout == tagged.read_text(encoding="utf-8")
-    rules = re.findall(r"(?m)^tag:.*", path.read_text(encoding="utf-8"))
+    model = path.read_text(encoding="utf-8")
+    expected = path.with_suffix(".tagged").read_text(encoding="utf-8")
+    given = spoilt(expected, model)
+    assert given != expected
+    (tmp_path / "given").write_text(given, encoding="utf-8")
+    assert cli("tag", path, "given").stdout == expected
+    rules = re.findall(r"(?m)^tag:.*", model)
     stages = mutbl.load(path).stages.values()
     assert sum(len(each.unknown_word_rules + each.rules) for each in stages) == len(rules) > 0
     if (top := path.with_suffix(".top")).exists():
-        assert cli("tag", path, tagged, "--top", 2).stdout == top.read_text(encoding="utf-8")
+        assert cli("tag", path, "given", "--top", 2).stdout == top.read_text(encoding="utf-8")
 
 
 @pytest.mark.needs("treebank")
