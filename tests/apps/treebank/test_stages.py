@@ -85,7 +85,7 @@ def test_sentences_that_are_each_a_paragraph_are_run_together(treebank):
 def test_each_stage_is_scored_explained_and_reported(annotator, held_out, name):
     stage = annotator.stages[name]
     result = stage.evaluate(held_out)
-    assert min(result.accuracy, result.baseline_accuracy) > 0.9
+    assert result.accuracy >= result.baseline_accuracy > 0.9
     assert stage.with_rules([]).accuracy(held_out) == result.baseline_accuracy
     assert f"{result.accuracy:.2%}" in mutbl.html_report(stage, held_out)
     for story in stage.explain(TEXT):
