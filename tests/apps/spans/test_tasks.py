@@ -21,6 +21,30 @@ def test_chunks():
         model.tag(["the", "dog"])
 
 
+def test_chunks_have_a_floor_of_accuracy():
+    chunks = mutbl.read_corpus(EXAMPLES / "chunks.txt")
+    result = mutbl.learn(chunks[:45], task="chunk").evaluate(chunks[45:])
+    assert result.f1 > 0.9
+    assert result.accuracy > 0.95
+
+
+def with_names(sentence, case):
+    """Mark each run of proper nouns as a name."""
+    tags = ["O"]
+    for _, pos in sentence:
+        tags.append("O" if not pos.startswith("NNP") else "B-NAME" if tags[-1] == "O" else "I-NAME")
+    return [(case(word), tag) for (word, _), tag in zip(sentence, tags[1:], strict=True)]
+
+
+@pytest.mark.parametrize(("case", "floor"), [(str, 0.95), (str.lower, 0.88)])
+def test_names_have_a_floor_of_accuracy(english, case, floor):
+    """The test text has few names, so the second half of the training text is held out too."""
+    text = [*english, *mutbl.read_corpus(EXAMPLES / "test.txt")]
+    sentences = [with_names(each, case) for each in text]
+    result = mutbl.learn(sentences[:150], task="ner").evaluate(sentences[150:])
+    assert result.f1 > floor
+
+
 def test_a_known_phrase_is_found_again(tmp_path):
     name = [("Bank", "B-ORG"), ("of", "I-ORG"), ("1999", "I-ORG")]
     corpus = [name, [("out", "O"), ("of", "O"), ("7", "O")], [("of", "O")]] * 10

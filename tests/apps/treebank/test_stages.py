@@ -93,6 +93,12 @@ def test_each_stage_is_scored_explained_and_reported(annotator, held_out, name):
     assert pickle.loads(pickle.dumps(stage)) == stage != annotator.stages[ORDER[name == "tokens"]]
 
 
+def test_lemmas_have_a_floor_of_accuracy(annotator, held_out):
+    result = annotator.stages["lemma"].evaluate(held_out)
+    assert result.accuracy > 0.96
+    assert result.unknown_accuracy > 0.8
+
+
 def test_no_stage_reads_the_true_tags(annotator, held_out):
     words = [[token[1] for token in sentence] for sentence in held_out]
     for name in ORDER[2:]:
