@@ -103,7 +103,7 @@ def _read_inputs(train: Sequence[str], options: dict[str, Any]) -> Corpus:
     reading = take_reading(options)
     corpus = read_training(train, options["task"], reading)
     if options["validation"] is not None:
-        layout = Layout(corpus.format, tuple(corpus.columns), corpus.target or "")
+        layout = Layout.of(corpus)
         options["validation"] = read_like(layout, options["validation"], **reading)
     return corpus
 

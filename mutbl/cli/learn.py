@@ -110,18 +110,20 @@ def _read_inputs(
     whole = Options(**early, target=reading["target"], start_from=earlier).staged_task
     if whole:
         options["task"], options["target"] = options["task"] or whole, reading.pop("target")
-        corpus = read_treebank(*train, **reading)
+        corpus = read_treebank(
+            *train, like=stage_of(earlier).layout if earlier else None, **reading
+        )
     elif earlier:
         corpus = read_like(stage_of(earlier).layout, *train, **reading)
     else:
         corpus = read_training(train, options["task"], reading)
-    layout = Layout(corpus.format, tuple(corpus.columns), corpus.target or "")
+    layout = Layout.of(corpus)
     lexicon, untagged = options["lexicon"], options["untagged"]
     options["lexicon"] = read_like(layout, *lexicon, **reading) if lexicon else None
     options["untagged"] = (
         read_corpus(*untagged, format="text", encoding=reading["encoding"]) if untagged else None
     )
-    read = read_treebank if whole else partial(read_like, layout)
+    read = partial(read_treebank, like=layout) if whole else partial(read_like, layout)
     held_out = read(test, **reading) if test else None
     if held_out is not None and held_out.target is None:
         raise InputError(f"{held_out.source} has no tags to score the model by")

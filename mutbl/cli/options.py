@@ -9,7 +9,7 @@ from click.decorators import FC
 
 from mutbl.io.formats import FORMATS
 
-_READING = ("format", "encoding", "columns", "target", "skip", "sentence_end")
+_READING = ("format", "encoding", "columns", "target", "skip", "skip_ragged", "sentence_end")
 
 
 def together(*options: Callable[[Any], Any]) -> Callable[[FC], FC]:
@@ -30,6 +30,7 @@ corpus_options = together(
         help="The tags' column [the last; CoNLL-U: upos], or stages, as upos,lemma.",
     ),
     click.option("--skip", multiple=True, metavar="TEXT", help="Pass over lines that start so."),
+    click.option("--skip-ragged", is_flag=True, help="Pass over rows of the wrong width."),
     click.option("--sentence-end", metavar="TEXT", help="A line or a field that ends a sentence."),
 )
 prolog_option = click.option(

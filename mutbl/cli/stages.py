@@ -33,7 +33,7 @@ def chosen(model: Model, target: str | None) -> dict[str, Model]:
 
 def read_test(model: Model, paths: Sequence[str], reading: Mapping[str, Any]) -> Corpus:
     if has_stages(model):
-        return read_treebank(*paths, **{**reading, "target": None})
+        return read_treebank(*paths, like=stage_of(model).layout, **{**reading, "target": None})
     return read_like(stage_of(model).layout, *paths, **reading)
 
 

@@ -8,8 +8,10 @@ import click
 
 from mutbl.cli.options import prolog_option, together
 from mutbl.corpus import Corpus
-from mutbl.corpus.layout import CONLLU
+from mutbl.corpus.data import INIT
+from mutbl.corpus.layout import CG3, CONLLU
 from mutbl.corpus.spans import are_spans
+from mutbl.errors import InputError
 from mutbl.initial.option import usage
 from mutbl.io.reading import read_corpus
 from mutbl.language.terms import ORDERS
@@ -46,7 +48,13 @@ problem_options = together(
 
 def read_training(paths: Iterable[str], task: str | None, reading: dict[str, Any]) -> Corpus:
     """Read training files, in the task's format unless another is given."""
-    return aimed_at(task, read_corpus(*paths, **in_format_of(task, reading)), reading)
+    corpus = read_corpus(*paths, **in_format_of(task, reading))
+    if corpus.format == CG3 and INIT in corpus.columns:
+        raise InputError(
+            f"{corpus.source} has no tags to learn from, as many words have several readings; "
+            "to learn from the other words alone, give --target tag"
+        )
+    return aimed_at(task, corpus, reading)
 
 
 def in_format_of(task: str | None, reading: dict[str, Any]) -> dict[str, Any]:

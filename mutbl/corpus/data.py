@@ -3,7 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, pairwise
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
+
+from mutbl.caching import cached_property
+from mutbl.corpus.tag_sets import split_tags
 
 T = TypeVar("T")
 
@@ -18,6 +21,17 @@ Cell = str | tuple[str, ...]
 Columns = Mapping[str, Sequence[Cell]]
 
 
+class Markers(NamedTuple):
+    """The options --skip and --sentence-end, and whether the latter is a token and not a line."""
+
+    skip: tuple[str, ...] = ()
+    sentence_end: str | None = None
+    end_is_token: bool = False
+
+
+NO_MARKERS = Markers()
+
+
 @dataclass(frozen=True)
 class Corpus:
     """Tokens, column by column.
@@ -27,6 +41,8 @@ class Corpus:
     to learn, and is None for untagged text. `format` and `source` say where it came from.
     A table from a file also knows the `lines` of its rows, and whether it `has_semicolons`.
     For each sentence of a treebank, `asides` has its lines for ranges and new paragraphs.
+    It was read with the `markers`. If it `declares_init`, an option or the format says that the
+    column init is a first guess. The `nominal` columns are declared to hold no numbers.
     """
 
     columns: Mapping[str, Sequence[str]]
@@ -37,6 +53,25 @@ class Corpus:
     asides: Sequence[tuple[str, ...]] = field(default=(), compare=False)
     lines: Sequence[int] = field(default=(), compare=False)
     has_semicolons: bool = field(default=False, compare=False)
+    markers: Markers = field(default=NO_MARKERS, compare=False)
+    declares_init: bool = field(default=False, compare=False)
+    nominal: Sequence[str] = field(default=(), compare=False)
+
+    @cached_property
+    def has_first_guess(self) -> bool:
+        """Whether the column init holds tags to start from, or else is a column like any other."""
+        if INIT not in self.columns or self.target == INIT:
+            return False
+        if self.declares_init or self.target is None:
+            return True
+        cells, tags = self.columns[INIT], set(self.columns[self.target])
+        values = set(cells)
+        fitting = {value for value in values if not tags.isdisjoint((value, *split_tags(value)))}
+        count = sum(map(fitting.__contains__, cells))
+        return 2 * len(fitting) >= len(values) or 2 * count >= len(cells)
+
+    def without_first_guess(self, names: Iterable[str]) -> list[str]:
+        return [name for name in names if name != INIT or not self.has_first_guess]
 
     def __len__(self) -> int:
         """Return the number of sentences."""

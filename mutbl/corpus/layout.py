@@ -1,11 +1,11 @@
 """What a model remembers of its training file, and what the core knows of the formats."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from mutbl.corpus.data import INIT, WORD
+from mutbl.corpus.data import INIT, NO_MARKERS, WORD, Corpus, Markers
 
 TABLE, DIALOGUE = "table", "dialogue"  # the formats whose tokens are no words
-CONLLU, CG3 = "conllu", "cg3"
+CONLLU, CG3, PROLOG = "conllu", "cg3", "prolog"
 
 # The columns of the formats that have names for them.
 USUAL_COLUMNS = {
@@ -18,11 +18,19 @@ _UNITS = {TABLE: ("row", "table"), DIALOGUE: ("utterance", "dialogue")}
 
 @dataclass(frozen=True)
 class Layout:
-    """The name of the format, the names of the columns, and the one that holds the tags."""
+    """The name of the format, the names of the columns, and the one that holds the tags.
+
+    Other files are read with the training file's `markers`, unless they are given their own.
+    """
 
     format: str
     columns: tuple[str, ...]
     target: str
+    markers: Markers = field(default=NO_MARKERS, compare=False)
+
+    @classmethod
+    def of(cls, corpus: Corpus) -> "Layout":
+        return cls(corpus.format, tuple(corpus.columns), corpus.target or "", corpus.markers)
 
     @property
     def inputs(self) -> tuple[str, ...]:

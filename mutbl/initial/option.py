@@ -1,6 +1,6 @@
 """From the option `--initial` to an annotator."""
 
-from mutbl.corpus.data import INIT, is_storable
+from mutbl.corpus.data import is_storable
 from mutbl.errors import InputError
 from mutbl.features.text import Text
 from mutbl.initial.annotator import ANNOTATORS, Annotator
@@ -12,7 +12,7 @@ def fit_annotator(text: Text, given: str | Tagger | None, default: str, seed: in
     """Return the annotator that `--initial` names. A column init goes before the `default`."""
     if isinstance(given, Tagger):
         return FromTagger.fit(text, given, seed)
-    given = given or (FromColumn.name if INIT in text.features.layout.inputs else default)
+    given = given or (FromColumn.name if text.corpus.has_first_guess else default)
     name, colon, argument = str(given).partition(":")
     kind = ANNOTATORS.get(name)
     if not (

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain, repeat
 from operator import eq
 
-from mutbl.corpus.data import Corpus
-from mutbl.corpus.layout import TABLE
+from mutbl.corpus.data import INIT, Corpus
+from mutbl.corpus.layout import CG3, PROLOG, TABLE, units_of
 from mutbl.errors import InputError, excerpt
 from mutbl.files import StrPath, with_line_feeds
 from mutbl.io.cells import only
@@ -28,20 +29,24 @@ class Batch:
 
     def __init__(self, reader: Reader, text: str, line: int, line_ends: str = "") -> None:
         self.reader, self.text, self.line, self._line_ends = reader, text, line, line_ends
-        values, lengths, self._render, lines = reader.parse(text, line)
+        values, lengths, self._render, lines, self.left_out = reader.parse(text, line)
         (names, target, _), request = reader.schema, reader.request
         if reader.key:
             names, target = (*names, reader.key), reader.key
         columns = dict(zip(names, values, strict=True))
         if request.format == TABLE:  # every column is a feature, unless --columns calls it _
-            for name, given in zip(names, request.columns or (), strict=False):
-                if given == UNNAMED and name != target:
+            given = dict(zip(names, request.columns or (), strict=False))
+            for name in names:
+                if name != target and (given.get(name) == UNNAMED or name in reader.ignored):
                     del columns[name]
         else:
             lines = ()
         semicolons = isinstance(reader, RowReader) and reader.dialect.separator == ";"
         format, source = request.format, request.source
-        self.corpus = Corpus(columns, lengths, target, format, source, (), lines, semicolons)
+        corpus = Corpus(columns, lengths, target, format, source, (), lines, semicolons)
+        has_own_init = format in (CG3, PROLOG) and not request.target
+        declares_init = has_own_init or INIT in (request.columns or ())
+        self.corpus = replace(corpus, declares_init=declares_init, nominal=reader.nominal)
 
     def render(
         self,
@@ -93,10 +98,18 @@ def batches_of(
     if decoding.has_mark or len(set(marked)) == len(marked):  # else it is how a word is spelt
         buffer.drop_marks()
     reader, line = choose_reader(request, buffer.text), 1
+    size, left_out = None if reader.is_one_batch else size, list[int]()
     while buffer.text or buffer.grow():
         text, line_ends = buffer.take(_next_end(reader, buffer, size, line))
-        yield Batch(reader, text, line, line_ends)
+        yield (batch := Batch(reader, text, line, line_ends))
         line += len(line_ends)
+        left_out += batch.left_out
+    if count := len(left_out):
+        tokens = f"{count:,} {units_of(reader.request.format)[0]}{'s' * (count > 1)}"
+        first = ", of which this is the first" * (count > 1)
+        request.warn(f"left out {tokens} {reader.flaw}{first}", left_out[0])
+    elif request.skip_ragged:
+        request.warn("--skip-ragged has no effect: no row has too many or too few fields")
 
 
 def _next_end(reader: Reader, buffer: "_Buffer", size: int | None, line: int) -> int:

@@ -4,10 +4,11 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from shlex import quote
 from typing import NamedTuple
 
 from mutbl.corpus.data import INIT, TAG, WORD, Corpus, sentence_bounds
-from mutbl.corpus.layout import CONLLU, TABLE, has_words
+from mutbl.corpus.layout import CONLLU, PROLOG, TABLE, has_words
 from mutbl.corpus.names import is_idle
 from mutbl.corpus.spans import are_spans, odd_tags, split_tag
 from mutbl.errors import InputError, MutblWarning, excerpt
@@ -28,7 +29,7 @@ class Doubt(NamedTuple):
     tag: str = ""
 
 
-def check_corpus(corpus: Corpus) -> None:
+def check_corpus(corpus: Corpus, is_target_sure: bool = False) -> None:
     """Warn of each doubt about Python data to learn from, and refuse it if it has no tags."""
     if corpus.target is None and any(corpus.lengths):
         is_flat = len(set(corpus.lengths)) == 1 < corpus.lengths[0] < 5
@@ -37,9 +38,22 @@ def check_corpus(corpus: Corpus) -> None:
             f"{corpus.source} has no tags to learn from: give a list of sentences, each a list "
             f"of (word, tag) pairs{flat}"
         )
-    for doubt in (*word_doubts(corpus), *length_doubts(corpus), *tag_doubts(corpus)):
+    of_names = () if is_target_sure else name_doubts(corpus)
+    for doubt in (*word_doubts(corpus), *length_doubts(corpus), *of_names, *tag_doubts(corpus)):
         message = f"{corpus.source}: {doubt.sign}; {doubt.advice}"
         warnings.warn(message, MutblWarning, stacklevel=3)
+
+
+def name_doubts(corpus: Corpus) -> Iterator[Doubt]:
+    """Yield the sign that a table's column became the target by the chance of its name."""
+    last = next(reversed(list(corpus.columns)), TAG)
+    if corpus.format == TABLE and corpus.target == TAG != last:
+        sign = f"the target is the column {TAG}, because of its name, and not the last column"
+        yield Doubt(
+            sign,
+            f"choose with --target {quote(last)} or --target {TAG}",
+            f"choose with target={last!r} or target={TAG!r}",
+        )
 
 
 def tag_doubts(corpus: Corpus, is_target_sure: bool = False) -> Iterator[Doubt]:
@@ -103,8 +117,8 @@ def _other_words(corpus: Corpus) -> str:
 
 
 def length_doubts(corpus: Corpus) -> Iterator[Doubt]:
-    """Yield the sign that the ends of the sentences were missed."""
-    if not _has_words(corpus):
+    """Yield the sign that the ends of the sentences were missed. Facts need have none."""
+    if not _has_words(corpus) or corpus.format == PROLOG:
         return
     longest, words = max(corpus.lengths), corpus.columns[WORD][:SAMPLE]
     if longest >= LONG_SENTENCE or (len(corpus) == 1 and words.count("EOS") > 1):

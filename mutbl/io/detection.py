@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from mutbl.corpus.layout import CONLLU, has_words
+from mutbl.corpus.layout import CONLLU, TABLE, has_words
 from mutbl.io.formats import FORMATS
 from mutbl.io.formats.columns import SEPARATORS, ColumnReader
+from mutbl.io.formats.table import is_table
 from mutbl.io.header import find_header
 from mutbl.io.names import are_capitals
 from mutbl.io.reader import Reader, Request
@@ -19,6 +20,9 @@ _UNREAD = {
     "trees in brackets": r"(\*x\*.*\n)*\(\s*(\(\s*)?[A-Z][\w$=-]*\s*\([A-Z][\w$=-]*\s",
     "JSON, but not an object a line": r'\s*(\[\s*[\[{]+\s*"|\{\s*\n\s*")',
     "names between <START> and <END>": r"(?s).*<START(:\w+)?> .* <END>",
+    "Apertium's stream; `cg-conv -a` converts it to CG-3's": (
+        r"(?=(?s:.*)>\$)([^^]{0,200}\^[^$^\n]+\$){2}"
+    ),
     "XML": r"(\s*<[^<>]+>)*\s*<(\w+)\b[^<>]*>[^<>\n]+</\2>\s*<|(\s*<[^<>]+>){30}",
 }
 
@@ -34,9 +38,12 @@ def choose_reader(request: Request, sample: str) -> Reader:
     format = request.format or _marked_format(request, filled)
     if not format:  # columns and plain text have no marks
         shape = find_shape(lines, SEPARATORS)
-        if _is_columns(request, shape):
+        if shape.rows and is_table(request, shape, lines):
+            format = TABLE
+        elif _is_columns(request, shape):
             return ColumnReader(request._replace(format="columns"), sample, shape)
-        format = "text"
+        else:
+            format = "text"
     return FORMATS[format](request._replace(format=format), sample)
 
 

@@ -21,6 +21,8 @@ class Request(NamedTuple):
     target: str | None = None
     skip: tuple[str, ...] = ()  # what the lines to pass over start with
     sentence_end: str | None = None
+    end_is_token: bool = False  # even if it stands alone on its line
+    skip_ragged: bool = False
     is_ragged: bool = False  # a row may have further fields after the `columns`
     layout: Layout | None = None
     tagging: bool = False
@@ -41,7 +43,8 @@ class Request(NamedTuple):
 
     def is_end_line(self, line: str) -> bool:
         """Tell whether a line is only there to end a sentence."""
-        return self.sentence_end is not None and line.split() == self.sentence_end.split()
+        end = None if self.end_is_token else self.sentence_end
+        return end is not None and line.split() == end.split()
 
     def knows(self, values: Sequence[str]) -> bool:
         """Tell whether most of the values are the model's tags. Full stops prove little."""
@@ -84,6 +87,7 @@ class Part(NamedTuple):
     lengths: list[int]
     render: Callable[[Tagging], str]
     lines: Sequence[int] = ()  # of the tokens, if they were read row by row
+    left_out: Sequence[int] = ()  # the lines of the tokens that are of no use
 
 
 class Reader(ABC):
@@ -92,6 +96,10 @@ class Reader(ABC):
     request: Request
     schema: Schema
     key: str | None = None  # a target that is part of a column, which `parse` gives as one more
+    ignored: Collection[str] = ()  # the columns that the file says are no features
+    nominal: Sequence[str] = ()  # those that it says hold no numbers
+    is_one_batch = False  # any line may bear on any token, and `parse` sets the schema
+    flaw = "with too many or too few fields"  # of the tokens that are left out
 
     @abstractmethod
     def __init__(self, request: Request, sample: str) -> None:

@@ -124,6 +124,7 @@ class RowReader(Reader):
         lengths: list[int] = []
         tokens: dict[int, int] = {}  # for each record that is a token, its line
         headers: list[int] = []
+        left_out: list[int] = []
         previous: list[str] = []  # the token before, in this sentence
         line, skip = first_line, self.request.skip
         for index, record in enumerate(records):
@@ -135,7 +136,11 @@ class RowReader(Reader):
             elif self.is_header(values, line):
                 headers.append(index)
                 previous = []
-            elif not self.is_ignored(record, values, bool(previous)):
+            elif self.is_ignored(record, values, bool(previous)):
+                pass
+            elif self.request.skip_ragged and not self._fits(values):
+                left_out.append(line)
+            else:
                 if len(values) != width or "" in values:
                     values = self._checked(values, record, line)
                 if not previous or self.starts_sentence(values, previous):
@@ -147,12 +152,16 @@ class RowReader(Reader):
             line += 1 + record.count("\n")
         columns = [fields[index::width] for index in range(width)]
         render = partial(self._render, records, list(tokens), headers)
-        return Part(columns, lengths, render, list(tokens.values()))
+        return Part(columns, lengths, render, list(tokens.values()), left_out)
+
+    def _fits(self, values: list[str]) -> bool:
+        width = len(self.schema.names)
+        return len(values) >= width and (self.request.is_ragged or not any(values[width:]))
 
     def _checked(self, values: list[str], record: str, line: int) -> list[str]:
         """Return a value for each column, or say what is wrong with the row."""
         names, format, shown = self.schema.names, self.request.format, excerpt(record.strip(" "))
-        if len(values) < len(names) or (any(values[len(names) :]) and not self.request.is_ragged):
+        if not self._fits(values):
             raise self.request.error(
                 f"expected {len(names)} field{'s' * (len(names) > 1)} ({', '.join(names)}) "
                 f"separated by {_SEPARATOR_NAMES[self.dialect.separator]}, but found {len(values)} "
@@ -174,6 +183,8 @@ class RowReader(Reader):
 
     def _remedy(self, values: list[str], record: str) -> str:
         """Name the option that would read a row with the wrong number of fields."""
+        if not has_words(self.request.format) and len(values) > 1 and record[0] not in "#%":
+            return "pass over such rows with --skip-ragged, "
         is_word = len(values) == 1 and values[0].strip('"').isalpha() and not values[0].isupper()
         if is_word or not values[0].isprintable():
             return "name lines that are no tokens with --skip or --sentence-end, "
@@ -187,9 +198,7 @@ class RowReader(Reader):
             numberings = tuple(filter(is_numbering, names[: len(values) - 1]))
             names = default_names(len(values), numberings)
         option = quote(",".join((*names, "...")))
-        return f"pass over further fields with --columns {option}, " * has_words(
-            self.request.format
-        )
+        return f"pass over further fields with --columns {option}, "
 
     def render_regular(
         self, text: str, columns: list[list[str]], lengths: list[int], tagging: Tagging

@@ -1,13 +1,17 @@
-"""Mend what is plainly wrong with the target of a file, once all of it has been read."""
+"""Mend what is plainly wrong with the target or the words of a file that has been read."""
 
+import re
 from dataclasses import replace
 
 from mutbl.corpus.data import WORD, Corpus, select, sentence_bounds
+from mutbl.corpus.layout import has_words
 from mutbl.corpus.names import is_numbering
 from mutbl.errors import excerpt
 from mutbl.io.names import LABEL_NAMES
 from mutbl.io.reader import Request
 from mutbl.io.schema import USUAL_TARGETS
+
+_NO_WORD = re.compile(r"_+|\[WORD\]")  # in a corpus whose text may not be given out
 
 
 def refuse_empty_target(corpus: Corpus, request: Request) -> None:
@@ -35,6 +39,29 @@ def with_varied_target(corpus: Corpus, request: Request) -> Corpus:
         f"target is {varied[-1]}; --target chooses another"
     )
     return replace(corpus, target=varied[-1])
+
+
+def without_withheld(corpus: Corpus, request: Request) -> Corpus:
+    """Leave out the sentences that have a placeholder for every word."""
+    words = corpus.columns.get(WORD, ())
+    blanks = set(filter(_NO_WORD.fullmatch, set(words)))
+    if not blanks or not has_words(corpus.format):
+        return corpus
+    bounds = enumerate(sentence_bounds(corpus.lengths))
+    whole = [number for number, (start, end) in bounds if not blanks.issuperset(words[start:end])]
+    lost = len(corpus) - len(whole)
+    if not whole:
+        raise request.error(
+            f"the words are missing: each is {excerpt(words[0])}. If a licence withholds them, put "
+            "them back as the corpus's own instructions say; if another column has them, call it "
+            f"{WORD} in --columns"
+        )
+    if len(words) - sum(corpus.lengths[number] for number in whole) <= lost:
+        return corpus  # a line of underscores is a sentence in some texts
+    request.warn(
+        f"the words are missing in {lost:,} of the {len(corpus):,} sentences, which are left out"
+    )
+    return select(corpus, whole)
 
 
 def without_untagged(corpus: Corpus, request: Request) -> Corpus:

@@ -34,7 +34,7 @@ def outer_layout(stages: Sequence[Stage], stage: Stage) -> Layout:
     """Return the columns that a user gives a stage. The stages before it fill in the rest."""
     if not is_staged(stages):
         return stage.layout
-    return Layout(stage.layout.format, (WORD, stage.name), stage.name)
+    return replace(stage.layout, columns=(WORD, stage.name), target=stage.name)
 
 
 def filled(stages: Sequence[Stage], corpus: Corpus) -> dict[str, list[str]]:

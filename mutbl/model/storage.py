@@ -1,15 +1,14 @@
 """The model file, which the docs describe. Each part of a model saves and loads its own share."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 
 from mutbl.corpus import Layout
-from mutbl.corpus.data import WORD
+from mutbl.corpus.data import WORD, Markers
 from mutbl.model.rule_stage import RULE_SECTIONS, RuleStage
 from mutbl.model.stage import STAGES, Stage
 from mutbl.model.versions import SETTINGS_1, TABLES_1, oldest_version
 from mutbl.registry import Registry
-from mutbl.sections import Contents, Written, are_texts, read_frame, to_json
+from mutbl.sections import Contents, Written, are_texts, is_bool, read_frame, to_json
 
 _FORMATS = Registry[object]("formats")
 _ORDERS = Registry[Sequence[str]]("orders of stages")
@@ -23,7 +22,7 @@ def model_text(*stages: Stage) -> str:
 
     The settings and the rules of all stages come first, and then their tables.
     """
-    saved = [asdict(stage.layout) | stage.save() for stage in stages]
+    saved = [_layout_settings(stage.layout) | stage.save() for stage in stages]
     comments = [written.pop("%", {}) for written in saved]
     parts = [_sections(*pair, len(stages) == 1) for pair in zip(stages, saved, strict=True)]
     for (_, sections), own in zip(parts, comments, strict=True):
@@ -36,6 +35,12 @@ def model_text(*stages: Stage) -> str:
                 if (name not in ("settings", *RULE_SECTIONS)) == are_tables:
                     lines += ["", f"[{prefix}{name}]", *body]
     return "\n".join([*lines, "", "[end]", *comments[0].get("end", ()), ""])
+
+
+def _layout_settings(layout: Layout) -> Written:
+    markers = zip(("skip", "sentence end", "end is token"), layout.markers, strict=True)
+    usual = {"format": layout.format, "columns": layout.columns, "target": layout.target}
+    return usual | {name: value for name, value in markers if value}
 
 
 def _sections(stage: Stage, written: Written, is_alone: bool) -> tuple[int, _Sections]:
@@ -66,7 +71,12 @@ def parse_model(text: str, source: str) -> list[Stage]:
 def _stage(file: Contents) -> Stage:
     columns = tuple(file.setting("columns", lambda names: are_texts(names) and len(set(names)) > 1))
     format = file.setting("format", _FORMATS.__contains__)
-    layout = Layout(format, columns, file.setting("target", columns.__contains__))
+    markers = Markers(
+        tuple(file.setting("skip", lambda starts: are_texts(starts) and all(starts), ())),
+        file.setting("sentence end", lambda end: are_texts([end]) and end.strip(), None),
+        file.setting("end is token", is_bool, False),
+    )
+    layout = Layout(format, columns, file.setting("target", columns.__contains__), markers)
     kind = STAGES.get(file.setting("initial", lambda name: isinstance(name, str)), RuleStage)
     stage = kind.load(file, layout)
     file.check_all_used()

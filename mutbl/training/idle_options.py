@@ -25,7 +25,7 @@ def idle_options(start: Start) -> Iterator[str]:
     if not stage.all_tags and all(each.action == REDUCE for each in start.templates):
         remedy = "leave out --start-from" if options.preset.all_tags else "give --task cg"
         yield f"these templates have no effect where a word starts with one tag; {remedy}"
-    if stage.all_tags and not (stage.initial.looks_up or start.text.has(INIT)):
+    if stage.all_tags and not (stage.initial.looks_up or start.text.corpus.has_first_guess):
         yield "--task cg has no effect with this --initial, which gives each word one tag"
     if (
         (options.jobs or 1) > 1
@@ -41,5 +41,11 @@ def idle_options(start: Start) -> Iterator[str]:
         yield "the objective/3 of --prolog has no effect without --algorithm lite"
     if options.prolog is not None and not (stage.features.user_names or start.objective):
         yield "--prolog has no effect: no template reads a feature that its file defines"
+    is_ordinary = INIT in stage.layout.inputs and not start.text.corpus.has_first_guess
+    if is_ordinary and not (options.initial or options.start_from):
+        yield (
+            f"few values of the column {INIT} are tags, so it is an ordinary column; "
+            "--initial column makes it the first guess"
+        )
     if start.text.has(INIT) and INIT not in stage.layout.columns and stage.initial.usage:
         yield f"the column {INIT} has no effect: the first tags stay those of {EARLIER}"

@@ -6,7 +6,6 @@ from dataclasses import replace
 from mutbl import progress
 from mutbl.corpus import Corpus
 from mutbl.corpus.convert import as_corpus
-from mutbl.corpus.data import INIT
 from mutbl.corpus.folds import folds_of
 from mutbl.corpus.names import is_idle
 from mutbl.errors import InputError, warn
@@ -85,8 +84,8 @@ def earlier_lexicons(
 
 def _context(source: Corpus, stage: RuleStage, column: str) -> tuple[str, ...]:
     """Return the further columns that have a few values, as parts of speech and speakers do."""
-    inputs = (name for name in stage.layout.inputs if name in source.columns)
-    names = (name for name in inputs if name not in (column, INIT) and not is_idle(name))
+    inputs = source.without_first_guess(n for n in stage.layout.inputs if n in source.columns)
+    names = (name for name in inputs if name != column and not is_idle(name))
     return tuple(name for name in names if 1 < len(set(source.columns[name])) <= _MOST_VALUES)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import INIT, UTTERANCE, WORD
+from mutbl.corpus.data import UTTERANCE, WORD
 from mutbl.engine.learners import LEARNERS
 from mutbl.engine.problem import Search
 from mutbl.errors import InputError
@@ -131,7 +131,7 @@ class Options:
             earlier = stage_of(self.start_from).features.lexicon.settings
             settled = replace(self, plain=earlier.unknown_words != LEARNT)
         else:
-            has_init = INIT in corpus.columns and corpus.target != INIT
+            has_init = corpus.has_first_guess
             looks_up = lexicon_column(self.initial) in ("", WORD) if self.initial else not has_init
             is_usual = looks_up and self.algorithm != "lite" and not self.plain
             learnt = self.unknown_words == LEARNT or (is_usual and not self.unknown_words)

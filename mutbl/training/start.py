@@ -12,6 +12,7 @@ from mutbl.features.pairs import WordPairs
 from mutbl.features.text import Text
 from mutbl.features.user import PrologFeatures
 from mutbl.initial.annotator import predictions
+from mutbl.initial.column import FromColumn
 from mutbl.initial.option import fit_annotator, lexicon_column
 from mutbl.language.library import expanded
 from mutbl.language.terms import TAG, Template, features_of
@@ -74,7 +75,7 @@ def training_corpus(data: Sentences, options: Options) -> Corpus:
     corpus = as_corpus(
         data, layout, options.preset.format, [*named, lexicon_column(options.initial) or ""]
     )
-    service("checks")(corpus)
+    service("checks")(corpus, bool(options.target or layout))
     return corpus
 
 
@@ -83,6 +84,9 @@ def start_of(data: Sentences, options: Options) -> Start:
     if options.preset.stages:
         raise InputError(f"only learn takes the task {options.task}; give one column with --target")
     corpus = _aimed(training_corpus(data, options), options.target)
+    initial = stage_of(options.start_from).initial.name if options.start_from else options.initial
+    if initial == FromColumn.name:
+        corpus = replace(corpus, declares_init=True)
     options = options.for_corpus(corpus)
     stage, task = _first_stage(corpus, options), options.preset
     if task.set_up:
@@ -90,6 +94,7 @@ def start_of(data: Sentences, options: Options) -> Start:
     corpus = _with_predictions(stage, corpus, options)
     features = stage.features.with_tags(corpus.columns[corpus.target or ""])
     given = stage.initial.reads(features) if stage.initial.offers else stage.layout.inputs
+    given = corpus.without_first_guess(given) or given
     templates = options.own_templates(features.scope)
     templates = templates or task.templates_for(options.algorithm, given)
     if options.algorithm != "lazy":
@@ -124,6 +129,9 @@ def _first_stage(corpus: Corpus, options: Options) -> RuleStage:
         if earlier.name in layout.inputs:
             raise InputError(f"{EARLIER} tags {earlier.name}, not {layout.target}")
         check_tag_set(corpus.columns[layout.target], earlier.values, corpus.source, EARLIER)
+        if any(corpus.markers) and not earlier.fixed_layout:
+            layout = replace(earlier.layout, markers=corpus.markers)
+            return replace(earlier, features=replace(earlier.features, layout=layout))
         return earlier
     text = Text(corpus, Features(layout))
     initial = fit_annotator(text, options.initial, task.initial, options.seed)
@@ -145,7 +153,7 @@ def _layout(corpus: Corpus, options: Options) -> Layout:
         )
     if options.preset.all_tags and "" in corpus.columns[corpus.target]:
         raise InputError(f"{corpus.source}: a set of tags cannot hold the empty tag")
-    return Layout(corpus.format, tuple(corpus.columns), corpus.target)
+    return Layout.of(corpus)
 
 
 def _with_predictions(stage: RuleStage, corpus: Corpus, options: Options) -> Corpus:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import INIT, WORD
+from mutbl.corpus.data import WORD
 from mutbl.corpus.names import is_idle
 from mutbl.errors import InputError
 from mutbl.language.library import load_templates
@@ -67,15 +67,14 @@ class Task:
         return replace(self, templates=templates, unknown_words=LEARNT, plain=self, **changes)
 
     def templates_for(self, algorithm: str, columns: Sequence[str]) -> list[Template]:
-        """Return the templates for a corpus with these columns beside the target."""
-        names = [name for name in columns if name != INIT]
+        """Return the templates for a corpus with these columns beside its tags."""
         if callable(self.templates):
-            return self.templates(names or columns)
+            return self.templates(columns)
         templates = load_templates((algorithm == "lite" and self.lite_templates) or self.templates)
         read = features_of(templates)
         lines = [
             line.format(quote(name))
-            for name in names
+            for name in columns
             if name not in (*read, WORD) and not is_idle(name)
             for line in self.per_column.strip().splitlines()
         ]

@@ -15,6 +15,7 @@ def test_reading_and_learning(english, tmp_path):
     (tmp_path / "c").write_text("@doc\na X\nEOS\nb Y\nc Y\n")
     corpus = mutbl.read_corpus(tmp_path / "c", skip="@", sentence_end="EOS", columns="wd,tag")
     assert list(corpus.lengths) == [1, 2]
+    assert len(mutbl.read_corpus(tmp_path / "c", skip_ragged=True, columns="wd,tag")) == 1
     assert len(mutbl.read_corpus(EXAMPLES / "treebank-test.conllu").asides) > 1
     options = {"initial": "markov", "unknown_words": "learnt", "jobs": 2, "target": "tag"}
     assert mutbl.learn(english[:60], **options)
@@ -59,7 +60,7 @@ def test_trees():
 
 def test_inspect_and_the_formats(run):
     keys = {"format", "encoding", "columns", "target", "sentences", "tokens", "warnings"}
-    options = "--skip @ --sentence-end EOS --columns wd,_,tag,..."
+    options = "--skip @ --skip-ragged --sentence-end EOS --columns wd,_,tag,..."
     assert set(json.loads(run(f"inspect chunks.txt --json {options}"))) >= keys
     assert all(name in run("inspect --help") for name in ("vertical", "jsonl", "parallel", "cg3"))
 

@@ -84,17 +84,40 @@ def test_one_reading_a_word_is_the_truth_and_not_the_start(file):
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "message", "words"),
     [
-        (GOLD + '\t"b" W\n', "f:6: 'b' has 2 readings"),
-        ((GOLD + "\n") * 9000 + '"<c>"\n', "f:72001: 'c' has 0 readings"),
-        ('"<a>"\n\n' * 50_000 + GOLD, "f:100001: this word has readings"),
+        ('"<c>"\n\t"c" V\n\t"c" W\n' + GOLD * 9, "f:1: left out 1 word with several", 27),
+        ((GOLD + "\n") * 9000 + '"<c>"\n' * 2, "f:72001: left out 2 words", 27000),
     ],
-    ids=["several", "none", "late"],
+    ids=["several", "none"],
 )
-def test_a_word_unlike_the_first_gets_a_message(file, text, message):
-    with pytest.raises(InputError, match=message):
-        read_corpus(file(text))
+def test_a_few_words_without_one_reading_are_left_out(file, text, message, words):
+    with pytest.warns(MutblWarning, match=message):
+        corpus = read_corpus(file(text))
+    assert (corpus.target, sum(corpus.lengths), len(corpus.columns["tag"])) == ("tag", words, words)
+
+
+def test_many_such_words_are_left_out_only_on_request(file, cli):
+    path = file(GOLD + '\t"b" W\n')
+    assert "give --target tag" in cli("learn", path, "-o", "m", status=1).stderr
+    assert "f:6: left out 1 word" in cli("learn", path, "--target", "tag", "-o", "m").stderr
+
+
+def test_readings_after_words_without_any_get_a_message(file):
+    with pytest.raises(InputError, match="f:100001: this word has readings"):
+        read_corpus(file('"<a>"\n\n' * 50_000 + GOLD))
+
+
+@pytest.mark.parametrize("marks", ["#1->0", "#1→2 ID:7 R:ref:3", "SELECT:12:name MAP:40"])
+def test_marks_are_no_part_of_a_tag_and_are_written_back(file, marks):
+    text = f'"<go>"\n\t"go" V @x {marks}\n'
+    assert read_corpus(file(text)).columns["tag"] == ["V @x"]
+    assert batch_of(file(text)).render(["V @x"]) == text
+    assert batch_of(file(text)).render(["N"]) == text.replace("V @x", "N")
+
+
+def test_a_quote_in_a_new_lemma_is_escaped_if_any_space_follows(file):
+    assert batch_of(file('"<"; a>"\n')).render(["N"]) == '"<"; a>"\n\t"\\"; a" N\n'
 
 
 def test_what_may_be_misread_gets_a_warning(file):

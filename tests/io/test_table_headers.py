@@ -4,6 +4,7 @@ import pytest
 
 import mutbl
 from mutbl import MutblWarning
+from mutbl.corpus import Layout
 from mutbl.io.reading import read_batches
 from mutbl.model.model import stage_of
 from tests.conftest import EXAMPLES
@@ -29,3 +30,53 @@ def test_rows_to_tag_need_no_header(tmp_path, text, columns):
     (tmp_path / "t.csv").write_text(text)
     [batch] = read_batches(layout, tmp_path / "t.csv", columns=columns)
     assert len(batch.corpus) == text.count("\n")
+
+
+CASES = "".join(f"{'ab'[n % 2]}\tn{n}\t{n}\t{'xyz'[n % 3]}\n" for n in range(12))
+
+
+@pytest.mark.parametrize(
+    ("header", "columns", "target"),
+    [
+        ("d\ts\tc\td\nclass\tmeta\t\t", ["kind", "age", "area"], "kind"),
+        ("a b\tstring\tcontinuous\tx y z\nc\ti\tunit=y", ["kind", "age", "area"], "kind"),
+        ("discrete\tstring\tcontinuous\tdiscrete\n", ["kind", "name", "age", "area"], "area"),
+    ],
+)
+def test_orange_has_a_header_of_three_rows(file, header, columns, target):
+    text = f"kind\tname\tage\tarea\n{header}\n{CASES}"
+    corpus = mutbl.read_corpus(file(text))
+    assert (len(corpus), list(corpus.columns), corpus.target) == (12, columns, target)
+    [batch] = read_batches(Layout.of(corpus), file(text))
+    assert batch.render(corpus.columns[target]) == text
+
+
+def test_cases_may_have_the_letters_of_orange(file):
+    assert len(mutbl.read_corpus(file("p\tq\nd\tc\nc\tc\nd\tc\n"), format="table")) == 3
+
+
+def test_a_plain_table_is_detected_by_its_header(file):
+    corpus = mutbl.read_corpus(
+        file("no;way\n" + "".join(f"{n};{'lr'[n % 2]}\n" for n in range(14)))
+    )
+    assert (corpus.format, len(corpus), corpus.target) == ("table", 14, "way")
+
+
+def test_numbered_words_under_a_header_are_no_table(file):
+    text = "nr,wort,art\n" + "1,es,PR\n2,regnet,VB\n3,oft,AV\n" * 5
+    with pytest.warns(MutblWarning, match="for a header"):
+        assert mutbl.read_corpus(file(text)).format == "columns"
+
+
+@pytest.mark.parametrize("odd", ["3,a,b,up", "3,up"])
+def test_ragged_rows_can_be_passed_over(file, odd):
+    path = file("n,note,way\n" + f"1,,up\n2,x,down\n{odd}\n" * 2 + "4,,up\n")
+    with pytest.raises(mutbl.InputError, match=r"f:4: .* --skip-ragged"):
+        mutbl.read_corpus(path, format="table")
+    with pytest.warns(MutblWarning, match="f:4: left out 2 rows with too many or too few fields"):
+        assert len(mutbl.read_corpus(path, format="table", skip_ragged=True)) == 5
+
+
+def test_skip_ragged_says_if_it_has_no_effect(file):
+    with pytest.warns(MutblWarning, match="--skip-ragged has no effect"):
+        mutbl.read_corpus(file("n,way\n1,up\n2,down\n"), format="table", skip_ragged=True)

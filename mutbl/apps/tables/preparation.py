@@ -15,7 +15,7 @@ from mutbl.apps.tables.numeric import (
     numeric_columns,
 )
 from mutbl.apps.tables.tree_templates import FOR_TABLES, FOR_TEXT, Cases, tree_templates
-from mutbl.corpus.data import INIT, WORD, sentence_bounds
+from mutbl.corpus.data import WORD, sentence_bounds
 from mutbl.corpus.layout import TABLE
 from mutbl.errors import InputError
 from mutbl.language.conditions import is_comparison
@@ -68,11 +68,11 @@ def _numeric(start: Start) -> Numeric:
     wanted, unwanted = _named(options.numeric, inputs)
     if options.preset.format != TABLE or (options.numeric is not None and not unwanted):
         return forced_columns(corpus, wanted)
-    as_text = {INIT, start.stage.features.lexicon.column, *wanted, *unwanted}
+    as_text = {*corpus.nominal, start.stage.features.lexicon.column, *wanted, *unwanted}
     if options.has_templates:
         read = {test.feature for test in tests_of(start.templates) if test.value != NO_NUMBER}
         as_text |= read.difference(compared_features(start.templates))
-    found = numeric_columns(corpus, [name for name in inputs if name not in as_text])
+    found = numeric_columns(corpus, [n for n in _columns(start) if n not in as_text])
     found = {**found, **forced_columns(corpus, wanted)}
     return {name: found[name] for name in inputs if name in found}
 
@@ -110,7 +110,7 @@ def _cases(start: Start, numeric: Numeric, is_table: bool) -> Cases:
 
 def _columns(start: Start) -> list[str]:
     inputs = start.stage.layout.inputs
-    return [name for name in inputs if name != INIT] or list(inputs)
+    return start.text.corpus.without_first_guess(inputs) or list(inputs)
 
 
 def _window(start: Start, numeric: Numeric) -> list[tuple[str, int]]:

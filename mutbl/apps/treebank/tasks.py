@@ -6,7 +6,7 @@ from mutbl.apps.statistical.tasks import PLAIN_POS
 from mutbl.apps.treebank.marks import SentenceMarks
 from mutbl.apps.treebank.order import ORDER
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import INIT, WORD
+from mutbl.corpus.data import WORD
 from mutbl.errors import warn
 from mutbl.lexicon.lexicon import LEARNT
 from mutbl.training.options import Options
@@ -33,7 +33,7 @@ def _wants_edits(corpus: Corpus, options: Options) -> bool:
     """Lemmas are learnt as edits, unless an option or a template takes them for tags."""
     if options.initial:
         return str(options.initial).partition(":")[0] == "edits"
-    if corpus.target != "lemma" or WORD not in corpus.columns or INIT in corpus.columns:
+    if corpus.target != "lemma" or WORD not in corpus.columns or corpus.has_first_guess:
         return False
     templates = options.own_templates()
     names_tags = any(isinstance(tag, str) for t in templates for tag in (t.source, t.target))

@@ -134,7 +134,7 @@ def _examples(
     read = earlier.layout.inputs if earlier else _READS.get(name, ())
     given = {each: guesses[each] for each in read if each in guesses}
     columns = {WORD: corpus.columns[WORD], **given, name: corpus.columns[name]}
-    return Corpus(columns, corpus.lengths, name, "conllu", corpus.source)
+    return Corpus(columns, corpus.lengths, name, "conllu", corpus.source, markers=corpus.markers)
 
 
 def _options(name: str, options: Options, examples: Corpus, earlier: RuleStage | None) -> Options:

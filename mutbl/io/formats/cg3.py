@@ -1,9 +1,10 @@
 """The stream format of VISL CG-3: a line "<word>", and an indented line for each reading."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import pairwise
+from itertools import accumulate, compress, pairwise
 from typing import NamedTuple
 
 from mutbl.corpus.data import WORD
@@ -17,9 +18,15 @@ FLUSH = "<STREAMCMD:FLUSH>"
 
 _COHORT = re.compile(r'"<(.*?)>"(?!\S)')
 _READING = re.compile(r'([ \t]+)("(?:\\.|[^\\])*?"|".*?")(?!\S)')
+# Dependencies, relations and traces of rules, which CG-3 prints after the tags.
+_MARKS = re.compile(
+    r"(?<!\S)(?:#\d+(?:->|→)\d+|ID:\d+|R:\S+:\d+"
+    r"|(?:SELECT|REMOVE|IFF|MAP|ADD|SUBSTITUTE|REPLACE|APPEND|COPY|SET[A-Z]+)(?:\(\S*\))?:\d\S*)(?!\S)"
+)
 _ENDS = ("", FLUSH, "</s>")
 _NO_TAGS = "_"  # the tag of a reading that has only a lemma
 _LONG_SENTENCE = 500  # where vislcg3 cuts a window
+_DISAMBIGUATED = 0.9  # the share of the words with one reading, at which they are the truth
 
 
 class _Reading(NamedTuple):
@@ -27,6 +34,7 @@ class _Reading(NamedTuple):
 
     tag: str
     start: str
+    marks: list[str]
     lines: list[int]
 
 
@@ -42,10 +50,12 @@ class _Cohort(NamedTuple):
 
 
 class CohortReader(Reader):
-    """The readings are the column init, unless the file has one a word and is not being tagged.
+    """The readings are the column init, unless nearly every word has one and none is to be tagged.
 
-    Then they are the true tags. A reading's tag is all that follows its lemma.
+    Then they are the true tags. A reading's tag is all that follows its lemma, but for marks.
     """
+
+    flaw = "with several readings or none"
 
     def __init__(self, request: Request, sample: str) -> None:
         self.request = request
@@ -54,10 +64,10 @@ class CohortReader(Reader):
                 "a stream of CG-3 has no columns to name with --columns or --target"
             )
         cohorts = list(self._cohorts(sample.split("\n")))
-        counts = {len(cohort.tags) for cohort in cohorts[:-1] or cohorts}  # the last may be cut
+        is_plain = sum(len(c.tags) == 1 for c in cohorts) >= _DISAMBIGUATED * len(cohorts)
         if not any(cohort.readings for cohort in cohorts):
             self.schema = Schema((WORD,), None, 1)
-        elif request.tagging or (counts != {1} and not (request.layout or request.target)):
+        elif request.tagging or not (is_plain or request.layout or request.target):
             self.schema = Schema(USUAL_COLUMNS[CG3], None, 2)
         else:
             self.schema = Schema((WORD, request.new_column), request.new_column, 1)
@@ -79,8 +89,13 @@ class CohortReader(Reader):
         lines = text.split("\n")
         cohorts = list(self._cohorts(lines))
         self._check(lines, cohorts, first_line)
-        starts = [number for number, cohort in enumerate(cohorts) if cohort.is_first]
-        lengths = [end - start for start, end in pairwise([*starts, len(cohorts)])]
+        are_kept = [len(cohort.tags) == 1 or not self.schema.target for cohort in cohorts]
+        sentences = accumulate(cohort.is_first for cohort in cohorts)
+        lengths = list(Counter(compress(sentences, are_kept)).values())
+        left_out = [
+            first_line + c.line for c, kept in zip(cohorts, are_kept, strict=True) if not kept
+        ]
+        cohorts = list(compress(cohorts, are_kept))
         if first_line == 1 and max(lengths, default=0) > _LONG_SENTENCE:
             self.request.warn(
                 f"a sentence has {max(lengths):,} words; end each with {FLUSH}, </s> or an empty "
@@ -88,7 +103,7 @@ class CohortReader(Reader):
             )
         tags = [min(c.tags) if self.schema.target else join_tags(c.tags) for c in cohorts]
         columns = [[cohort.word for cohort in cohorts], tags][: len(self.schema.names)]
-        return Part(columns, lengths, partial(self._render, lines, cohorts))
+        return Part(columns, lengths, partial(self._render, lines, cohorts), left_out=left_out)
 
     def can_write(self, tag: str) -> bool:
         return tag == " ".join(tag.split())
@@ -103,8 +118,9 @@ class CohortReader(Reader):
                 if cohort.readings and len(found[1]) > indent:
                     cohort.readings[-1].lines.append(number)
                 else:
-                    tag, indent = " ".join(line[found.end() :].split()), len(found[1])
-                    cohort.readings.append(_Reading(tag or _NO_TAGS, found[0], [number]))
+                    rest, indent = line[found.end() :], len(found[1])
+                    tag = " ".join(_MARKS.sub("", rest).split()) or _NO_TAGS
+                    cohort.readings.append(_Reading(tag, found[0], _MARKS.findall(rest), [number]))
             elif found := _COHORT.match(line):
                 yield (cohort := _Cohort(found[1], number, has_ended, []))
                 has_ended = cohort.word == request.sentence_end
@@ -124,19 +140,12 @@ class CohortReader(Reader):
                 )
                 break
         for cohort in cohorts:
-            count, place = len(cohort.tags), first_line + cohort.line
-            if self.schema.target and count != 1:
-                message = f"{excerpt(cohort.word)} has {count} readings with different tags"
-                raise self.request.error(
-                    f"{message}; to learn or to score, a word needs one", place
-                )
-            if count and len(self.schema.names) == 1:
-                raise self.request.error(
-                    "this word has readings, but the first words had none", place
-                )
+            if cohort.readings and len(self.schema.names) == 1:
+                message = "this word has readings, but the first words had none"
+                raise self.request.error(message, first_line + cohort.line)
 
     def _render(self, lines: Sequence[str], cohorts: Sequence[_Cohort], tagging: Tagging) -> str:
-        """Drop the readings whose tags are gone. A new one takes the first such lemma."""
+        """Drop the readings whose tags are gone. A new one takes the first's lemma and marks."""
         notes = [f"# Top={as_field(each)}" for each in tagging.choices or ()]  # text to CG-3
         written = [[line] for line in lines]
         for number, (cohort, text) in enumerate(zip(cohorts, tagging.tags, strict=True)):
@@ -145,8 +154,9 @@ class CohortReader(Reader):
             for line in (line for reading in gone for line in reading.lines):
                 written[line] = []
             start = (gone or readings)[0].start if readings else f"\t{lemma_of(cohort.word)}"
+            marks = (gone or readings)[0].marks if readings else []
             after = written[readings[-1].lines[-1] if readings else cohort.line]
-            after += [f"{start} {tag}" for tag in left if tag not in cohort.tags]
+            after += [" ".join([start, tag, *marks]) for tag in left if tag not in cohort.tags]
             after += notes[number : number + 1]
         return "\n".join(line for each in written for line in each)
 
@@ -157,5 +167,5 @@ class CohortReader(Reader):
 
 
 def lemma_of(word: str) -> str:
-    """Return a word as a lemma, which must not look like a cohort."""
-    return '"' + re.sub(r'(\\|"(?=\s)|^<(?=.*>$))', r"\\\1", word) + '"'
+    """Return a word as a lemma, which must not look like a cohort, nor seem to end at a space."""
+    return '"' + re.sub(r'(\\|"(?=.*\s)|^<(?=.*>$))', r"\\\1", word) + '"'

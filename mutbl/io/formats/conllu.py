@@ -103,7 +103,7 @@ class ConlluReader(RowReader):
             tagged = part.render(Tagging(tags))
             return tagged if self.schema.target else self._widened(tagged)
 
-        return Part(columns, part.lengths, render)
+        return Part(columns, part.lengths, render, left_out=part.left_out)
 
     def with_columns(self, text: str, first_line: int, columns: Mapping[str, Sequence[str]]) -> str:
         """A name may be that of a key, such as misc:NER."""

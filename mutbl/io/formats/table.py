@@ -4,22 +4,27 @@ import re
 from collections.abc import Sequence
 from itertools import compress
 
+from mutbl.corpus.names import is_numbering
 from mutbl.errors import excerpt
 from mutbl.io.cells import QUOTED, Dialect
+from mutbl.io.formats.orange import declarations
 from mutbl.io.header import rows_above
-from mutbl.io.names import LABEL_NAMES, match
+from mutbl.io.names import LABEL_NAMES, WORD_NAMES, match
 from mutbl.io.reader import Request
 from mutbl.io.row_reader import RowReader
-from mutbl.io.schema import find_schema
+from mutbl.io.schema import find_schema, header_names, is_counter
 from mutbl.io.shape import Row, Shape
 
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _NO_NUMBERS = ("NA", "N/A", "NaN", "nan")
+_STOPS = {".", ",", "。", "।"}  # tokens of running text
 _ENOUGH_ROWS = 10  # to expect that a case shares values with some other
 
 
 class TableReader(RowReader):
     """Each row is a sentence of one token. A quoted cell may run over several lines."""
+
+    declared: Sequence[str] = ()  # the rows under the header that describe the columns
 
     def __init__(self, request: Request, sample: str) -> None:
         shapes = [Shape(Dialect(mark, quoted=True), _records(sample, mark)) for mark in ",\t;|"]
@@ -30,14 +35,24 @@ class TableReader(RowReader):
         header = first.values[: max(first.width, shape.width)]
         width = len(request.columns) if request.columns and request.is_ragged else len(header)
         below = [row.values for row in shape.even_rows if row.line > first.line]
-        if _is_case(request, first, below):
+        top = sample.split("\n", first.line + 2)[first.line - 1 : first.line + 2]
+        if orange := declarations(list(map(shape.dialect.values, top))):
+            self.declared = top[1:]
+        elif _is_case(request, first, below):
             header, width = [], _width(request, shape, width)
         elif "" in header[1:] and not request.columns:  # a first column of row numbers has no name
             message = "the header leaves a column without a name; mend it, or give --columns"
             request.warn(message, first.line)
+        if orange and not (request.target or request.layout or orange.target is None):
+            request = request._replace(
+                target=(request.columns or header_names(request, header))[orange.target]
+            )
         self.request, self.dialect = request, shape.dialect
         self.header, self.first_row = header, first.line
         self.schema = find_schema(request, width, header, shape.tokens(first.line))
+        if orange:
+            self.ignored = list(compress(self.schema.names, orange.are_ignored))
+            self.nominal = list(compress(self.schema.names, orange.are_nominal))
 
     def batch_end(self, text: str, size: int) -> int | None:
         record = _record_pattern(self.dialect.separator, is_whole=False)
@@ -47,8 +62,42 @@ class TableReader(RowReader):
     def records(self, text: str) -> list[str]:
         return _records(text, self.dialect.separator)
 
+    def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
+        return record in self.declared or super().is_ignored(record, values, in_sentence)
+
     def starts_sentence(self, values: Sequence[str], previous: Sequence[str]) -> bool:
         return True
+
+
+def is_table(request: Request, shape: Shape, lines: Sequence[str]) -> bool:
+    """Tell whether rows that could be tokens are plainly a table under a header."""
+    if shape.width > 1 and declarations(list(map(shape.dialect.values, lines[:3]))):
+        return True
+    is_told = request.layout or request.columns or request.sentence_end
+    has_gaps = shape.before_gap - {shape.rows[-1].line}
+    if (
+        is_told
+        or has_gaps
+        or shape.dialect.separator == " "
+        or len(shape.even_rows) <= _ENOUGH_ROWS
+    ):
+        return False
+    headed = []
+    for name, *values in map(shape.column, range(shape.width)):
+        numbers_words = (
+            is_counter(values) or (is_numbering(name) and name.lower() != "id")
+        ) and values.count("1") > 1
+        if (
+            name.lower() in WORD_NAMES
+            or name in values
+            or numbers_words
+            or not _STOPS.isdisjoint(values)
+        ):
+            return False
+        is_numeric = sum(map(bool, map(_NUMBER.fullmatch, values))) > 0.9 * len(values)
+        has_classes = 3 * len(set(values)) <= len(values)
+        headed.append((is_numeric or has_classes) and any(map(str.isalpha, name)))
+    return sum(headed) > 1
 
 
 def _record_pattern(separator: str, is_whole: bool) -> str:
