@@ -3,6 +3,7 @@
 ENTRIES = {
     "formats": {
         "columns": "formats.columns:ColumnReader",
+        "prolog": "formats.prolog:FactReader",
         "cg3": "formats.cg3:CohortReader",
         "conllu": "formats.conllu:ConlluReader",
         "jsonl": "formats.jsonl:JsonReader",

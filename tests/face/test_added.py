@@ -63,6 +63,7 @@ def test_inspect_and_the_formats(run):
     options = "--skip @ --skip-ragged --sentence-end EOS --columns wd,_,tag,..."
     assert set(json.loads(run(f"inspect chunks.txt --json {options}"))) >= keys
     assert all(name in run("inspect --help") for name in ("vertical", "jsonl", "parallel", "cg3"))
+    assert "1 token" in run("inspect - --format prolog", stdin="wd(1,a). tag(x,y,1).")
 
 
 @pytest.mark.needs("treebank")

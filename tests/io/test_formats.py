@@ -19,6 +19,7 @@ SAMPLES = {
     "jsonl": '{{"id": 7, "tokens": ["Rain", "fell"], "pos": ["{}", "{}"]}}\n'
     '{{"id": 8, "tokens": ["Åh"], "pos": ["{}"]}}\n',
     "vertical": '<text id="a">\n<s>\nRain\t{}\n<g/>\nfell\t{}\n</s>\n<s>\nÅh\t{}\n</s>\n</text>\n',
+    "prolog": "wd(1,'Rain'). tag(1,'{}').\nwd(2,fell). tag(2,'{}').\nwd(4,'Åh'). tag(4,'{}').\n",
     "parallel": "text,tags\nRain fell,{} {}\nÅh,{}\n",
     "slash": "Rain/{} fell/{}\nÅh/{}\n",
     "text": "Rain/{} fell/{}\nÅh/{}\n",
@@ -79,6 +80,7 @@ WITH_CHOICES = {
     "conllu": "\tX\t_\t_\t0\tdep\t_\tTop=X:0.7500,%2C:0.2500\n",
     "jsonl": '"pos": ["X", "Y"], "pos_top": [{"X": 0.75, ",": 0.25}, {"Y": 1.0}]}\n',
     "vertical": "<g/>\nfell\tY\tY\t1.0000\t_\t_\n</s>\n",
+    "prolog": "wd(2,fell). top(2,'Y:1.0000'). tag(2,'Y').\n",
     "parallel": 'text,tags,tags_top\nRain fell,X Y,"X:0.7500,%2C:0.2500 Y:1.0000"\n',
     "slash": "fell/Y/Y:1.0000\nÅh/Z/Z:0.5000,a|b%2Fc:0.5000\n",
     "text": "fell/Y/Y:1.0000\nÅh/Z/Z:0.5000,a|b%2Fc:0.5000\n",
