@@ -22,6 +22,7 @@ class _Gauge:
 
 
 _gauge = ContextVar[_Gauge | None]("gauge", default=None)
+_listener = ContextVar[Callable[[str], object] | None]("listener", default=None)
 
 
 @contextmanager
@@ -31,6 +32,21 @@ def watched(watcher: Watcher | None) -> Iterator[None]:
         yield
     finally:
         _gauge.reset(token)
+
+
+@contextmanager
+def notes_to(listener: Callable[[str], object]) -> Iterator[None]:
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def note(text: str) -> None:
+    """Say what was decided, where that calls for no warning."""
+    if listener := _listener.get():
+        listener(text)
 
 
 def begin(phase: str) -> None:

@@ -27,6 +27,7 @@ from mutbl.language.terms import Rule
 from mutbl.lexicon.maker import MAKERS
 from mutbl.model.loading import load
 from mutbl.model.model import Model, rule_stages, stage_of
+from mutbl.progress import notes_to
 from mutbl.training.options import Options
 from mutbl.training.run import Interrupted, Watchers
 from mutbl.training.tasks import TASKS, task_for
@@ -40,7 +41,9 @@ from mutbl.training.tasks import TASKS, task_for
 @click.option("--max-rules", type=int, metavar="N", help="Stop after N rules.")
 @click.option("--samples", type=int, metavar="R", help="lazy: rules to draw for each error [6].")
 @click.option("--unknown-words", type=click.Choice(list(MAKERS)), help="How to guess their tags.")
-@click.option("--lexicon", multiple=True, metavar="FILE", help="Make the lexicon from these files.")
+@click.option(
+    "--lexicon", multiple=True, metavar="FILE", help="Make or extend the lexicon with it."
+)
 @click.option(
     "--restrict/--no-restrict", default=None, help="Give known words only their lexicon's tags."
 )
@@ -134,7 +137,7 @@ def _learn(corpus: Corpus, options: dict[str, Any], trace: bool, quiet: bool) ->
     tracer = partial(say, stream=sys.stdout) if trace else None
     if quiet:
         return learn_with(corpus, options, Watchers(trace=tracer))
-    with status():
+    with status(), notes_to(say):
         last = None
 
         def show(number: int, rule: Rule) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache
-from typing import Any, ClassVar, NamedTuple, Protocol
+from typing import Any, ClassVar, NamedTuple, Protocol, Self
 
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
@@ -15,6 +15,7 @@ from mutbl.sections import Contents, Written, are_texts, cells_of, row_line
 LEARNT = "learnt"  # as a way to guess unknown words: by logistic regression
 PHRASE = "phrase"  # the feature that needs a gazetteer
 REMEMBERED = 50_000  # words
+EDITED = 0.05  # the share of a lexicon that may differ from what its text gives
 
 
 class Guesser(Protocol):
@@ -24,6 +25,8 @@ class Guesser(Protocol):
 
     def origin(self, word: str) -> str: ...
 
+    def joined(self, other: Self) -> Self: ...
+
     def lines(self) -> Iterator[str]: ...
 
 
@@ -31,6 +34,8 @@ class Gazetteer(Protocol):
     """Gives each token its tag in the known phrase that covers it."""
 
     def column(self, words: Sequence[str], lengths: Iterable[int]) -> list[str]: ...
+
+    def joined(self, other: Self) -> Self: ...
 
     def lines(self) -> Iterator[str]: ...
 
@@ -150,6 +155,29 @@ class Lexicon:
     def edited(self, entries: Mapping[str, Tags]) -> "Lexicon":
         """Return the lexicon with these entries in place of its own."""
         return replace(self, entries={**self.entries, **entries})
+
+    def edits_beside(self, other: "Lexicon") -> dict[str, Tags]:
+        """Return the entries that cannot have come from the text of the other lexicon."""
+        entries = self.entries.items()
+        return {word: tags for word, tags in entries if {*tags} - {*other.entries.get(word, ())}}
+
+    def is_within(self, other: "Lexicon") -> bool:
+        """Tell whether the other lexicon's text seems to include the text of this one."""
+        return len(self.edits_beside(other)) <= EDITED * len(self.entries)
+
+    def joined(self, other: "Lexicon") -> "Lexicon":
+        """Add the lexicon of another text. There are no counts, so a word's new tags come last."""
+        entries = {
+            word: tuple(dict.fromkeys((*self.entries.get(word, ()), *tags)))
+            for word, tags in other.entries.items()
+        }
+        guesser, gazetteer = self.guesser, self.gazetteer
+        if guesser and other.guesser:
+            guesser = guesser.joined(other.guesser)
+        if gazetteer and other.gazetteer:
+            gazetteer = gazetteer.joined(other.gazetteer)
+        entries = {**self.entries, **entries}
+        return replace(self, entries=entries, guesser=guesser, gazetteer=gazetteer)
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy or a pickle leaves behind what has been worked out for words."""

@@ -10,14 +10,12 @@ from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import T
 from mutbl.corpus.folds import folds_of
-from mutbl.lexicon.lexicon import LEARNT, Gazetteer, Guesser, Lexicon, LexiconSettings
+from mutbl.lexicon.lexicon import EDITED, LEARNT, Gazetteer, Guesser, Lexicon, LexiconSettings
 from mutbl.lexicon.vocabulary import RARE, Tags, ranked
 from mutbl.registry import Registry, service
 
 MAKERS = Registry[type["LexiconMaker"]]("lexicon makers")
 FOLDS, NO_TOKENS = 10, range(0)
-
-_EDITED = 0.05  # the share of a lexicon that may differ from what its text gives
 
 ByWord = Mapping[str, Mapping[str, int]]  # how often each word had each tag
 LastFit = Callable[[], Mapping[str, Any]] | None
@@ -108,7 +106,7 @@ class LexiconMaker:
     def edits_in(self, lexicon: Lexicon) -> dict[str, Tags] | None:
         """Return a lexicon's edited entries, or None if it was not made from this corpus."""
         made = self._entries
-        if len(made.items() ^ lexicon.entries.items()) > _EDITED * len(made):
+        if len(made.items() ^ lexicon.entries.items()) > EDITED * len(made):
             return None
         return dict(sorted(lexicon.entries.items() - made.items()))
 

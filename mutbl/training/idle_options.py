@@ -14,7 +14,7 @@ def idle_options(start: Start) -> Iterator[str]:
         for name in ("lexicon", "unknown_words", *["folds"] * (not stage.initial.remembers)):
             if getattr(options, name) is not None:
                 yield f"--{name.replace('_', '-')} has no effect here: nothing reads a lexicon"
-    elif options.folds and options.lexicon is not None:
+    elif options.folds and options.lexicon is not None and not options.start_from:
         yield "--folds has no effect with --lexicon, whose text is used whole"
     if options.unknown_words == "rules" and start.text.folds and not start.learns_unknown_words:
         yield "--unknown-words rules has no effect unless a word starts with one tag of the lexicon"

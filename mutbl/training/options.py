@@ -29,7 +29,7 @@ _SMALL_CORPUS = 5000  # tokens
 _COPIED_TOKENS = 1_800_000
 
 # What a model has settled for good, so that more rules can only be learnt on the same terms.
-_SETTLED = ("initial", "lexicon", "unknown_words", "untagged", "numeric")
+_SETTLED = ("initial", "unknown_words", "untagged", "numeric")
 
 
 @dataclass(frozen=True, kw_only=True)

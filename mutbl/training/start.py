@@ -105,7 +105,7 @@ def start_of(data: Sentences, options: Options) -> Start:
     stage = replace(stage, features=features, compiled=None)
     looked_up, made = features.looked_up(features_of(templates)), Lexicons(features.lexicon, {})
     if features.lexicon.column:
-        made = earlier_lexicons(stage, corpus, options, looked_up)
+        stage, made = earlier_lexicons(stage, corpus, options, looked_up)
     elif looked_up or stage.restrict or stage.initial.looks_up:
         stage, made = new_lexicons(stage, corpus, options, looked_up)
     stage = replace(stage, features=replace(stage.features, lexicon=made.whole))

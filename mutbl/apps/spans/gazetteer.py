@@ -34,6 +34,9 @@ class Gazetteer:
         for words, tags in sorted(self.tags.items()):
             yield row_line(*(cell for pair in zip(words, tags, strict=True) for cell in pair))
 
+    def joined(self, other: "Gazetteer") -> "Gazetteer":
+        return Gazetteer({**other.tags, **self.tags})
+
     def column(self, words: Sequence[str], lengths: Iterable[int]) -> list[str]:
         """Return each token's tag in the phrase that covers it, or O."""
         column = [OUTSIDE] * len(words)

@@ -1,17 +1,18 @@
 """A lexicon that keeps counts, a trigram model, and perhaps the weights of a learnt guesser."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from mutbl.apps.statistical.trigrams import TrigramModel
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
 from mutbl.lexicon.lexicon import LEARNT, REMEMBERED, Guess, Lexicon, LexiconSettings
 from mutbl.lexicon.probabilities import Choices, Probabilities, choices_of, normalised
-from mutbl.lexicon.vocabulary import RARE, Tags, Vocabulary, shape
+from mutbl.lexicon.vocabulary import RARE, Tags, Vocabulary, ranked, shape
 from mutbl.sections import Contents, Written, are_texts, cells_of, escaped, row_line
 
 if TYPE_CHECKING:  # these bring numpy, which a model without weights does without
@@ -128,6 +129,37 @@ class StatisticalLexicon(Lexicon):
     def edited(self, entries: Mapping[str, Tags]) -> Lexicon:
         counts = {word: counts for word, counts in self.counts.items() if word not in entries}
         return replace(self, entries={**self.entries, **entries}, counts=counts)
+
+    def edits_beside(self, other: Lexicon) -> dict[str, Tags]:
+        """Here an edited entry shows by its lack of counts."""
+        entries, counted = self.entries.items(), self.counts.keys() & other.entries.keys()
+        return {word: tags for word, tags in entries if word not in counted}
+
+    def is_within(self, other: Lexicon) -> bool:
+        size = other.trigram_model.size if isinstance(other, StatisticalLexicon) else 0
+        return self.trigram_model.size <= size and super().is_within(other)
+
+    def joined(self, other: Lexicon) -> Lexicon:
+        """Add the counts, and mix the weights by the sizes of the texts. An edited entry stays."""
+        if not isinstance(other, StatisticalLexicon):  # the settings were edited to need no counts
+            return self.edited(
+                {w: tags for w, tags in other.entries.items() if w not in self.entries}
+            )
+        entries, counts, weights = dict(self.entries), dict(self.counts), self.weights
+        for word in other.entries:
+            if word in self.counts or word not in self.entries:
+                seen = Counter(dict(self.counted(word))) + Counter(dict(other.counted(word)))
+                entries[word] = ranked(seen)
+                counts[word] = tuple(seen[tag] for tag in entries[word])
+        trigrams = TrigramModel(
+            Counter(self.trigram_model.counts) + Counter(other.trigram_model.counts)
+        )
+        if weights and other.weights:
+            weights = weights.mixed(other.weights, 100 * other.trigram_model.size // trigrams.size)
+        joined = cast(StatisticalLexicon, super().joined(other))
+        return replace(
+            joined, entries=entries, counts=counts, trigram_model=trigrams, weights=weights
+        )
 
     def _choices(self, word: str) -> Choices:
         return choices_of(self.probabilities(word))

@@ -73,6 +73,23 @@ class Weights:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Weights) and list(self.lines()) == list(other.lines())
 
+    def mixed(self, other: "Weights", percent: int) -> "Weights":
+        """Return the mean of two sets of weights, to which the other gives so many percent."""
+        tags, features = sorted({*self.tags, *other.tags}), list({**self.rows, **other.rows})
+        total = (100 - percent) * self._table(features, tags) + percent * other._table(
+            features, tags
+        )
+        matrix = np.pad((total + 50) // 100, [(1, 0), (0, 0)]).astype(np.int16)
+        return Weights(tuple(tags), dict(zip(features, count(1))), matrix)
+
+    def _table(self, features: Sequence[str], tags: Sequence[str]) -> Integers:
+        """Return the weights of these features and tags. A new tag has only the lowest bias."""
+        table = np.zeros((len(features), len(tags)), np.int32)
+        table[features.index(BIAS)] = self.matrix[self.rows[BIAS]].min()
+        rows = [self.rows.get(feature, 0) for feature in features]
+        table[:, list(map(tags.index, self.tags))] = self.matrix[rows]
+        return table
+
     def scores(self, rows: Integers, starts: Integers | list[int]) -> Integers:
         """Return each case's score for each tag. A case has the `rows` from its start on."""
         return np.add.reduceat(self.matrix.take(rows, axis=0), starts, dtype=np.int32)

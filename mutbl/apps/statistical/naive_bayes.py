@@ -67,6 +67,12 @@ class NaiveBayes:
             raise section.error("[clues] lacks the lines for the empty ending")
         return cls(counts) if counts else None
 
+    def joined(self, other: "NaiveBayes") -> "NaiveBayes":
+        counts = dict(self.counts)
+        for feature, tags in other.counts.items():
+            counts[feature] = Counter(counts.get(feature)) + Counter(tags)
+        return NaiveBayes(counts)
+
     def lines(self) -> Iterator[str]:
         for feature, seen in sorted(self.counts.items()):
             yield counts_line(*feature, counts=seen)

@@ -54,7 +54,8 @@ def learn_treebank(corpus: Corpus, options: Options, watchers: Watchers) -> Mode
             if name in wanted and watchers.on_stage:
                 watchers.on_stage(name)
             examples = _examples(name, corpus, guesses, stages.get(name))
-            own = _options(name, options, examples, stages.get(name))
+            asked = options if name in wanted else replace(options, lexicon=None)
+            own = _options(name, asked, examples, stages.get(name))
             is_first_tagger = name in _TASKS and not guesses
             start = (
                 checked_start(examples, own)
@@ -101,9 +102,10 @@ def _wanted(corpus: Corpus, options: Options, earlier: Mapping[str, RuleStage]) 
         raise InputError(f"{corpus.source} has nothing to learn: {', '.join(lacking.values())}")
     for name in (name for name in lacking if name != MULTIWORDS):
         warn(f"{corpus.source}: left out the stage {name}, as {lacking[name]}")
-    for name in filter(_TASKS.__contains__, wanted):  # a head must suit each, so check them now
+    taggers = [name for name in wanted if name in _TASKS]
+    for name in taggers[1:]:  # a head must suit each of them, so do not find that out late
         options.own_templates(Scope(name))
-    if _TASKS.keys().isdisjoint(wanted):
+    if not taggers:
         for name in (name for name in _FOR_TAGGERS if getattr(options, name) is not None):
             warn(f"--{name.replace('_', '-')} has no effect: it is for {', '.join(_TASKS)}")
     return wanted
@@ -142,10 +144,12 @@ def _options(name: str, options: Options, examples: Corpus, earlier: RuleStage |
     if name not in _TASKS:
         unset: dict[str, Any] = dict.fromkeys(_FOR_TAGGERS)
         own = replace(own, **unset)
+    if isinstance(own.lexicon, Corpus):
+        own = replace(own, lexicon=replace(own.lexicon, target=name))
     if earlier:
         return replace(own, start_from=Model(earlier))
     if isinstance(own.lexicon, Corpus):
-        return replace(own, lexicon=replace(own.lexicon, target=name))
+        return own
     if own.task == "morphology" and len(set(examples.columns[name])) > _MOST_TAGS:
         return replace(own, plain=True)
     given = ",".join(each for each in examples.columns if each not in (WORD, name))
