@@ -1,6 +1,6 @@
 """Tables against scikit-learn's trees and RIPPER, large tables, and templates from a tree.
 
-python -m benchmarks.tables [large] [text] [peers]
+python -m benchmarks.tables [large] [text] [peers] [bundled]
 """
 
 import random
@@ -17,6 +17,8 @@ import mutbl
 from benchmarks.harness import DATA, hardware, markdown_table, measure, mutbl_command
 
 TABLES = "pima", "german", "thyroid", "phoneme", "adult"
+BUNDLED = "iris", "wine", "breast_cancer", "digits"
+SPLITS = 5
 LEAVES = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256]
 SIZES = 2_000, 20_000
 CHUNKS = {
@@ -104,6 +106,27 @@ def peers() -> None:
     print(markdown_table(("Table", *LEARNERS), rows))
 
 
+def bundled() -> None:
+    """The tables that come with scikit-learn. Each cell has the means over some splits."""
+    from sklearn import datasets
+    from sklearn.model_selection import train_test_split
+
+    results = []
+    for name in BUNDLED:
+        table = getattr(datasets, f"load_{name}")(return_X_y=True, as_frame=True)
+        splits = [train_test_split(*table, test_size=0.3, random_state=n) for n in range(SPLITS)]
+        cells = []
+        for learner in (rule_list, tree):
+            accuracies, sizes = [], []
+            for rows, new, classes, truth in splits:
+                size, predict = learner(rows, classes)
+                accuracies.append(100 * (truth == predict(new)).mean())
+                sizes.append(size)
+            cells.append(f"{fmean(accuracies):.1f}%, {fmean(sizes):.0f}")
+        results.append((name, *cells))
+    print(markdown_table(("Table", "mutbl", "Default tree"), results))
+
+
 def write_table(path: Path, rows: int, columns: int = 60) -> None:
     """The class depends on the first ten columns, and on some noise."""
     draw = random.Random(0).gauss
@@ -141,7 +164,7 @@ def text() -> None:
 
 if __name__ == "__main__":
     # `large` comes first, as a child's peak memory starts at this process's.
-    parts: dict[str, Callable[[], None]] = {"large": large, "text": text, "peers": peers}
+    parts = {part.__name__: part for part in (large, text, peers, bundled)}
     print(hardware())
     for part in sys.argv[1:] or parts:
         print(f"\n## {part}\n", flush=True)

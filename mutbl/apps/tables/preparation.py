@@ -1,12 +1,16 @@
 """What a run takes from the data before it starts: numeric columns, their cuts, and trees."""
 
 import random
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate, compress
 from math import sqrt
+from operator import ne
 
 from mutbl.apps.tables.cuts import MOST_CUTS, class_cuts
+from mutbl.apps.tables.distillation import MOST_ROWS
 from mutbl.apps.tables.numeric import (
     NO_NUMBER,
     Numeric,
@@ -14,7 +18,13 @@ from mutbl.apps.tables.numeric import (
     forced_columns,
     numeric_columns,
 )
-from mutbl.apps.tables.tree_templates import FOR_TABLES, FOR_TEXT, Cases, tree_templates
+from mutbl.apps.tables.tree_templates import (
+    FOR_NUMBERS,
+    FOR_TABLES,
+    FOR_TEXT,
+    Cases,
+    tree_templates,
+)
 from mutbl.corpus.data import WORD, sentence_bounds
 from mutbl.corpus.layout import TABLE
 from mutbl.errors import InputError
@@ -36,6 +46,7 @@ _REACH = 4  # of a tree's window
 _USUAL = 0.04  # a tree asks about a derived feature if this share of the task's templates do
 _NOISE = 3  # the root of the errors that a tree cannot help, over this, is a table's threshold
 _FEWEST_CUTS = 4
+_MOST_RULES, _RULES_A_ROW = 150_000, 60  # to count for a table, whichever is more
 _NARROW = 14  # the most columns of text for which the task has a template for each three
 
 
@@ -53,6 +64,8 @@ def prepared(start: Start) -> Start:
     is_small = not numeric and len(cases.terms) <= _NARROW
     if wants_tree or (options.templates is None and is_table and not is_small):
         start = replace(start, templates=tree_templates(cases, start.stage.all_tags))
+    if is_table and not options.has_templates:
+        start = replace(start, templates=_affordable(start.templates, cases))
     if is_table and options.threshold is None:
         start = replace(start, options=replace(options, threshold=_threshold(start, cases)))
     count = max(_FEWEST_CUTS, MOST_CUTS // max(1, *map(_open_bounds, start.templates)))
@@ -93,7 +106,9 @@ def _named(given: Sequence[str] | str | None, inputs: Sequence[str]) -> tuple[li
 
 
 def _cases(start: Start, numeric: Numeric, is_table: bool) -> Cases:
-    text, recipe = start.text, FOR_TABLES if is_table else FOR_TEXT
+    text = start.text
+    for_table = FOR_NUMBERS if numeric and len(text.truth) < MOST_ROWS else FOR_TABLES
+    recipe = for_table if is_table else FOR_TEXT
     terms = [(name, 0) for name in _columns(start)] if is_table else _window(start, numeric)
     tokens, lengths = _sample(
         [1] * len(text.truth) if is_table else text.corpus.lengths, recipe.most
@@ -135,11 +150,36 @@ def _sample(lengths: Sequence[int], most: int) -> tuple[list[int], list[int]]:
     return [token for each in chosen for token in range(*each)], [end - at for at, end in chosen]
 
 
+def _affordable(templates: Sequence[Template], cases: Cases) -> Sequence[Template]:
+    """Leave out the templates that make most rules, until the rest make few enough to count.
+
+    With many classes nearly every row starts wrong, and makes a rule of its own from each long
+    template. The learner would keep them all, though hardly one corrects a second row.
+    """
+    wrong = list(map(ne, cases.first, cases.truth))
+    room = max(_MOST_RULES, _RULES_A_ROW * len(wrong))
+    if len(templates) * sum(wrong) <= room:
+        return templates
+
+    def rules(template: Template) -> int:
+        texts = [cases.texts[name] for name in features_of([template]) if name in cases.texts]
+        return len(set(compress(zip(cases.truth, *texts, strict=True), wrong))) if texts else 0
+
+    counts = sorted((rules(template), place) for place, template in enumerate(templates))
+    kept = bisect_right(list(accumulate(count for count, _ in counts)), room)
+    return [templates[place] for place in sorted(place for _, place in counts[:kept])]
+
+
 def _threshold(start: Start, cases: Cases) -> int:
-    """A rule can gain by chance, and the more so the more rows no test can tell apart."""
+    """A rule can gain by chance, and the more so the more rows no test can tell apart.
+
+    One row is enough only where a forest has settled the whole body of each rule.
+    """
     errors = cases.tree.errors * len(start.text.truth) / len(cases.truth)
     others = max(1, len(set(cases.truth)) - 1)
-    return max(start.options.preset.threshold, round(sqrt(errors / others) / _NOISE))
+    is_open = any(isinstance(test.value, Var) for test in tests_of(start.templates))
+    least = start.options.preset.threshold if is_open or start.options.has_templates else 1
+    return max(least, round(sqrt(errors / others) / _NOISE))
 
 
 def _open_bounds(template: Template) -> int:

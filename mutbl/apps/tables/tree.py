@@ -1,13 +1,13 @@
 """A decision tree in the manner of C4.5: splits by information, and pessimistic pruning.
 
-Nothing is classified with it. All that is kept is where it splits, and on what.
+No model holds such a tree. It only shows where the cases can be split, and on what.
 """
 
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from math import log, sqrt
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from statistics import fmean
 from typing import NamedTuple
 
@@ -31,20 +31,42 @@ class Step(NamedTuple):
     cut: int | None
     answer: int
 
+    def takes(self, answer: int) -> bool:
+        """Tell whether a case with this answer goes down the branch."""
+        is_compared = self.cut is not None and answer != MISSING
+        return self.answer == (int(answer > (self.cut or 0)) if is_compared else answer)
+
 
 class Split(NamedTuple):
-    """The way to a node, the branches that leave it, and the information that they gain."""
+    """The way to a node, its branches with the commonest class of each, and what they gain."""
 
     path: tuple[Step, ...]
-    branches: tuple[Step, ...]
+    branches: Mapping[Step, int]
     gain: float
 
 
 class Tree(NamedTuple):
-    """The splits, and the errors to fear on as many new cases as the tree was grown on."""
+    """The splits, each before those below it, and the `commonest` class at the root.
+
+    The `errors` are those to fear on as many new cases as the tree was grown on.
+    """
 
     splits: list[Split]
     errors: float
+    commonest: int
+
+    def guesses(self, questions: Sequence[Question]) -> list[int]:
+        """Return the class of each new case. One that finds no branch stops where it is."""
+        guesses = [self.commonest] * len(questions[0].answers)
+        reached: dict[tuple[Step, ...], Sequence[int]] = {(): range(len(guesses))}
+        for path, branches, _ in self.splits:
+            cases, (question, cut, _) = reached.pop(path, ()), next(iter(branches))
+            answers = map(questions[question].answers.__getitem__, cases)
+            for step, group in _groups(cases, answers, question, cut).items():
+                reached[(*path, step)] = group
+                for case in group if step in branches else ():
+                    guesses[case] = branches[step]
+        return guesses
 
 
 class _Choice(NamedTuple):
@@ -86,8 +108,9 @@ class Grower:
         self, cases: Sequence[int], open_: Sequence[int], pick: Pick, path: tuple[Step, ...]
     ) -> Tree:
         counts = Counter(map(self._classes.__getitem__, cases))
-        wrong = len(cases) - max(counts.values())
-        leaf = Tree([], _feared_errors(wrong, len(cases)))
+        [(commonest, right)] = counts.most_common(1)
+        wrong = len(cases) - right
+        leaf = Tree([], feared_errors(wrong, len(cases)), commonest)
         if wrong < _LEAST or len(path) == self._depth:
             return leaf
         entropy = self._nlogn[len(cases)] - self._sum(counts.values())
@@ -95,21 +118,15 @@ class Grower:
         if not choices:
             return leaf
         best = _by_ratio(choices, entropy) if self._by_ratio else min(choices)
-        groups = self._groups(cases, best.question, best.cut)
+        answers = (self._cells[best.question][case] // self._width for case in cases)
+        groups = _groups(cases, answers, best.question, best.cut)
         rest = [each for each in open_ if each != best.question or self._ordered[each]]
         trees = [self._grow(group, rest, pick, (*path, step)) for step, group in groups.items()]
-        splits = [Split(path, tuple(groups), entropy - best.left)]
+        branches = {step: tree.commonest for step, tree in zip(groups, trees, strict=True)}
+        splits = [Split(path, branches, entropy - best.left)]
         splits += [split for tree in trees for split in tree.splits]
-        return min(leaf, Tree(splits, sum(tree.errors for tree in trees)), key=itemgetter(1))
-
-    def _groups(
-        self, cases: Sequence[int], question: int, cut: int | None
-    ) -> dict[Step, list[int]]:
-        cells, groups = self._cells[question], defaultdict(list)
-        for case in cases:
-            answer = cells[case] // self._width
-            groups[answer if cut is None or answer == MISSING else int(answer > cut)].append(case)
-        return {Step(question, cut, answer): groups[answer] for answer in sorted(groups)}
+        whole = Tree(splits, sum(tree.errors for tree in trees), commonest)
+        return min(leaf, whole, key=attrgetter("errors"))
 
     def _choices(
         self, cases: Sequence[int], questions: Sequence[int], counts: Counter[int]
@@ -161,6 +178,16 @@ class Grower:
         return sum(map(self._nlogn.__getitem__, counts))
 
 
+def _groups(
+    cases: Sequence[int], answers: Iterable[int], question: int, cut: int | None
+) -> dict[Step, list[int]]:
+    """Return the cases that take each branch, given their answers to the question."""
+    groups = defaultdict(list)
+    for case, answer in zip(cases, answers, strict=True):
+        groups[answer if cut is None or answer == MISSING else int(answer > cut)].append(case)
+    return {Step(question, cut, answer): groups[answer] for answer in sorted(groups)}
+
+
 def _by_ratio(choices: Sequence[_Choice], entropy: float) -> _Choice:
     """Of the choices that gain at least the mean, return the one that gains most for its spread."""
     usual = fmean(choice.left for choice in choices) + 1e-6
@@ -168,7 +195,7 @@ def _by_ratio(choices: Sequence[_Choice], entropy: float) -> _Choice:
     return max(good, key=lambda choice: (entropy - choice.left) / choice.spread)
 
 
-def _feared_errors(wrong: int, cases: int) -> float:
+def feared_errors(wrong: int, cases: int) -> float:
     """Return the upper end of Wilson's interval for the errors of a leaf."""
     errors, z = wrong + 0.5, _CAUTION
     margin = z * sqrt(errors * (1 - errors / cases) + z * z / 4)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from mutbl.apps.tables import questions
+from mutbl.apps.tables.distillation import distilled_paths
 from mutbl.apps.tables.numeric import NO_NUMBER
 from mutbl.apps.tables.tree import ABOVE, MISSING, Grower, Question, Split, Step, Tree
 from mutbl.caching import cached_property
@@ -25,7 +26,10 @@ Body = frozenset[Condition]  # all its variables are _OPEN, and yet each is anot
 
 
 class Recipe(NamedTuple):
-    """The `most` tokens to see, how to grow the trees, and the paths and pairs to keep."""
+    """The `most` tokens to see, how to grow the trees, and the paths and pairs to keep.
+
+    One that `distils` takes its paths from one tree that imitates a forest.
+    """
 
     most: int
     trees: int
@@ -33,10 +37,12 @@ class Recipe(NamedTuple):
     by_ratio: bool
     paths: int
     pairs: int
+    distils: bool = False
 
 
 FOR_TEXT = Recipe(most=250_000, trees=1, depth=6, by_ratio=True, paths=80, pairs=20)
 FOR_TABLES = Recipe(most=10_000, trees=8, depth=8, by_ratio=False, paths=240, pairs=60)
+FOR_NUMBERS = FOR_TABLES._replace(paths=600, distils=True)
 
 
 @dataclass(frozen=True)
@@ -74,6 +80,11 @@ class Cases:
             cases = sorted(draw(range(size), size - size * 3 // 10))
             yield self._grower.tree(cases, lambda terms: draw(terms, (len(terms) + 1) // 2))
 
+    def distilled(self) -> Iterator[tuple[Sequence[Step], float]]:
+        """Yield the paths of a tree that imitates a forest, each with its gain."""
+        classes = questions.numbered(self.truth)
+        return distilled_paths(list(self._questions(classes)), classes)
+
     def condition(self, step: Step) -> Condition:
         """Return the test that a branch makes. A value is left open, and a bound is not."""
         name, offset = self.terms[step.question]
@@ -109,9 +120,27 @@ class Cases:
 def tree_templates(cases: Cases, for_sets: bool = False) -> list[Template]:
     """Return the templates whose splits gain most, the shorter first.
 
-    They are the paths, with and without their root, and the last test of a path alone and beside
-    each earlier one. If those are few, the first terms join them. Templates `for_sets` of tags
-    take a tag away.
+    Templates `for_sets` of tags take a tag away.
+    """
+    bodies = _distilled_bodies(cases) if cases.recipe.distils else _open_bodies(cases)
+    bodies = sorted(dict.fromkeys(bodies), key=len)
+    place = {term: number for number, term in enumerate(cases.terms)}
+    templates = [_template(f"t{number}", body, place) for number, body in enumerate(bodies, 1)]
+    return list(map(_reducing, templates)) if for_sets else templates
+
+
+def _distilled_bodies(cases: Cases) -> list[Body]:
+    """Every bound is a constant, since the few real rows would only fit it to their noise."""
+    paths = defaultdict[Body, float](float)
+    for steps, gain in cases.distilled():
+        paths[_body(map(cases.condition, steps))] += gain
+    return _best(paths, cases.recipe.paths) or list(_single_tests(cases))
+
+
+def _open_bodies(cases: Cases) -> list[Body]:
+    """Return paths with and without their root, and last tests alone and with each earlier one.
+
+    If those are few, the first terms join them.
     """
     paths, pairs = defaultdict[Body, float](float), defaultdict[Body, float](float)
     for tree in cases.trees():
@@ -122,11 +151,7 @@ def tree_templates(cases: Cases, for_sets: bool = False) -> list[Template]:
                 for body in dict.fromkeys(_body([t, tests[-1]]) for t in tests):
                     pairs[body] += split.gain
     bodies = [*_best(paths, cases.recipe.paths), *_best(pairs, cases.recipe.pairs)]
-    bodies += _single_tests(cases) if len(set(bodies)) < _FEW else ()
-    bodies = sorted(dict.fromkeys(bodies), key=len)
-    place = {term: number for number, term in enumerate(cases.terms)}
-    templates = [_template(f"t{number}", body, place) for number, body in enumerate(bodies, 1)]
-    return list(map(_reducing, templates)) if for_sets else templates
+    return [*bodies, *_single_tests(cases)] if len(set(bodies)) < _FEW else bodies
 
 
 def _ways(cases: Cases, split: Split) -> Iterator[list[Condition]]:

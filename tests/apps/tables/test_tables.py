@@ -144,7 +144,7 @@ def test_noise_raises_the_threshold(tmp_path):
         mutbl.learn(rows, task="classify", max_rules=0, save_templates=tmp_path / "t")
         return int(re.search(r"threshold (\d+)", (tmp_path / "t").read_text())[1])
 
-    assert threshold(0) == 2
+    assert threshold(0) == 1
     assert threshold(0.3) > 5
 
 
@@ -152,7 +152,7 @@ def test_learn_says_which_columns_are_numeric(tmp_path):
     options = ["--task", "classify", "--numeric", "-water", "--save-templates", str(tmp_path / "t")]
     result = CliRunner().invoke(learn.command, [str(LOAVES), "-o", str(tmp_path / "m"), *options])
     assert "Numeric columns: hours, oven\n" in result.stderr
-    assert "oven>=C@[0]" in (tmp_path / "t").read_text()
+    assert "oven>=248@[0]" in (tmp_path / "t").read_text()
 
 
 def test_the_report_and_the_explanation_show_the_bounds(model):

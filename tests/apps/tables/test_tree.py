@@ -40,8 +40,18 @@ def test_it_splits_on_what_tells_the_class_and_prunes_the_rest():
     numbers, noise = [n % 10 for n in range(200)], [n // 10 % 2 for n in range(200)]
     classes = [int(number >= 7) ^ (n % 37 == 0) for n, number in enumerate(numbers)]
     tree = Grower([Question(noise), Question(numbers, True)], classes, 5, True).tree(range(200))
-    assert [split.branches for split in tree.splits] == [(Step(1, 6, BELOW), Step(1, 6, ABOVE))]
+    assert [split.branches for split in tree.splits] == [
+        {Step(1, 6, BELOW): 0, Step(1, 6, ABOVE): 1}
+    ]
     assert 6 < tree.errors < 12
+
+
+def test_a_new_case_gets_the_class_of_the_last_node_that_it_reaches():
+    numbers, values = [0] * 8 + [5] * 18, [0] * 20 + [1] * 6
+    classes = [0] * 8 + [1] * 12 + [2] * 6
+    tree = Grower([Question(numbers, True), Question(values)], classes, 5, False).tree(range(26))
+    new = [Question([1, 4, 4, 4, MISSING], True), Question([1, 0, 1, 7, 1])]
+    assert tree.guesses(new) == [0, 1, 2, 1, 1]
 
 
 def test_the_first_cut_is_where_the_class_changes():
