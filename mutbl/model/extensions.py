@@ -7,6 +7,8 @@ from typing import ClassVar, Protocol, Self
 from mutbl.applying.matcher import Change
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import Columns
+from mutbl.features.text import Text
+from mutbl.lexicon.probabilities import Probabilities
 from mutbl.model.listing import Listing
 from mutbl.registry import Registry
 from mutbl.sections import Contents, Written
@@ -42,6 +44,10 @@ class Extension(ABC):
     def repair(self, tags: list[str], lengths: Sequence[int], changes: list[Change] | None) -> None:
         """Mend the tags in place, and add each change to `changes`, if given."""
         raise NotImplementedError
+
+    def refine(self, text: Text, found: list[Probabilities]) -> list[Probabilities]:
+        """Return better probabilities than those that the rules' outcomes give."""
+        return found
 
 
 class Compiled(Protocol):

@@ -166,7 +166,10 @@ class RuleStage(Stage):
         tags = self._tag(text, late=changes)
         by_rules = (change for change in changes if change.rule != REPAIR)
         paths = paths_of(_before(changes, tags), text.entries, by_rules, self.rules)
-        return tags, list(map(cache(self.outcomes.probabilities), paths))
+        found = list(map(cache(self.outcomes.probabilities), paths))
+        for extension in self.extensions.values():
+            found = extension.refine(text, found)
+        return tags, found
 
     @property
     def layout(self) -> Layout:

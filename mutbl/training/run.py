@@ -10,16 +10,23 @@ from mutbl import progress
 from mutbl.engine.learners import Lite, started
 from mutbl.engine.problem import Problem
 from mutbl.errors import MutblWarning, PrologError, warn
+from mutbl.features.text import Text
 from mutbl.initial.annotator import gives_probabilities
 from mutbl.language.terms import Rule
+from mutbl.model.extensions import Extension
 from mutbl.model.model import Model, Sentences
+from mutbl.model.rule_stage import RuleStage
 from mutbl.parallel import in_background
+from mutbl.registry import Registry
 from mutbl.training.idle_options import idle_options
 from mutbl.training.options import Options
 from mutbl.training.problems import TrainingSet, unknown_word_problem
 from mutbl.training.start import Start, start_of
 
 _TRACED = 10  # candidates shown in a round, beside each one that takes the lead
+
+# Each may make an extension that refines the probabilities of a learnt stage's outcomes.
+_REFINERS = Registry[Callable[[RuleStage, Text], Extension | None]]("refiners")
 
 
 class Interrupted(KeyboardInterrupt):
@@ -67,6 +74,8 @@ def train(start: Start, watchers: Watchers, with_outcomes: bool = True) -> Model
         learnt = replace(stage, features=kept, rules=late, unknown_word_rules=tuple(unknown))
         if examples and with_outcomes and not gives_probabilities(stage.initial, kept):
             learnt = replace(learnt, outcomes=examples.outcomes(late, list(changed)))
+            for name, refiner in _REFINERS.items():
+                learnt = learnt.extended(name, refiner(learnt, start.text))
         return Model(learnt)
 
     def announce(number: int, rule: Rule) -> None:

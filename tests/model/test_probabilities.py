@@ -3,6 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import mutbl
+from mutbl.corpus.data import select
+from mutbl.corpus.folds import folds_of
 from mutbl.model.outcomes import with_first
 from mutbl.tools.report.calibration import Calibration, calibration_of
 from tests.conftest import EXAMPLES, ROOT, needing
@@ -27,17 +29,40 @@ def test_every_new_model_has_probabilities_with_its_own_tag_first(file, options,
     cut = min(len(corpus) * 3 // 4, 120)
     model = mutbl.learn(corpus[:cut], **options)
     model.save(tmp_path / "m")
-    loaded, odds, truth = mutbl.load(tmp_path / "m"), [], []
+    loaded, odds = mutbl.load(tmp_path / "m"), []
     for sentence in corpus[cut : cut + 40]:
         found = model.probabilities(sentence)
         assert found == loaded.probabilities(sentence)
         assert [next(iter(each)) for each in found] == [tag for _, tag in model.tag(sentence)]
         odds += found
-        truth += [token[-1] for token in sentence]
     assert all(sum(each.values()) == pytest.approx(1) for each in odds)
     assert all([*each.values()] == sorted(each.values(), reverse=True) for each in odds)
-    assert calibration_of(odds, truth).auroc > 0.5
     assert model.probabilities([]) == []
+
+
+@pytest.mark.parametrize(
+    ("file", "options", "floor"),
+    [
+        ("train.txt", {}, 0.88),
+        ("train.txt", {"initial": "markov"}, 0.88),
+        ("train.txt", {"task": "brill"}, 0.8),
+        ("test.txt", {"initial": "random", "templates": "tag:_>B <- wd:C@[0]."}, 0.8),
+        needing("spans", "chunks.txt", {}, 0.9),
+        needing("spans", "chunks.txt", {"task": "ner"}, 0.88),
+        needing("dialogue", "dialogues-train.txt", {}, 0.85),
+        needing("tables", "outings.csv", {"task": "classify"}, 0.75),
+    ],
+    ids=str,
+)
+def test_wrong_tags_are_less_sure_than_right_ones(file, options, floor):
+    """Each quarter is held out in turn, since one alone may have only a few errors."""
+    corpus = mutbl.read_corpus(EXAMPLES / file, format="table" if "csv" in file else None)[:160]
+    odds = []
+    for fold in folds_of(len(corpus), 4):
+        rest = select(corpus, (number for number in range(len(corpus)) if number not in fold))
+        model = mutbl.learn(rest, jobs=1, **options)
+        odds += [each for held in select(corpus, fold) for each in model.probabilities(held)]
+    assert calibration_of(odds, corpus.columns[corpus.target]).auroc > floor
 
 
 def test_a_rule_added_by_hand_comes_first_but_leaves_a_second_choice(tagger):

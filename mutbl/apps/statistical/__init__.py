@@ -14,5 +14,7 @@ ENTRIES = {
         "trigrams": "lexicon:StatisticalLexicon",
         "weights": "lexicon:StatisticalLexicon",
     },
+    "extensions": {"value counts": "value_counts:ValueCounts"},
+    "refiners": {"value counts": "value_counts:value_counts"},
     "tasks": {"pos": "tasks:POS", "cg": "tasks:CG"},
 }
