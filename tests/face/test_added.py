@@ -87,6 +87,11 @@ def test_tables(run):
     run("learn loaves.csv --task classify --numeric -water --save-templates t -o m -q")
 
 
+def test_the_rules_of_a_model_with_features_in_prolog(run):
+    run("learn test.txt --prolog size.pl --templates size.templates --max-rules 1 -o m -q")
+    assert "size:" in run("rules m --prolog size.pl")
+
+
 def test_sets_and_automata(run):
     run("learn test.txt --task cg --templates lager-cg --threshold 2 -o m -q")
     assert {"recall", "tags_per_word"} <= set(json.loads(run("eval m test.txt --json")))
