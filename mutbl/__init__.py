@@ -7,6 +7,8 @@ that the command line starts quickly.
 import importlib as _importlib
 import typing as _typing
 
+from mutbl.registry import PACKAGES as _PACKAGES
+
 if _typing.TYPE_CHECKING:
     from mutbl.api import learn
     from mutbl.apps.tables.rule_list import from_tree
@@ -64,6 +66,9 @@ _HOMES = {
     "load": "model.loading",
     "read_corpus": "io.reading",
 }
+
+if "mutbl.apps.tables" not in _PACKAGES:  # so that `import *` and `help` work without it
+    __all__.remove("from_tree")
 
 
 def __getattr__(name: str) -> _typing.Any:

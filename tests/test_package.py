@@ -8,16 +8,33 @@ import sys
 import pytest
 
 import mutbl
-from tests.conftest import EXAMPLES, ROOT
+from tests.conftest import EXAMPLES, ROOT, needing
+
+MANUAL = (ROOT / "docs/python.md").read_text(encoding="utf-8")
 
 
-def test_every_public_name_exists_and_is_documented():
-    manual = (ROOT / "docs/python.md").read_text(encoding="utf-8")
-    for name in mutbl.__all__:
-        assert getattr(mutbl, name).__doc__
-        assert name in manual
+@pytest.mark.parametrize(
+    "name", [needing("tables", name) if name == "from_tree" else name for name in mutbl.__all__]
+)
+def test_every_public_name_exists_and_is_documented(name):
+    assert getattr(mutbl, name).__doc__
+    assert name in MANUAL
+
+
+def test_every_method_of_a_model_is_documented():
     public = [name for name in vars(mutbl.Model) if not name.startswith("_")]
-    assert [name for name in public if name not in manual] == []
+    assert [name for name in public if name not in MANUAL] == []
+
+
+def test_the_package_shows_itself_without_the_tables(tmp_path):
+    ignored = shutil.ignore_patterns("tables", "__pycache__")
+    shutil.copytree(ROOT / "mutbl", tmp_path / "mutbl", ignore=ignored)
+    registry = tmp_path / "mutbl/registry.py"
+    registry.write_text(registry.read_text().replace('"mutbl.apps.tables",', ""))
+    code = "from mutbl import *; import mutbl; help(mutbl)"
+    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True)
+    assert done.returncode == 0, done.stderr
+    assert b"read_corpus(" in done.stdout
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
