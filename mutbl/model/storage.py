@@ -1,6 +1,6 @@
 """The model file, which the docs describe. Each part of a model saves and loads its own share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from mutbl.corpus import Layout
 from mutbl.corpus.data import WORD, Markers
@@ -11,7 +11,7 @@ from mutbl.registry import Registry
 from mutbl.sections import Contents, Written, are_texts, is_bool, read_frame, to_json
 
 _FORMATS = Registry[object]("formats")
-_ORDERS = Registry[Sequence[str]]("orders of stages")
+_ORDERS = Registry[Mapping[str, bool]]("orders of stages")  # each name, and whether it cuts
 
 
 _Sections = dict[str, list[str]]
@@ -85,10 +85,11 @@ def _stage(file: Contents) -> Stage:
 
 def _check_place(stage: Stage, name: str, earlier: Sequence[str], file: Contents) -> None:
     """Check one of several stages against its heading and the stages before it."""
-    for order in (order for order in _ORDERS.values() if name in order):
-        if not set(earlier).isdisjoint(order[order.index(name) :]):
-            raise file.error(f"stages stand in the order {', '.join(order)}")
-    if stage.name != name:
+    if stage.name != name or any(o[name] != stage.cuts for o in _ORDERS.values() if name in o):
         raise file.error(f"these are not the settings of a stage for {name}")
+    names = [*earlier, name]
+    for order in (order for order in _ORDERS.values() if not order.keys().isdisjoint(names)):
+        if names != [each for each in order if each in names]:
+            raise file.error(f"stages stand in the order {', '.join(order)}")
     for lacking in () if stage.cuts else sorted({*stage.layout.inputs} - {WORD, *earlier}):
         raise file.error(f"the stage {name} reads {lacking}, but no stage before it gives that")

@@ -21,7 +21,7 @@ ENTRIES = {
         "boundaries": "tokeniser.stage:Tokeniser",
         "splits": "splitter:Splitter",
     },
-    "orders of stages": {"treebank": "order:ORDER"},
+    "orders of stages": {"treebank": "order:CUTS"},
     "extensions": {"sentence marks": "marks:SentenceMarks"},
     "preparers": {"treebank": "tasks:prepared"},
     "services": {"treebank": "training:learn_treebank", "raw text": "raw_text:RawText"},

@@ -3,3 +3,4 @@
 TOKENS, MULTIWORDS = "tokens", "multiwords"  # these cut the text into words
 COLUMNS = ("upos", "xpos", "feats", "lemma")
 ORDER = (TOKENS, MULTIWORDS, *COLUMNS)
+CUTS = {name: name not in COLUMNS for name in ORDER}

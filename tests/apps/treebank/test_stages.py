@@ -170,6 +170,18 @@ def test_stages_out_of_their_order_are_refused(annotator, tmp_path):
         mutbl.load(tmp_path / "m")
 
 
+@pytest.mark.parametrize(
+    ("name", "message"),
+    [("misc", "stages stand in the order"), ("multiwords", "not the settings of a stage for")],
+)
+def test_a_tagger_under_another_name_is_refused(annotator, tmp_path, name, message):
+    tokens, _, upos, *_ = stages_of(annotator)
+    text = model_text(tokens, upos).replace("[upos: ", f"[{name}: ").replace('"upos"', f'"{name}"')
+    (tmp_path / "m").write_text(text, encoding="utf-8")
+    with pytest.raises(mutbl.InputError, match=rf"m:\d+: .*{message}"):
+        mutbl.load(tmp_path / "m")
+
+
 @pytest.mark.parametrize("last", ORDER)
 def test_ctrl_c_keeps_the_stages_so_far(treebank, monkeypatch, tmp_path, last):
     def stopping(start, watchers):
