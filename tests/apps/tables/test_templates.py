@@ -73,4 +73,4 @@ def test_with_nothing_to_split_there_are_still_templates(task, tmp_path):
 def test_the_other_learners_take_them(algorithm):
     corpus = mutbl.read_corpus(EXAMPLES / "loaves.csv", format="table")
     model = mutbl.learn(corpus, algorithm=algorithm, max_rules=3)
-    assert model.accuracy(corpus) > 0.85
+    assert model.accuracy(corpus) > 0.9
