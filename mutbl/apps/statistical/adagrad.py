@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mutbl import progress
+from mutbl.apps.statistical.matrix import Matrix
+from mutbl.caching import batches
 
 Numbers = NDArray[np.intp]
-Floats = NDArray[np.float32]
 
 _FINE = 20  # steps in the table for each unit by which a score is behind the best
 _FALLOFF = np.array([round(exp(-gap / _FINE), 6) for gap in range(7 * _FINE)] + [0], np.float32)
@@ -33,8 +34,8 @@ def adagrad(
     rate: float,
     passes: int,
     least: float,
-) -> tuple[list[int], NDArray[np.int16]]:
-    """Return the features that have any weight, and a row of `width` tenths for each.
+) -> tuple[Numbers, Numbers, NDArray[np.int16]]:
+    """Return the feature, the column under `width`, and the tenths of each weight worth keeping.
 
     Each case has its count of `all_features`, and the column of its tag, or -1 to be left out. A
     feature that only one case has gets no weight.
@@ -50,19 +51,29 @@ def adagrad(
     kept = np.flatnonzero(seen > 1)
     rows = np.full(len(seen), len(kept), np.int32)  # the last row stays 0, for no feature
     rows[kept] = np.arange(len(kept))
-    batches = list(_batches(rows[features], sizes, truth, len(kept)))
-    batches *= min(max(_VISITS // (int(np.sum(truth >= 0)) + 1), passes), _MOST_PASSES)
-    weights = np.zeros((len(kept) + 1, width), np.float32)
-    squares = np.full_like(weights, _CAUTION)
-    for step, batch in enumerate(progress.steps(batches)):
-        _visit(*batch, weights, squares, rate * sqrt(1 - step / len(batches)))
+    visits = list(_batches(rows[features], sizes, truth, len(kept)))
+    visits *= min(max(_VISITS // (int(np.sum(truth >= 0)) + 1), passes), _MOST_PASSES)
+    weights, squares = (Matrix(len(kept) + 1, width, np.float32(n)) for n in (0, _CAUTION))
+    for step, batch in enumerate(progress.steps(visits)):
+        _visit(*batch, weights, squares, rate * sqrt(1 - step / len(visits)))
+    parts = [_tenths(weights, np.array(some), least) for some in batches(range(weights.height))]
+    places, columns, tenths = map(np.concatenate, zip(*parts, strict=True))
+    return kept[places], columns, tenths
+
+
+def _tenths(
+    matrix: Matrix, rows: Numbers, least: float
+) -> tuple[Numbers, Numbers, NDArray[np.int16]]:
+    """Return the row, the column and the tenths of each weight in these rows that is not small."""
+    weights = matrix.rows(rows)
     # What is added to most tags changes nothing among them, but would harm a tag without weights.
-    full = np.flatnonzero(2 * np.count_nonzero(weights, axis=1) >= width)
+    full = np.flatnonzero(2 * np.count_nonzero(weights, axis=1) >= matrix.width)
     weights[full] -= np.median(weights[full], axis=1, keepdims=True)
     weights *= 10
     weights[np.abs(weights) < least] = 0
-    some = np.flatnonzero(weights.any(axis=1))
-    return kept[some].tolist(), weights[some].round().clip(-_HEAVIEST, _HEAVIEST).astype(np.int16)
+    places, columns = weights.nonzero()
+    tenths = weights[places, columns].round().clip(-_HEAVIEST, _HEAVIEST)
+    return rows[places], columns, tenths.astype(np.int16)
 
 
 def _batches(
@@ -87,18 +98,19 @@ def _shuffled(numbers: Numbers) -> Numbers:
 
 
 def _visit(
-    features: NDArray[np.int32], truth: Numbers, weights: Floats, squares: Floats, rate: float
+    features: NDArray[np.int32], truth: Numbers, weights: Matrix, squares: Matrix, rate: float
 ) -> None:
     """Move weights against the errors of a batch: the less, the more `squares` they have met."""
-    scores = weights.take(features, axis=0).sum(axis=0)
+    scores = weights.rows(features).sum(axis=0)
     gaps = (scores.max(axis=1, keepdims=True) - scores) * _FINE
     masses = _FALLOFF.take(gaps.astype(np.intp), mode="clip")
     errors = masses / masses.sum(axis=1, keepdims=True)
     errors[np.arange(len(truth)), truth] -= 1
     cases, tags = np.nonzero(np.abs(errors) > _SLIGHT)
     rows = features.take(cases, axis=1)
-    is_feature = rows < len(weights) - 1
-    cells = (rows * np.intp(weights.shape[1]) + tags)[is_feature]
+    is_feature = rows < weights.height - 1
+    cells = (rows * np.intp(weights.width) + tags)[is_feature]
     error = np.broadcast_to(errors[cases, tags], rows.shape)[is_feature]
-    np.add.at(squares.ravel(), cells, error * error)
-    np.subtract.at(weights.ravel(), cells, rate * error / np.sqrt(squares.take(cells)))
+    sums, places = squares.writable(cells)
+    np.add.at(sums, places, error * error)
+    np.subtract.at(*weights.writable(cells), rate * error / np.sqrt(sums.take(places)))

@@ -10,6 +10,7 @@ import numpy as np
 
 from mutbl.apps.statistical.adagrad import adagrad
 from mutbl.apps.statistical.logistic import BIAS, Weights
+from mutbl.apps.statistical.matrix import Matrix
 from mutbl.lexicon.vocabulary import Tags, ranked
 
 PASSING = "listed="  # starts a feature that helps in the fitting, and whose weights are not kept
@@ -74,10 +75,15 @@ class CaseTable:
         tags = _worth_guessing(Counter([tag for tag in own if tag is not None])) or (fallback,)
         column: dict[str | None, int] = {tag: place for place, tag in enumerate(tags)}
         wanted = [column.get(tag, -1) for tag in own]
-        kept, matrix = adagrad(self.features, self.sizes, wanted, len(tags), **pace._asdict())
+        features, columns, tenths = adagrad(
+            self.features, self.sizes, wanted, len(tags), **pace._asdict()
+        )
+        kept, places = np.unique(features, return_inverse=True)
         names = list(self.numbers)
         rows = {names[n]: row for row, n in enumerate(kept, 1) if not names[n].startswith(PASSING)}
-        matrix = np.pad(matrix.take([column[tag] for tag in sorted(tags)], 1), [(1, 0), (0, 0)])
+        alphabetical = np.argsort([column[tag] for tag in sorted(tags)])
+        matrix = Matrix(len(kept) + 1, len(tags), np.int16(0))
+        matrix.put(places + 1, alphabetical[columns], tenths)
         return Weights(tuple(sorted(tags)), {BIAS: 0} | rows, matrix)
 
 

@@ -7,6 +7,7 @@ probabilities do not depend on the version of Python or numpy.
 """
 
 import re
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
+from mutbl.apps.statistical.matrix import Matrix
 from mutbl.apps.statistical.reasons import as_it_stands
 from mutbl.caching import batches
 from mutbl.lexicon.probabilities import MOST, NEGLIGIBLE, Probabilities
@@ -31,6 +33,7 @@ UNIT = 10  # a weight is kept as a whole number of tenths
 
 _FALLOFF = np.array([exp(-gap / UNIT) for gap in range(750 * UNIT)])  # down to exactly 0
 _WEIGHT = re.compile("-?[0-9]{1,3}")
+_MOST_SCORES = 100_000  # that are summed at once
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +45,7 @@ class Weights:
 
     tags: Tags
     rows: Mapping[str, int]
-    matrix: NDArray[np.int16]
+    matrix: Matrix
 
     @classmethod
     def read(cls, section: Section) -> Self:
@@ -60,15 +63,15 @@ class Weights:
 
     def lines(self) -> Iterator[str]:
         """Yield each feature with its weights, the highest first. Only the bias lists its zeros."""
-        features, tags = sorted(self.rows), escaped(self.tags)
-        matrix, lines = self.matrix[[self.rows[each] for each in features]], escaped(features)
-        is_listed = matrix != 0
-        is_listed[features.index(BIAS)] = True
-        cells = np.array([*is_listed.nonzero(), matrix[is_listed]])
-        for some in batches(np.argsort(-cells[2], kind="stable").tolist()):
-            for line, column, weight in cells.T[some].tolist():
+        tags = escaped(self.tags)
+        for features in batches(sorted(self.rows)):
+            matrix = self.matrix.rows(np.array([self.rows[each] for each in features]))
+            is_listed, lines = matrix != 0, escaped(features)
+            is_listed[[each == BIAS for each in features]] = True
+            cells = np.array([*is_listed.nonzero(), matrix[is_listed]])
+            for line, column, weight in cells.T[np.argsort(-cells[2], kind="stable")].tolist():
                 lines[line] += f"\t{tags[column]}\t{weight}"
-        return (line for line in lines if "\t" in line)
+            yield from (line for line in lines if "\t" in line)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Weights) and list(self.lines()) == list(other.lines())
@@ -76,23 +79,31 @@ class Weights:
     def mixed(self, other: "Weights", percent: int) -> "Weights":
         """Return the mean of two sets of weights, to which the other gives so many percent."""
         tags, features = sorted({*self.tags, *other.tags}), list({**self.rows, **other.rows})
-        total = (100 - percent) * self._table(features, tags) + percent * other._table(
-            features, tags
-        )
-        matrix = np.pad((total + 50) // 100, [(1, 0), (0, 0)]).astype(np.int16)
-        return Weights(tuple(tags), dict(zip(features, count(1))), matrix)
+        rows = dict(zip(features, count(1)))
+        matrix = Matrix(len(rows) + 1, len(tags), np.int16(0))
+        for some in batches(features):
+            total = (100 - percent) * self._table(some, tags) + percent * other._table(some, tags)
+            means = (total + 50) // 100
+            places, columns = means.nonzero()
+            matrix.put(rows[some[0]] + places, columns, means[places, columns])
+        return Weights(tuple(tags), rows, matrix)
 
     def _table(self, features: Sequence[str], tags: Sequence[str]) -> Integers:
         """Return the weights of these features and tags. A new tag has only the lowest bias."""
+        own = self.matrix.rows(np.array([self.rows.get(feature, 0) for feature in features]))
         table = np.zeros((len(features), len(tags)), np.int32)
-        table[features.index(BIAS)] = self.matrix[self.rows[BIAS]].min()
-        rows = [self.rows.get(feature, 0) for feature in features]
-        table[:, list(map(tags.index, self.tags))] = self.matrix[rows]
+        if BIAS in features:
+            table[features.index(BIAS)] = own[features.index(BIAS)].min()
+        table[:, [bisect_left(tags, tag) for tag in self.tags]] = own
         return table
 
     def scores(self, rows: Integers, starts: Integers | list[int]) -> Integers:
         """Return each case's score for each tag. A case has the `rows` from its start on."""
-        return np.add.reduceat(self.matrix.take(rows, axis=0), starts, dtype=np.int32)
+        if (half := len(starts) // 2) and len(starts) * len(self.tags) > _MOST_SCORES:
+            cut = starts[half]
+            first = self.scores(rows[:cut], starts[:half])
+            return np.concatenate([first, self.scores(rows[cut:], np.subtract(starts[half:], cut))])
+        return np.add.reduceat(self.matrix.rows(rows), starts, dtype=np.int32)
 
     def predict(self, cases: Iterable[Iterable[str]]) -> tuple[Integers, Floats]:
         """Return the `likeliest` tags of a batch of cases. This is the softmax of their scores."""
@@ -118,8 +129,8 @@ class Weights:
         """Name the three features that say most for a tag. Those of one name count as one."""
         weights = Counter[str]()
         for feature in dict.fromkeys(features) if tag in self.tags else ():
-            weight = self.matrix[self.rows.get(feature, 0), self.tags.index(tag)]
-            weights[named(feature)] += int(weight)
+            row = self.matrix.rows(np.array(self.rows.get(feature, 0)))
+            weights[named(feature)] += int(row[self.tags.index(tag)])
         best = [name for name, weight in weights.most_common() if name and weight > 0]
         return ", ".join(best[:3]) or "the tag's frequency"
 
@@ -156,7 +167,7 @@ def by_tag(tags: Tags, columns: Iterable[int], shares: Iterable[float]) -> Proba
     return {tags[column]: share for column, share in zip(columns, shares, strict=True) if share}
 
 
-def _parsed(texts: Collection[str], tags: Tags) -> NDArray[np.int16] | None:
+def _parsed(texts: Collection[str], tags: Tags) -> Matrix | None:
     """Return row 0 and a row for each text of tags and weights, or None if any is faulty."""
     sizes = np.fromiter(map(str.count, texts, repeat("\t")), np.intp) + 1
     cells = "\t".join(texts).split("\t")
@@ -166,7 +177,8 @@ def _parsed(texts: Collection[str], tags: Tags) -> NDArray[np.int16] | None:
     if any(sizes % 2) or {*tag_of.values()} - {*tags} or {*numbers} - weight_of.keys():
         return None
     column_of = {name: tags.index(tag) for name, tag in tag_of.items()}
-    matrix = np.zeros((len(texts) + 1, len(tags)), np.int16)
-    rows = np.arange(1, len(matrix)).repeat(sizes // 2)
-    matrix[rows, list(map(column_of.__getitem__, names))] = [weight_of[n] for n in numbers]
+    matrix = Matrix(len(texts) + 1, len(tags), np.int16(0))
+    rows = np.arange(1, matrix.height).repeat(sizes // 2)
+    columns = np.array(list(map(column_of.__getitem__, names)))
+    matrix.put(rows, columns, np.array([weight_of[n] for n in numbers]))
     return matrix
