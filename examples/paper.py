@@ -3,11 +3,13 @@
     python examples/paper.py TRAIN TEST [--columns wd,init,tag]
 
 It learns with the paper's learner and Brill's 26 templates from the first 30,000, 60,000 and
-120,000 words of TRAIN, and prints the results beside the paper's. Without an init column, each
-word starts with its commonest tag in TRAIN and TEST together: a closed vocabulary.
+120,000 words of TRAIN, and prints the results beside the paper's. A size that TRAIN does not reach
+is left out, and if it reaches none, all of it is used. Without an init column, each word starts
+with its commonest tag in TRAIN and TEST together: a closed vocabulary.
 """
 
 import argparse
+import sys
 import time
 from itertools import accumulate
 
@@ -23,6 +25,20 @@ def first_words(corpus: mutbl.Corpus, words: int) -> mutbl.Corpus:
     return corpus[: 1 + sum(total < words for total in accumulate(corpus.lengths))]
 
 
+def sizes_for(train: mutbl.Corpus) -> list[tuple[int, int, str]]:
+    """Return the words, the threshold and the paper's figures for each row that can be had."""
+    size = sum(train.lengths)
+    if missing := ", ".join(f"{words:,}" for words, *_ in PAPER if words > size):
+        warning = f"{train.source} has only {size:,} words, too few for the rows of {missing}"
+        print(f"Warning: {warning}", file=sys.stderr)
+    rows = [
+        (words, threshold, f"{words:8,}  {rules:5}  {accuracy:7}%  {minutes:7}")
+        for words, threshold, rules, accuracy, minutes in PAPER
+        if words <= size
+    ]
+    return rows or [(size, PAPER[0][1], "(none so small)")]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.formatter_class = argparse.RawDescriptionHelpFormatter
@@ -35,17 +51,17 @@ def main() -> None:
         mutbl.read_corpus(*paths, columns=given.columns, target=given.target)
         for paths in ([given.train], [given.test], [given.train, given.test])
     )
-    lexicon = None if "init" in train.columns else both
+    lexicon, sizes = None if "init" in train.columns else both, sizes_for(train)
     print(f"{'':9}  {'The paper':^34}  {'This corpus':^35}".rstrip())
     print("Threshold     Words  Rules  Accuracy  Minutes      Words  Rules  Accuracy  Seconds")
-    for words, threshold, rules, accuracy, minutes in PAPER:
+    for words, threshold, paper in sizes:
         part, start = first_words(train, words), time.perf_counter()
         model = mutbl.learn(
             part, algorithm="lite", templates="brill26", threshold=threshold, lexicon=lexicon
         )
         seconds, result = time.perf_counter() - start, model.evaluate(test)
         print(
-            f"{threshold:9}  {words:8,}  {rules:5}  {accuracy:7}%  {minutes:7}   "
+            f"{threshold:9}  {paper:^34}   "
             f"{sum(part.lengths):8,}  {len(model.rules):5}  {result.accuracy:8.2%}  {seconds:7.1f}",
             flush=True,
         )

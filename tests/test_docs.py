@@ -50,11 +50,12 @@ def treebank(sentences):
 
 @pytest.fixture
 def folder(tmp_path, english):
-    """Like a checkout after `make demo`, with a small stand-in for a downloaded treebank."""
+    """Like a checkout after `make demo`, with small stand-ins for downloaded treebanks."""
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     (tmp_path / ".venv").symlink_to(sys.prefix)
-    (tmp_path / "en_ewt-ud-train.conllu").write_text(treebank(english[:250]))
-    (tmp_path / "en_ewt-ud-test.conllu").write_text(treebank(english[250:]))
+    for name in ("en_ewt", "sv_talbanken"):
+        (tmp_path / f"{name}-ud-train.conllu").write_text(treebank(english[:250]))
+        (tmp_path / f"{name}-ud-test.conllu").write_text(treebank(english[250:]))
     return tmp_path
 
 
