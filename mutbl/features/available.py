@@ -89,8 +89,8 @@ class Features(Knowledge):
 
     @property
     def scope(self) -> Scope:
-        """The names for reading rules. A feature keeps its name even if it cannot be had yet."""
-        return Scope(self.layout.target, {*self.names, *derived_features()})
+        """The names for reading rules. They include the features of a lexicon yet to be made."""
+        return Scope(self.layout.target, {*self.names, *self.looked_up(derived_features())})
 
     def derived(self, name: str) -> Feature | None:
         """Return the derived feature of a name, unless a column or the user's feature hides it."""

@@ -18,5 +18,6 @@ ENTRIES = {
         "Python data": "python_data:corpus_of",
         "checks": "checks:check_corpus",
         "decoding": "decoding:read_blocks",
+        "fnTBL templates": "fntbl:fntbl_templates",
     },
 }

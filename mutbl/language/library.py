@@ -8,7 +8,7 @@ from mutbl.files import StrPath, read_text
 from mutbl.language.limits import MAX_TEMPLATE_CHARACTERS, MAX_TEMPLATES
 from mutbl.language.parser import parse_templates, plain_templates
 from mutbl.language.terms import NO_SCOPE, Scope, Template
-from mutbl.registry import template_folders
+from mutbl.registry import service, template_folders
 
 
 def built_in_sets() -> dict[str, str]:
@@ -31,10 +31,12 @@ def load_templates(given: StrPath, scope: Scope = NO_SCOPE) -> list[Template]:
         text = read_text(sets[name])
         return plain_templates(text, name) or parse_templates(text, name)
     if name == "-" or os.path.exists(name):
-        return parse_templates(read_text(name, limit=MAX_TEMPLATE_CHARACTERS), name, scope)
-    if isinstance(given, str) and ":" in name and ">" in name:
-        return parse_templates(name, scope=scope)
-    raise InputError(f"{name}: no such file, and no built-in set ({', '.join(sets)})")
+        text = read_text(name, limit=MAX_TEMPLATE_CHARACTERS)
+    elif isinstance(given, str) and ((":" in name and ">" in name) or "=>" in name):
+        text, name = name, "templates"
+    else:
+        raise InputError(f"{name}: no such file, and no built-in set ({', '.join(sets)})")
+    return service("fnTBL templates")(text, name, scope) or parse_templates(text, name, scope)
 
 
 def expanded(templates: Sequence[Template]) -> list[Template]:
