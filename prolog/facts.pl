@@ -4,6 +4,7 @@
             tag/3,                      % ?Tag, ?Truth, ?Position
             retag/2,                    % +Position, +Tag
             confused/2,                 % ?Tag, ?Truth
+            accuracy/2,                 % ?Part, -Share
             check_corpus/0
           ]).
 :- use_module(library(aggregate)).
@@ -27,6 +28,8 @@ thread to itself, so the facts are local to the thread.
 %
 %   Position is tagged Tag and should be tagged Truth. This repeats tag/2
 %   on purpose: with the tags in front, Prolog indexes the tokens by tag.
+%   In a test corpus, Truth is test(Tag). No rule counts such a token as a
+%   positive or a negative, but every rule is applied to it.
 
 :- thread_local tag/3.
 
@@ -58,9 +61,27 @@ confusions(Generation, Pairs) :-
     !,
     Pairs = Known.
 confusions(Generation, Pairs) :-
-    aggregate_all(set(A-B), ( tag(A, B, _), A \== B ), Pairs),
+    aggregate_all(set(A-B), ( tag(A, B, _), A \== B, atomic(B) ), Pairs),
     retractall(known_confusions(_, _)),
     assertz(known_confusions(Generation, Pairs)).
+
+%!  accuracy(?Part, -Share) is nondet.
+%
+%   Share of the tags in Part, which is `train` or `test`, are right now.
+
+accuracy(Part, Share) :-
+    member(Part, [train, test]),
+    aggregate_all(count, part_tag(Part, _-_), All),
+    All > 0,
+    aggregate_all(count, part_tag(Part, Tag-Tag), Right),
+    Share is float(Right / All).
+
+part_tag(Part, Tag-Truth) :-
+    tag(Tag, Given, _),
+    (   Given = test(Truth0)
+    ->  Part-Truth = test-Truth0
+    ;   Part-Truth = train-Given
+    ).
 
 %!  check_corpus is det.
 %

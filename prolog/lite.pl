@@ -1,17 +1,18 @@
 :- encoding(utf8).
 :- module(lite, [tbl/1, turn/2, candidates/2, winner/3, bestof/4, count0/3]).
 :- use_module(library(lists)).
-:- use_module(objective).
-:- reexport(facts).
+:- use_module([loader, objective, printer]).
+:- reexport([facts, operators]).
 
 /** <module> Lager's learner, from "µ-TBL Lite" (EACL 1999)
 
 Each template is three clauses. pos(Rule) has a solution for each error
 that Rule corrects, neg(Rule) has one for each right tag that it spoils,
-and app(Rule) applies it.
+and app(Rule) applies it. In plain Prolog, load this file, and then
+
+    ?- consult('brill26.templates'), consult('corpus.pl'), tbl(2).
 */
 
-:- thread_local pos/1, neg/1, app/1.
 :- thread_local tried/3, seen/1, min_accuracy/1.
 
 %!  tbl(+Threshold) is det.
@@ -26,7 +27,7 @@ tbl(Threshold) :-
 turns(Threshold) :-
     (   \+ repeating,
         turn(Threshold, Rule-_-_)
-    ->  format("~q~n", [Rule]),
+    ->  print_rule(Rule),
         turns(Threshold)
     ;   true
     ).

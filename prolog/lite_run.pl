@@ -8,13 +8,17 @@
 :- use_module(set_facts).
 :- use_module(user_features).
 :- lite:use_module(set_facts).
-:- thread_local lite:objective/3.
 
 /** <module> Lager's learner, one step at a time
 
 Python sends these requests to a session (see session.pl). They stand here
 so that lite.pl holds the algorithm and nothing else.
 */
+
+%   In plain Prolog the learner finds these in the module user. Here each
+%   session has its own.
+
+:- thread_local lite:pos/1, lite:neg/1, lite:app/1, lite:objective/3.
 
 :- public start/5, add_facts/5, add_tags/4, use_objective/4.
 :- public best/4, apply_rule/4, tried/3, tags/3.

@@ -19,6 +19,6 @@ binds more tightly than the comma, so a rule can be an argument as it stands.
 
 Prolog joins signs that touch into one atom. So `[-3..-1]` holds the term
 `..-(-3, 1)`, and `size>=-2` is `>=-(size, 2)`. In `size< -2` the space is
-needed, since `<-` is taken. A word that is one of Prolog's own prefix
-operators needs brackets, as in `wd:(table)@[0]`.
+needed, since `<-` is taken. A word that is one of Prolog's own operators
+may need quotes, as in `wd:'table'@[0]`.
 */

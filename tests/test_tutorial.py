@@ -76,7 +76,7 @@ def test_plain_prolog_answers_as_the_text_says(cells):
     assert printed(cells, "writeln(Rule)") == "after(md,nn,dt)\n" * 3 + "word(md,nn,can)\n" * 3
     assert printed(cells, "aggregate") == "after(md,nn,dt): +3 -0\nword(md,nn,can): +3 -2\n"
     assert printed(cells, "app(") == "[nn,md,nn,md,nn]\n"
-    assert printed(cells, "tbl(2)") == "after(md,nn,dt)\n"
+    assert printed(cells, "tbl(2)") == "tag:md>nn <- tag:dt@[-1].  % after(md,nn,dt)\n"
 
 
 def test_the_trace_shows_a_cut_off_and_the_winner(cells):

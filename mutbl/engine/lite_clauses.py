@@ -1,10 +1,12 @@
 """Templates to the pos/neg/app clauses of the lite learner, laid out to be read."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import assert_never
 
 from mutbl.corpus.data import WORD
+from mutbl.engine.sources import operand
 from mutbl.language.conditions import (
     At,
     AtLeast,
@@ -31,6 +33,9 @@ from mutbl.language.terms import (
     variables_of,
 )
 
+# An atom in quotes, a bare atom, a variable, or the start of a comparison with a negative bound.
+_TOKEN = re.compile(r"'(?:[^'\\]|\\x\w+\\|\\.)*'| where |(?P<word>[a-z]\w*)|\w+|<-(?=[0-9])")
+
 
 def predicate(feature: str) -> str:
     """Return the predicate of a feature. The prefix keeps it clear of Prolog's own names."""
@@ -48,16 +53,19 @@ def float_text(number: float) -> str:
     return text if "." in text else text.replace("e", ".0e")
 
 
-def lite_program(templates: Sequence[Template], order: str, sets: bool = False) -> str:
-    """Return the three clauses of each template, under the template as a comment.
+def lite_program(
+    templates: Sequence[Template], order: str, sets: bool = False, as_terms: bool = False
+) -> str:
+    """Return the three clauses of each template, under the template as a comment or as a term.
 
     They are for sets of tags if `sets` says so, or if a template needs that.
     """
     writer = _SetWriter if sets or keeps_sets(templates) else _Writer
-    return "\n".join(
-        "\n".join([f"% {each}\n", writer(each).pos(), writer(each).neg(), writer(each).app(order)])
-        for each in templates
-    )
+    parts = []
+    for each in templates:
+        parts.append(writer(each).term() if as_terms else f"% {each}\n")
+        parts += writer(each).pos(), writer(each).neg(), writer(each).app(order)
+    return "\n".join(parts)
 
 
 class _Writer:
@@ -74,6 +82,17 @@ class _Writer:
         self._old = self._fresh("Old") if self._any_tag else self._text(template.source)
         self._new = self._text(template.target)
         self._here = self._fresh("P")
+
+    def term(self) -> str:
+        """Return the template itself, spelt so that Prolog reads it with prolog/operators.pl."""
+        names = {variable.name: name for variable, name in self._names.items()}
+
+        def respelt(token: re.Match[str]) -> str:
+            if token["word"]:
+                return operand(token[0])
+            return "< -" if token[0] == "<-" else names.get(token[0], token[0])
+
+        return _TOKEN.sub(respelt, str(self._template)) + "\n"
 
     def pos(self) -> str:
         return self._clause("pos", self._helped() + self._conditions(self._template.conditions))

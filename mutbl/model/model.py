@@ -127,7 +127,7 @@ class Model:
         return self._stage.explain(self._words([sentence]))
 
     def rules_as(self, notation: str, *, unknown_words: bool = False) -> str:
-        """Return the rules as text: in the notation mutbl, english, json, brill, cg3 or foma."""
+        """Return the rules as text: as mutbl, english, json, brill, cg3, foma or prolog."""
         if notation not in NOTATIONS:
             raise InputError(f"the notation is one of {', '.join(NOTATIONS)}, not {notation!r}")
         return "\n".join(NOTATIONS[notation](stage_of(self).listing(unknown_words)))

@@ -9,7 +9,7 @@ from mutbl.engine.cuts import quantile_cuts
 from mutbl.engine.numbering import Numbering
 from tests import naive
 from tests.engine.problems import applied, counts_once, learnt, oracle_of, problem_of, records
-from tests.engine.test_prolog_files import swipl
+from tests.engine.swipl import swipl
 from tests.strategies import corpora, orders, template_sets
 
 CELLS = ["-1", "0", "0,5", ".5", "1e1", "2", "?", ""]
@@ -77,7 +77,8 @@ def test_a_saved_bound_can_be_edited(tmp_path):
 def test_the_export_compares_too(tmp_path):
     templates = "tag:A>B <- x<C@[0] & x>=-9@[0]."
     (tmp_path / "e.pl").write_text(mutbl.export_prolog(rows("-1", "-2"), templates=templates))
-    assert swipl(tmp_path / "e.pl", "tbl(2)") == ["t1(a,b,-1.0)"]
+    [line] = swipl([tmp_path / "e.pl"], "tbl(2)")
+    assert line == "tag:a>b <- x<-1.0@[0] & x>=-9@[0].  % t1(a,b,-1.0)"
 
 
 def test_cuts_are_quantiles_and_a_common_value_wastes_none():

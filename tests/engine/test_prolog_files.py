@@ -1,7 +1,6 @@
 """The Prolog that mutbl writes for people, and the Prolog that people write for mutbl."""
 
 import pickle
-import subprocess
 
 import pytest
 from hypothesis import given
@@ -10,6 +9,7 @@ from hypothesis import strategies as st
 import mutbl
 from mutbl.language.quoting import quote
 from tests.conftest import EXAMPLES
+from tests.engine.swipl import swipl
 from tests.strategies import any_text
 
 ODD = [
@@ -49,13 +49,6 @@ opens(P, yes) :- wd(P, _), Q is P - 1, \\+ wd(Q, _).
 """
 
 
-def swipl(program, goal):
-    command = ["swipl", "--on-warning=status", "--on-error=status", "-g", goal, "-t", "halt"]
-    done = subprocess.run([*command, program], capture_output=True, encoding="utf-8", timeout=120)
-    assert (done.returncode, done.stderr) == (0, "")
-    return done.stdout.splitlines()
-
-
 def after_each(words, column="wd"):
     def token(word, first, right):
         return {column: word, "init": first, "tag": right}
@@ -84,11 +77,14 @@ def test_the_export_learns_the_same_rules_in_plain_swipl(cli, english, tmp_path)
     cli("export", EXAMPLES / "train.txt", "--templates", "brill-tags", "-o", "learner.pl")
     rules = mutbl.learn(english, templates="brill-tags", algorithm="lite", threshold=8).rules
     goal = "with_output_to(string(S), tbl(8)), write(S)"
-    printed = [line.replace("'", "") for line in swipl(tmp_path / "learner.pl", goal)]
+    lines = swipl([tmp_path / "learner.pl"], goal)
+    printed = [line.rpartition("  % ")[2].replace("'", "") for line in lines]
     assert printed == [f"{rule.template}({','.join(rule.args)})".replace("'", "") for rule in rules]
-    assert swipl(tmp_path / "learner.pl", "once(wd(_, W)), write(W)") == [english.columns["wd"][0]]
-    count = f"aggregate_all(count, pos({rules[0].template}{rules[0].args}), N), print(N)"
-    assert swipl(tmp_path / "learner.pl", count) == [str(rules[0].pos)]
+    assert swipl([tmp_path / "learner.pl"], "once(wd(_, W)), writeln(W)") == [
+        english.columns["wd"][0]
+    ]
+    count = f"aggregate_all(count, pos({rules[0].template}{rules[0].args}), N), writeln(N)"
+    assert swipl([tmp_path / "learner.pl"], count) == [str(rules[0].pos)]
 
 
 @pytest.mark.parametrize("order", ["stored", "delayed", "left-to-right"])
@@ -98,7 +94,7 @@ def test_odd_words_stay_text_in_the_export(tmp_path, order):
     program = mutbl.export_prolog(after_each(words), templates=templates, order=order, edges=True)
     (tmp_path / "odd.pl").write_text(program, encoding="utf-8")
     goal = "forall(distinct(C, pos(t1(_,_,C))), (atom_codes(C, Codes), print(Codes), nl))"
-    assert swipl(tmp_path / "odd.pl", goal) == [
+    assert swipl([tmp_path / "odd.pl"], goal) == [
         str(list(map(ord, w))).replace(" ", "") for w in words
     ]
 
@@ -110,8 +106,8 @@ def test_compile_prints_clauses_that_load(cli, tmp_path):
         in text
     )
     (tmp_path / "c.pl").write_text(text)
-    goal = "aggregate_all(count, (member(H, [pos(_),neg(_),app(_)]), clause(H, _)), N), print(N)"
-    assert swipl(tmp_path / "c.pl", goal) == ["78"]
+    goal = "aggregate_all(count, (member(H, [pos(_),neg(_),app(_)]), clause(H, _)), N), writeln(N)"
+    assert swipl([tmp_path / "c.pl"], goal) == ["78"]
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)

@@ -15,7 +15,7 @@ from mutbl.language.terms import ORDERS, tag_set
 from mutbl.tools.export import stand_alone_program
 from tests import naive
 from tests.engine.problems import applied, counts_once, learnt, oracle_of, problem_of, records
-from tests.engine.test_prolog_files import swipl
+from tests.engine.swipl import swipl
 from tests.strategies import TAGS, corpora, orders, template_sets
 
 HEADS = ["A>1", "A>1", "A>0", "0>B", "A>B", "_>B", "a>1", "b>0", "0>a", "a>B", "A>b", "_>a"]
@@ -117,4 +117,5 @@ def test_the_export_learns_the_same_rules_without_a_warning(tmp_path, heads):
     rules, _ = learnt(problem, 50)
     names = [f"{r.template}({','.join(a or '[]' for a in r.args)})" for r in rules]
     assert rules
-    assert swipl(tmp_path / "sets.pl", "tbl(1)") == [name.removesuffix("()") for name in names]
+    lines = [f"{r}  % {name.removesuffix('()')}" for r, name in zip(rules, names, strict=True)]
+    assert swipl([tmp_path / "sets.pl"], "tbl(1)") == lines

@@ -98,6 +98,9 @@ def test_sets_and_automata(run):
     assert "REMOVE" in run("rules m --as cg3")
     run("learn test.txt --templates brill-tags --unknown-words clues --max-rules 3 -o m -q")
     assert "regex" in run("rules m --as foma")
+    assert "tagged(" in run("rules m --as prolog")
+    assert run("compile --library").endswith("lite.pl\n")
+    assert ",test(" in run("export test.txt --test test.txt -o -")
     for flag in ("-o", "--output"):
         run(f"transducer m {flag} n")
         assert run("tag n test.txt") == run("tag m test.txt")

@@ -67,9 +67,9 @@ def test_the_export_of_brills_tagger_starts_after_the_unknown_word_rules(small, 
     model = mutbl.learn(small, algorithm="lite", **options)
     (tmp_path / "p.pl").write_text(mutbl.export_prolog(small, **options), encoding="utf-8")
     command = ["swipl", "-g", "tbl(2)", "-t", "halt", tmp_path / "p.pl"]
-    printed = subprocess.run(command, capture_output=True, text=True).stdout.split()
+    printed = subprocess.run(command, capture_output=True, text=True).stdout.splitlines()
     assert model.unknown_word_rules
-    assert [re.sub("['()]", "", line) for line in printed] == [
+    assert [re.sub("['()]", "", line.rpartition("  % ")[2]) for line in printed] == [
         re.sub("['()]", "", f"{rule.template}{','.join(rule.args)}") for rule in model.rules
     ]
 

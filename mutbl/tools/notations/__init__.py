@@ -6,5 +6,6 @@ ENTRIES = {
         "brill": "brill:lines",
         "cg3": "cg3:lines",
         "foma": "foma:lines",
+        "prolog": "prolog:lines",
     }
 }
