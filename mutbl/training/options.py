@@ -25,6 +25,7 @@ from mutbl.training.tasks import TASKS, Task, in_place_of_pos, task_for, task_na
 # Values of --templates for which a preparer makes the templates from the corpus.
 _MADE_TEMPLATES = Registry[object]("made templates")
 
+_MANY_TAGS = 1000
 _SMALL_CORPUS = 5000  # tokens
 _COPIED_TOKENS = 1_800_000
 
@@ -160,9 +161,14 @@ class Options:
         )
 
     def jobs_for(self, corpus: Corpus) -> int:
-        """A small corpus is done before a second job could help."""
+        """A small corpus is done before a second job could help.
+
+        With very many tags, each job that fits a first guess needs more memory than the corpus.
+        """
+        truth = corpus.columns.get(corpus.target or "", ())
         is_small = sum(corpus.lengths) < _SMALL_CORPUS
-        return self.jobs or (1 if is_small else usual_jobs())
+        is_wide = self.preset.unknown_words == LEARNT and len(set(truth)) > _MANY_TAGS
+        return self.jobs or (1 if is_small or is_wide else usual_jobs())
 
     def search_in(self, corpus: Corpus) -> Search:
         """Each job of the search has a copy of the corpus, so by default a large one gets few."""

@@ -23,7 +23,6 @@ from mutbl.parallel import parallel_map
 
 _FEWEST, _MOST, _CASES = 2, 5, 60_000  # the folds share so many guessers, of about so many cases
 _MANY = 50_000  # cases, of whose weights more can be spared
-_MANY_TAGS = 1000  # with more, a fit needs so much memory that only one runs at a time
 _FOR_WORDS = Pace(rate=0.14, passes=4, least=1)
 _FOR_MANY_WORDS = _FOR_WORDS._replace(least=1.5)
 _FOR_SENTENCES = Pace(rate=0.15, passes=6, least=0.7)
@@ -54,8 +53,6 @@ class StatisticalMaker(NaiveBayesMaker):
         ]
         stretches = [range(group[0][0].start, group[-1][0].stop) for group in groups]
         progress.begin("Fitting the guesser")
-        if len({*self._tags}) > _MANY_TAGS:
-            jobs, may_wait = 1, False
         fitted = partial(cases.fitted, self._tags, whole.fallback[1], pace)
         can_wait = bool(groups) and may_wait
         found = parallel_map(fitted, stretches if can_wait else [*stretches, NO_TOKENS], jobs)

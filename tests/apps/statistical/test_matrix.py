@@ -11,6 +11,7 @@ import mutbl
 from mutbl.apps.statistical import matrix
 from mutbl.model.model import stage_of
 from mutbl.model.storage import model_text
+from mutbl.training.options import Options
 from tests.conftest import MUTBL
 
 
@@ -45,6 +46,14 @@ def test_two_thousand_tags_are_learnt_in_little_memory(tmp_path):
     # A child's peak starts from its parent's, so the parent must be a small process.
     parent = "import resource as r, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
     parent += "print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
-    learn = [*MUTBL, "learn", "text", "-o", "m", "-q", "--folds", "2", "--jobs", "1"]
+    learn = [*MUTBL, "learn", "text", "-o", "m", "-q", "--folds", "2"]
     kilobytes = subprocess.check_output([sys.executable, "-c", parent, *learn], cwd=tmp_path)
     assert int(kilobytes) < 300 * 1024
+
+
+@pytest.mark.parametrize(("tags", "asked", "jobs"), [(50, None, 8), (2000, None, 1), (2000, 3, 3)])
+def test_by_default_one_job_guesses_among_very_many_tags(monkeypatch, tags, asked, jobs):
+    monkeypatch.setattr("mutbl.training.options.usual_jobs", lambda: 8)
+    columns = {"wd": ["w"] * 10_000, "tag": [f"T{n % tags}" for n in range(10_000)]}
+    corpus = mutbl.Corpus(columns, [10] * 1000, "tag")
+    assert Options(jobs=asked).for_corpus(corpus).jobs_for(corpus) == jobs
