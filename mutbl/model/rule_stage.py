@@ -1,6 +1,6 @@
 """The usual stage: an initial annotator, features and rules, and how they tag a text."""
 
-from collections.abc import Collection, Container, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import ClassVar, Self
@@ -10,6 +10,7 @@ from mutbl.applying.tagged_text import Outline
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import INIT, TAG, WORD, Cell, Columns
+from mutbl.corpus.unicode import NormalForm, form_of, normalised
 from mutbl.errors import InputError, warn
 from mutbl.features.available import Features
 from mutbl.features.lookups import Statement, restricted
@@ -70,10 +71,18 @@ class RuleStage(Stage):
 
     def text(self, corpus: Corpus) -> Text:
         """Return a corpus as the stage sees it, with the features that its annotator offers."""
+        corpus = self.respelt(corpus)
         for extension in self.extensions.values():
             corpus = extension.prepare(corpus, self.needed)
         text = Text(corpus, self.features)
         return text.with_columns(self.initial.features(text))
+
+    def respelt(self, corpus: Corpus) -> Corpus:
+        """Return a corpus with its accents composed or not, as those of the stage are."""
+        for values in corpus.columns.values():
+            if not "".join(values).isascii():
+                return normalised(corpus, self._normal_form, self.known_words)
+        return corpus
 
     def annotator_for(self, text: Text) -> Annotator:
         """A column called init is the initial state, unless training was told to pass it over."""
@@ -181,7 +190,7 @@ class RuleStage(Stage):
         return self.features.tags
 
     @property
-    def known_words(self) -> Container[str]:
+    def known_words(self) -> Collection[str]:
         return self.features.lexicon.entries if self.features.lexicon.column == WORD else ()
 
     @property
@@ -313,6 +322,11 @@ class RuleStage(Stage):
             raise file.error("these settings need [trigrams]")
         file.setting("initial", lambda _: set(initial.reads(features)) <= set(layout.inputs))
         return stage
+
+    @cached_property
+    def _normal_form(self) -> NormalForm:
+        """Training composes its text, but a model of an earlier release may have learnt NFD."""
+        return form_of([*self.known_words, *self.features.lexicon.entries, *map(str, self.rules)])
 
     @cached_property
     def _matcher(self) -> Matcher:

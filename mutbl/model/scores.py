@@ -13,7 +13,7 @@ from mutbl.model.rule_stage import RuleStage
 def evaluation_of(stage: RuleStage, corpus: Corpus) -> Evaluation:
     truth, baseline, known = truth_for(stage, corpus), stage.baseline(corpus), None
     if stage.known_words and WORD in corpus.columns:
-        known = list(map(stage.known_words.__contains__, corpus.columns[WORD]))
+        known = list(map(stage.known_words.__contains__, stage.respelt(corpus).columns[WORD]))
     if stage.has_sets:
         first = list(map(split_tags, baseline)) if stage.all_tags else list(zip(baseline))
         return score_sets(truth, list(map(split_tags, stage.tag(corpus))), first, known)

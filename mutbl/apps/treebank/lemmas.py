@@ -11,6 +11,7 @@ from math import sqrt
 
 from mutbl.apps.treebank.edits import edit_of, edited, ending_of
 from mutbl.caching import cached_property
+from mutbl.corpus.unicode import composed
 from mutbl.lexicon.vocabulary import ranked
 from mutbl.sections import Section, row_line
 
@@ -36,7 +37,7 @@ class Lemmas:
     @classmethod
     def of(cls, forms: Sequence[Form], lemmas: Sequence[str]) -> "Lemmas":
         counts: defaultdict[Form, dict[str, int]] = defaultdict(dict)
-        for (form, lemma), count in Counter(zip(forms, lemmas, strict=True)).items():
+        for (form, lemma), count in Counter(zip(forms, map(composed, lemmas), strict=True)).items():
             if not is_missing(form[0], lemma):
                 counts[form][lemma] = count
         return cls(dict(counts))
@@ -101,7 +102,8 @@ class Lemmas:
         own = {
             edit_of(word, lemma): lemma for seen in self._cased((word,)) for lemma in sorted(seen)
         }
-        return {edit: lemma for edit in edits if (lemma := edited(word, edit))} | own
+        made = ((edit, edited(word, edit)) for edit in edits)
+        return {edit: lemma for edit, lemma in made if lemma and not is_missing(word, lemma)} | own
 
     def _cased(self, form: Form) -> Iterator[Mapping[str, int]]:
         """Yield the lemmas of the word itself, as it is and in other cases."""

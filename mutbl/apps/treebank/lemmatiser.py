@@ -1,7 +1,8 @@
 """The stage for lemmas. Its rules know each lemma as the edit that makes it of its word."""
 
+import re
 from collections import defaultdict
-from collections.abc import Collection, Container, Sequence
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from typing import ClassVar, Self
 
@@ -9,17 +10,23 @@ from mutbl.apps.treebank.edits import edit_of, edited
 from mutbl.apps.treebank.lemmas import Form, Lemmas, is_missing
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD, Columns
+from mutbl.corpus.unicode import composed
 from mutbl.errors import InputError
 from mutbl.features.available import Features
 from mutbl.features.text import Text
 from mutbl.initial.annotator import FIRST, Annotator
 from mutbl.lexicon.probabilities import Probabilities
-from mutbl.model.explanation import Explanation
+from mutbl.model.explanation import Explanation, Story
 from mutbl.model.outcomes import with_first
 from mutbl.model.rule_stage import RuleStage
 from mutbl.sections import Contents, Written, are_texts
 
 _REMEMBERED = 30_000
+_ADDRESS = re.compile(
+    r"""[a-z][a-z+.-]*://. | www\..+\. | [^@\s]+@[\w-]+\.\w
+    | ([\w-]+\.)+ ([a-z]{2,}/. | (com|org|net|edu|gov)\b)""",
+    re.IGNORECASE | re.VERBOSE,
+)
 
 
 @dataclass(frozen=True)
@@ -97,41 +104,71 @@ class Lemmatiser(RuleStage):
     initial: Edits
 
     def tag(self, corpus: Corpus) -> list[str]:
-        return _lemmas(corpus, super().tag(corpus))
+        corpus = self.respelt(corpus)
+        return list(map(_lemma, corpus.columns[WORD], super().tag(corpus)))
 
     def as_tags(self, corpus: Corpus) -> list[str]:
         """Where a lemma is missing, the first guess counts as right."""
         firsts = corpus.columns.get(FIRST) or self.initial.predict(Text(corpus, self.features))
-        rows = zip(corpus.columns[WORD], super().as_tags(corpus), firsts, strict=True)
+        rows = zip(
+            corpus.columns[WORD], map(composed, super().as_tags(corpus)), firsts, strict=True
+        )
         return [first if is_missing(w, lemma) else edit_of(w, lemma) for w, lemma, first in rows]
+
+    def examples(self, corpus: Corpus) -> Corpus:
+        """The true lemmas are composed, as the stage's own are."""
+        truth = {
+            name: list(map(composed, corpus.columns[name])) for name in [corpus.target] if name
+        }
+        return replace(corpus, columns={**corpus.columns, **truth})
 
     def probabilities(self, corpus: Corpus, most: int | None = None) -> list[Probabilities]:
         """Return those of lemmas. The share of edits that do not fit goes to the runner-up."""
-        edits, of_edits = self.tags_and_probabilities(corpus)
+        edits, of_edits = self.tags_and_probabilities(corpus := self.respelt(corpus))
         forms, found = self.initial.forms(Text(corpus, self.features)), []
-        for form, own, shares in zip(forms, _lemmas(corpus, edits), of_edits, strict=True):
+        for form, own, shares in zip(forms, edits, of_edits, strict=True):
             word = form[0]
-            likely = [*dict.fromkeys([*self.initial.lemmas.likely(form), word, word.lower()])]
-            lemmas, runner_up = defaultdict(float, dict.fromkeys(likely, 0.0)), [*likely, word][1]
+            if _is_address(word):
+                found.append({composed(word): 1.0})
+                continue
+            choices = [*self.initial.lemmas.likely(form), word, word.lower()]
+            likely = [*dict.fromkeys(map(composed, choices))]
+            lemmas, runner_up = defaultdict(float, dict.fromkeys(likely, 0.0)), likely[:2][-1]
             for edit, share in shares.items():
-                lemmas[edited(word, edit) or runner_up] += share
-            found.append(with_first(own, lemmas, [*lemmas], most))
+                lemmas[_fitting(word, edit) or runner_up] += share
+            found.append(with_first(_lemma(word, own), lemmas, [*lemmas], most))
         return found
 
     def explain(self, corpus: Corpus) -> Explanation:
         stories = zip(super().explain(corpus), self.tag(corpus), strict=True)
-        return Explanation(replace(story, value=lemma) for story, lemma in stories)
+        return Explanation(_with_lemma(story, lemma) for story, lemma in stories)
 
     @property
     def values(self) -> Collection[str]:
         return self.initial.lemmas.values
 
     @property
-    def known_words(self) -> Container[str]:
+    def known_words(self) -> Collection[str]:
         return self.initial.lemmas.words
 
 
-def _lemmas(corpus: Corpus, edits: Sequence[str]) -> list[str]:
-    """An edit that does not fit a word leaves it as it is."""
-    pairs = zip(corpus.columns[WORD], edits, strict=True)
-    return [edited(word, edit) or word for word, edit in pairs]
+def _lemma(word: str, edit: str) -> str:
+    """An address stays as it is, and so does a word that the edit does not fit."""
+    return (not _is_address(word) and _fitting(word, edit)) or composed(word)
+
+
+def _fitting(word: str, edit: str) -> str | None:
+    """A change of case may leave a letter and an accent that Unicode can compose."""
+    lemma = edited(word, edit)
+    return composed(lemma) if lemma and not is_missing(word, lemma) else None
+
+
+def _is_address(word: str) -> bool:
+    return ("." in word or ":" in word) and _ADDRESS.match(word) is not None
+
+
+def _with_lemma(story: Story, lemma: str) -> Story:
+    if _is_address(lemma):
+        origin = "a URL or an e-mail address is its own lemma"
+        story = replace(story, first_tag=edit_of(lemma, lemma), origin=origin, steps=())
+    return replace(story, value=lemma)

@@ -1,5 +1,6 @@
 """How known tokens split into words, and how new ones would by their endings and beginnings."""
 
+from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -74,9 +75,10 @@ class Splits:
         else:
             split, rest = self._by_pattern(key)
             parts = tuple(part.replace(_REST, rest, 1) for part in split.parts)
-        if "".join(parts) == key and len(key) == len(token):
-            return tuple(token[a:b] for a, b in pairwise(accumulate(map(len, parts), initial=0)))
-        if token.isupper() and len(token) > 1:
+        if "".join(parts) == key and len(key) == len(plain(token)):
+            cuts = (_place(token, cut) for cut in accumulate(map(len, parts), initial=0))
+            return tuple(token[start:end] for start, end in pairwise(cuts))
+        if token.isupper() and len(plain(token)) > 1:
             return tuple(map(str.upper, parts))
         return (parts[0].capitalize(), *parts[1:]) if parts and token[0].isupper() else parts
 
@@ -103,6 +105,11 @@ class Splits:
 
 def _key(token: str) -> str:
     return plain(token).lower()
+
+
+def _place(token: str, size: int) -> int:
+    """Return where the first `size` characters of a token end, each with its accents."""
+    return bisect(range(1, len(token) + 1), size, key=lambda end: len(plain(token[:end])))
 
 
 def _usual(rows: Sequence[tuple[str, str, str, int]]) -> Split:

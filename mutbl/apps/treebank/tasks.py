@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from mutbl.apps.statistical.tasks import PLAIN_POS
+from mutbl.apps.treebank.lemmas import is_missing
 from mutbl.apps.treebank.marks import SentenceMarks
 from mutbl.apps.treebank.order import ORDER
 from mutbl.corpus import Corpus
@@ -10,7 +11,7 @@ from mutbl.corpus.data import WORD
 from mutbl.errors import warn
 from mutbl.lexicon.lexicon import LEARNT
 from mutbl.training.options import Options
-from mutbl.training.start import Start
+from mutbl.training.start import Start, start_of
 from mutbl.training.tasks import Task
 
 _EARLIER_TAGS = """
@@ -54,8 +55,30 @@ LEMMA = Task(
 )
 
 
+def _without_missing_lemmas(start: Start) -> Start:
+    """Where whole lemmas are the tags, start again with the word itself in place of each _."""
+    stage, corpus, options = start.stage, start.text.corpus, start.options
+    if stage.name != "lemma" or stage.initial.name == "edits" or WORD not in corpus.columns:
+        return start
+    given = replace(corpus, columns={name: corpus.columns[name] for name in stage.layout.columns})
+    other = options.lexicon
+    whole, lexicon = _filled(given), _filled(other) if isinstance(other, Corpus) else other
+    if (whole, lexicon) == (given, other):
+        return start
+    return start_of(whole, replace(options, lexicon=lexicon))
+
+
+def _filled(corpus: Corpus) -> Corpus:
+    if not corpus.target or WORD not in corpus.columns:
+        return corpus
+    pairs = zip(corpus.columns[WORD], corpus.columns[corpus.target], strict=True)
+    lemmas = [word if is_missing(word, lemma) else lemma for word, lemma in pairs]
+    return replace(corpus, columns={**corpus.columns, corpus.target: lemmas})
+
+
 def prepared(start: Start) -> Start:
     """Give a new tagger the marks that end its sentences, so that it can cut raw text."""
+    start = _without_missing_lemmas(start)
     stage, text, options = start.stage, start.text, start.options
     if stage.name == "lemma" and stage.initial.looks_up and options.initial != "lexicon":
         warn("with these options a whole lemma is a tag, so a new word gets another word's lemma")
