@@ -38,6 +38,12 @@ _FIRST_BLOCKS, _FIRST_ROW = 3, re.compile(r"(?m)^1(\t[^\t\n]+){9}$")
 @click.argument("file", default="-")
 @click.option("--raw", is_flag=True, help="Read ordinary text, and print CoNLL-U.")
 @click.option(
+    "--keep",
+    type=click.Choice(["lines", "tokens", "tags"]),
+    help="With --raw, a line is a sentence, or also tokenised. Else fill only tags that are _.",
+)
+@click.option("--offsets", is_flag=True, help="With --raw, add each token's TokenRange to MISC.")
+@click.option(
     "--top", type=click.IntRange(1), metavar="N", help="Add the N likeliest tags of each token."
 )
 @click.option(
@@ -45,7 +51,9 @@ _FIRST_BLOCKS, _FIRST_ROW = 3, re.compile(r"(?m)^1(\t[^\t\n]+){9}$")
 )
 @prolog_option
 @corpus_options
-def command(model: str, file: str, raw: bool, top: int | None, **reading: Any) -> None:
+def command(
+    model: str, file: str, raw: bool, offsets: bool, top: int | None, **reading: Any
+) -> None:
     """Tag FILE, or standard input, and print it in the format that it had.
 
     Untagged text, a sentence a line with spaces between the tokens, comes back as word/TAG.
@@ -55,19 +63,25 @@ def command(model: str, file: str, raw: bool, top: int | None, **reading: Any) -
         raise InputError(
             f"{file}: no such file; to tag this text, pipe it: echo TEXT | mutbl tag MODEL"
         )
+    keep = reading["keep"]
+    if not raw and (offsets or keep not in (None, "tags")):
+        raise InputError(f"{'--offsets' if offsets else f'--keep {keep}'} needs --raw")
+    if keep == "tags" and (raw or top):
+        raise InputError(f"--keep tags does not go with {'--raw' if raw else '--top'}")
     loaded = load(model, prolog=reading.pop("prolog"))
     shown = taggers(rule_stages(loaded))
     if has_stages(loaded):
         shown = taggers(list(map(stage_of, chosen(loaded, reading.pop("target")).values())))
     if not shown and (top or not raw):
         raise InputError("no stage here tags words; give --raw to cut text into tokens")
-    sys.stdout.writelines((_raw if raw else _tokenised)(loaded, shown, file, top, reading))
+    tagged = partial(_raw, offsets=offsets) if raw else _tokenised
+    sys.stdout.writelines(tagged(loaded, shown, file, top, reading))
 
 
 def _tokenised(
     model: Model, shown: Sequence[RuleStage], file: str, top: int | None, reading: dict[str, Any]
 ) -> Iterator[str]:
-    stages, stage = stages_of(model), shown[0]
+    stages, stage, keep = stages_of(model), shown[0], bool(reading.pop("keep"))
     # Without edges a rule looks across sentence ends, and a user's feature may look anywhere.
     size = (
         _BATCH if all(s.edges and not s.features.user_names for s in rule_stages(model)) else None
@@ -79,11 +93,11 @@ def _tokenised(
     waiting = deque[Batch]()  # for their tags
 
     def corpora() -> Iterator[Corpus]:
-        for batch in _checked(batches, model, stage):
+        for batch in _checked(batches, model, stage, keep):
             waiting.append(batch)
             yield batch.corpus
 
-    work = partial(_tagged, stages=stages, shown=shown, top=top)
+    work = partial(_tagged, stages=stages, shown=shown, top=top, keep=keep)
     for tags, choices in parallel_imap(work, corpora(), jobs):
         yield waiting.popleft().render(tags, choices, top)
 
@@ -96,10 +110,14 @@ def _jobs(given: int | None, obstacle: str | None) -> int:
     return 1 if obstacle else given or usual_jobs()
 
 
-def _checked(batches: Iterator[Batch], model: Model, stage: RuleStage) -> Iterator[Batch]:
+def _checked(
+    batches: Iterator[Batch], model: Model, stage: RuleStage, keep: bool
+) -> Iterator[Batch]:
     for number, batch in enumerate(batches):
         if not number:
             _check_tokenised(batch.corpus, stage_of(model))
+            if keep and not batch.corpus.target:
+                warn(f"--keep tags has no effect: {batch.corpus.source} has no tags")
         if batch.corpus.format == "cg3" and not stage.all_tags:
             message = "this model starts from one tag, not from readings; learn one with --task cg"
             raise error_at(batch.corpus.source, None, message)
@@ -107,7 +125,7 @@ def _checked(batches: Iterator[Batch], model: Model, stage: RuleStage) -> Iterat
 
 
 def _tagged(
-    corpus: Corpus, stages: Sequence[Stage], shown: Sequence[RuleStage], top: int | None
+    corpus: Corpus, stages: Sequence[Stage], shown: Sequence[RuleStage], top: int | None, keep: bool
 ) -> tuple[list[str] | dict[str, list[str]], list[Choices] | None]:
     """CoNLL-U has a column for every stage that is shown. Other formats get the first."""
     if not corpus.lengths:
@@ -115,9 +133,12 @@ def _tagged(
     stage = shown[0]
     choices = _choices(stages, stage, corpus, top) if top else None
     names = [each.name for each in shown if each.name in corpus.columns]
-    if corpus.format == "conllu" and names[1:]:
-        values = filled(stages, corpus)
-        return {name: values[name] for name in names}, choices
+    has_columns = corpus.format == "conllu" and len(names) > 1
+    if keep or has_columns:
+        values = (service("given tags") if keep else filled)(stages, corpus)
+        return {name: values[name] for name in names} if has_columns else values[
+            stage.name
+        ], choices
     if choices and not stage.has_sets:
         return [each[0][0] for each in choices], choices
     return stage.tag(prepared(stages, stage, corpus)), choices
@@ -137,15 +158,24 @@ def _check_tokenised(corpus: Corpus, stage: RuleStage) -> None:
 
 
 def _raw(
-    model: Model, shown: Sequence[RuleStage], file: str, top: int | None, reading: dict[str, Any]
+    model: Model,
+    shown: Sequence[RuleStage],
+    file: str,
+    top: int | None,
+    reading: dict[str, Any],
+    offsets: bool,
 ) -> Any:
-    encoding, field = reading.pop("encoding"), reading.pop("target", None)
+    encoding, field, keep = (
+        reading.pop("encoding"),
+        reading.pop("target", None),
+        reading.pop("keep"),
+    )
     has_code = any(stage.features.user_names for stage in rule_stages(model))
     jobs = _jobs(reading.pop("jobs"), "this model runs Prolog code" if has_code else None)
     for name in (name for name, value in reading.items() if value):
         raise InputError(f"--{name.replace('_', '-')} is for tokenised text; leave it or --raw out")
-    text = service("raw text")(stages_of(model))
-    return text.conllu(_raw_text(file, encoding), shown, top, field, jobs)
+    text = service("raw text")(stages_of(model), keep)
+    return text.conllu(_raw_text(file, encoding), shown, top, field, jobs, offsets)
 
 
 def _raw_text(file: str, encoding: str | None) -> Iterator[str]:

@@ -79,11 +79,19 @@ class Model:
         tags = split(self._stage.tag(corpus), corpus.lengths)
         return [list(zip(*pair, strict=True)) for pair in zip(listed, tags, strict=True)]
 
-    def annotate(self, text: str) -> list[list[Any]]:
-        """Return the sentences of raw text: words with a form, a start, an end and each target."""
+    def annotate(
+        self, text: str, *, keep: str | None = None, offsets: bool = False
+    ) -> list[list[Any]]:
+        """Return the sentences of raw text: words with a form, a start, an end and each target.
+
+        With `keep="lines"` each line is a sentence, and with `keep="tokens"` spaces also separate
+        its tokens. The result prints as CoNLL-U, which with `offsets` has TokenRange in MISC.
+        """
         if not isinstance(text, str):
             raise InputError(f"annotate takes a text, not a {type(text).__name__}; or use tag")
-        sentences: list[list[Any]] = service("raw text")(self._stages).annotation(text)
+        sentences: list[list[Any]] = service("raw text")(self._stages, keep).annotation(
+            text, offsets
+        )
         return sentences
 
     def probabilities(self, tokens: Iterable[Any]) -> list[dict[str, float]]:

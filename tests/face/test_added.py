@@ -44,6 +44,8 @@ def test_annotate(annotator):
     [[_, word, _]] = sentences = annotator.annotate(text="The cans.")
     assert (word.form, word.start, word.end, word["lemma"]) == ("cans", 4, 8, "can")
     assert str(sentences).count("\t") == 27
+    for keep in ("lines", "tokens"):
+        assert "TokenRange=4:8" in str(annotator.annotate("The\ncans", keep=keep, offsets=True))
     assert list(annotator.stages) == ["tokens", "multiwords", "upos", "xpos", "feats", "lemma"]
 
 
@@ -70,6 +72,9 @@ def test_inspect_and_the_formats(run):
 def test_a_treebank(run):
     run("learn treebank-test.conllu --task treebank --target upos,lemma --jobs 1 -o m -q")
     assert "\tthe\tDET\t" in run("tag m --raw", stdin="The can.")
+    for keep in ("lines", "tokens"):
+        assert "TokenRange=4:7" in run(f"tag m --raw --keep {keep} --offsets", stdin="The\ncan")
+    assert "\tthe\tX\t" in run("tag m --keep tags", stdin="1\tthe\t_\tX" + "\t_" * 6 + "\n\n")
     assert "Top=" in run("tag m treebank-test.conllu --top 2 --target upos --jobs 2")
     scores = json.loads(run("eval m treebank-test.conllu --raw --json"))
     assert set(scores) >= {"tokens", "sentences", "words", "upos", "lemma"}

@@ -22,7 +22,14 @@ ENTRIES = {
         "splits": "splitter:Splitter",
     },
     "orders of stages": {"treebank": "order:CUTS"},
-    "extensions": {"sentence marks": "marks:SentenceMarks"},
+    "extensions": {
+        "sentence marks": "marks:SentenceMarks",
+        "abbreviations": "tokeniser.abbreviations:Abbreviations",
+    },
     "preparers": {"treebank": "tasks:prepared"},
-    "services": {"treebank": "training:learn_treebank", "raw text": "raw_text:RawText"},
+    "services": {
+        "treebank": "training:learn_treebank",
+        "raw text": "raw_text:RawText",
+        "given tags": "given_tags:completed",
+    },
 }

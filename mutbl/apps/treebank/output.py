@@ -10,6 +10,7 @@ from mutbl.apps.treebank.sentences import Sentence, Token
 FIELDS = ("lemma", "upos", "xpos", "feats", "head", "deprel", "deps")
 
 _UNFIT_FOR_MISC = str.maketrans({"|": "%7C", "=": "%3D"})
+_SPACE = str.maketrans({" ": r"\s"})
 
 
 class Annotated(NamedTuple):
@@ -31,12 +32,16 @@ class Word(dict[str, Any]):
 class Annotation(list[list[Word]]):
     """Sentences of words. It prints as CoNLL-U."""
 
-    def __init__(self, batches: Sequence[Annotated], fields: Mapping[str, str]) -> None:
+    _offsets = False  # in a pickle of an earlier release
+
+    def __init__(
+        self, batches: Sequence[Annotated], fields: Mapping[str, str], offsets: bool
+    ) -> None:
         super().__init__(words for batch in batches for words in _as_words(batch))
-        self._batches, self._fields = batches, fields
+        self._batches, self._fields, self._offsets = batches, fields, offsets
 
     def __str__(self) -> str:
-        return "".join(as_conllu(self._batches, self._fields))
+        return "".join(as_conllu(self._batches, self._fields, self._offsets))
 
 
 def _as_words(batch: Annotated) -> Iterator[list[Word]]:
@@ -57,12 +62,14 @@ def _spans(token: Token) -> Iterator[tuple[int, int]]:
     return pairwise(accumulate(map(len, token.words), initial=token.start))
 
 
-def as_conllu(batches: Iterable[Annotated], fields: Mapping[str, str]) -> Iterator[str]:
+def as_conllu(
+    batches: Iterable[Annotated], fields: Mapping[str, str], offsets: bool
+) -> Iterator[str]:
     """Yield the text of each batch. A target that has no field goes into MISC, under its name."""
     numbers = count(1)
     for batch in batches:
         rows, numbered = _rows(batch, fields), zip(batch.sentences, numbers, strict=False)
-        yield "".join(line for each, number in numbered for line in _lines(each, number, rows))
+        yield "".join(line for each, n in numbered for line in _lines(each, n, rows, offsets))
 
 
 def _rows(batch: Annotated, fields: Mapping[str, str]) -> Iterator[tuple[str, ...]]:
@@ -89,14 +96,16 @@ def _in_misc(text: str) -> str:
     return "_".join(text.translate(_UNFIT_FOR_MISC).split()) or "_"
 
 
-def _lines(sentence: Sentence, number: int, rows: Iterator[tuple[str, ...]]) -> Iterator[str]:
+def _lines(
+    sentence: Sentence, number: int, rows: Iterator[tuple[str, ...]], offsets: bool
+) -> Iterator[str]:
     yield "# newpar\n" * sentence.starts_paragraph
     yield f"# sent_id = {number}\n# text = {sentence.text}\n"
     last = 0
     for token in sentence.tokens:
-        spacing = [] if token.space_after else [NO_SPACE]
+        spacing = _spacing(token, offsets)
         if token.parts:
-            blanks, misc = "_\t" * len(FIELDS), "".join(spacing) or "_"
+            blanks, misc = "_\t" * len(FIELDS), "|".join(spacing) or "_"
             yield f"{last + 1}-{last + len(token.parts)}\t{token.form}\t{blanks}{misc}\n"
             spacing = []
         for word in token.words:
@@ -104,3 +113,15 @@ def _lines(sentence: Sentence, number: int, rows: Iterator[tuple[str, ...]]) -> 
             middle, *notes = next(rows)
             yield f"{last}\t{word}\t{middle}\t{'|'.join(filter(None, notes + spacing)) or '_'}\n"
     yield "\n"
+
+
+def _spacing(token: Token, offsets: bool) -> list[str]:
+    """Return the items for MISC that say how a token stood in the text."""
+    items = [] if token.space_after else [NO_SPACE]
+    if token.after:
+        items.append(f"SpacesAfter={token.after.translate(_SPACE)}")
+    if token.before:
+        items.append(f"SpacesBefore={token.before}")
+    if offsets:
+        items.append(f"TokenRange={token.start}:{token.end}")
+    return items

@@ -7,18 +7,19 @@ definition here.
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
 from mutbl.corpus import Corpus, Layout
+from mutbl.io.punctuation import closes
 
 CHARACTERS, SPACE, TOKENS = "characters", "space", "tokens"
 LAYOUT = Layout("conllu", (CHARACTERS, SPACE, TOKENS), TOKENS)
 
 NOTHING, TOKEN, SENTENCE = BREAKS = "nothing", "token", "sentence"  # what ends after a piece
-WIDE, PARAGRAPH = "\n", "\n\n"
+WIDE, LINE, PARAGRAPH = "\n", "\r", "\n\n"
 
 # The signs that stand for a kind of character. Any other character is its own sign.
 SIGNS = {
@@ -36,6 +37,8 @@ UNSPACED = frozenset("字あアก")
 _SCRIPTS = {"CJK": "字", "IDEOGRAPHIC": "字", "HIRAGANA": "あ", "KATAKANA": "ア"}
 _SCRIPTS |= dict.fromkeys(["THAI", "LAO", "KHMER", "MYANMAR", "YI", "JAVANESE", "BALINESE"], "ก")
 _STRAIGHT = str.maketrans("‘’“”„", '\'\'"""')
+# For each Unicode class of brackets and quotation marks, its common members.
+_COMMON = {"Ps": "(（[「", "Pe": ")）]」", "Pi": '"«「', "Pf": '"»」'}
 
 # In roles: letter, digit, mark, joiner, half a flag, other, and space. No piece is endless.
 _PIECE = re.compile(r"l[lmj]{0,200}|d[dmj]{0,200}|(?:ff|[^ ])(?:j[of]|[mj]){0,100}")
@@ -45,7 +48,7 @@ _LONG_GAP = 16
 
 
 class Piece(NamedTuple):
-    """`space` is what follows: "", one space as it stood, WIDE for more, or PARAGRAPH."""
+    """`space` is what follows: "", one space as it stood, WIDE for more, LINE or PARAGRAPH."""
 
     text: str
     start: int
@@ -88,8 +91,20 @@ def plain(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_STRAIGHT)
 
 
-def pieces_of(blocks: Iterable[str]) -> Iterator[Piece]:
-    """Yield the pieces of a text, which may come cut anywhere. An empty line ends a paragraph."""
+def stand_in(text: str, known: Container[str]) -> str:
+    """Return a known bracket or quotation mark for a new one of its class. All else stays."""
+    if len(text) != 1 or text in known or not (common := _COMMON.get(unicodedata.category(text))):
+        return text
+    if re.search("QUOTATION|CORNER", unicodedata.name(text)):  # which Unicode may call brackets
+        common = _COMMON["Pf" if closes(text) else "Pi"] + common
+    return next(filter(known.__contains__, common), text)
+
+
+def pieces_of(blocks: Iterable[str], line_end: str = WIDE) -> Iterator[Piece]:
+    """Yield the pieces of a text, which may come cut anywhere.
+
+    An empty line ends a paragraph, and any other line end counts as `line_end`.
+    """
     last, start, gap = "", 0, ""  # the piece whose space is not yet known, and that space so far
     rest, offset = "", 0
     for block in chain(blocks, [None]):
@@ -102,7 +117,7 @@ def pieces_of(blocks: Iterable[str]) -> Iterator[Piece]:
                 break
             if last:
                 gap += text[done:first]
-                yield Piece(last, start, gap if gap in ("", " ") else _space(gap))
+                yield Piece(last, start, gap if gap in ("", " ") else _space(gap, line_end))
             last, start, gap, done = text[first:end], offset + first, "", end
         gap += text[done : len(text) - len(rest)]
         if len(gap) > _LONG_GAP:
@@ -112,15 +127,17 @@ def pieces_of(blocks: Iterable[str]) -> Iterator[Piece]:
         yield Piece(last, start, PARAGRAPH)
 
 
-def _space(gap: str) -> str:
+def _space(gap: str, line_end: str) -> str:
     if len(gap) == 1 and unicodedata.category(gap) == "Zs":
         return gap
-    return PARAGRAPH if "\u2029" in gap or len(_LINE_END.findall(gap)) > 1 else WIDE
+    line_ends = len(_LINE_END.findall(gap))
+    return PARAGRAPH if "\u2029" in gap or line_ends > 1 else line_end if line_ends else WIDE
 
 
 def corpus_of(pieces: Sequence[Piece], breaks: Sequence[str] | None = None) -> Corpus:
     """Return pieces as a tokeniser's stage sees them: a paragraph takes a sentence's place."""
-    ends = [n for n, piece in enumerate(pieces, 1) if piece.space == PARAGRAPH or n == len(pieces)]
+    numbered = enumerate(pieces, 1)
+    ends = [n for n, piece in numbered if piece.space in (LINE, PARAGRAPH) or n == len(pieces)]
     columns: dict[str, Sequence[str]] = {
         CHARACTERS: [plain(piece.text) for piece in pieces],
         SPACE: ["yes" if piece.space else "no" for piece in pieces],

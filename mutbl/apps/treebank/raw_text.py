@@ -1,23 +1,26 @@
 """Raw text through all the stages of a model, a batch of sentences at a time."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from mutbl.apps.treebank.invisible import Invisibles, visible
 from mutbl.apps.treebank.lemmatiser import Lemmatiser
 from mutbl.apps.treebank.marks import SentenceMarks
 from mutbl.apps.treebank.multiwords import WHOLE, tokens_of
 from mutbl.apps.treebank.output import FIELDS, Annotated, Annotation, as_conllu
-from mutbl.apps.treebank.pieces import TOKEN, corpus_of, pieces_of, plain
+from mutbl.apps.treebank.pieces import CHARACTERS, TOKEN, corpus_of, pieces_of, plain, stand_in
 from mutbl.apps.treebank.running_text import sentences_in, text_of
 from mutbl.apps.treebank.scores import raw_scores
-from mutbl.apps.treebank.sentences import Sentence, sentences_of, words_of
+from mutbl.apps.treebank.sentences import KEEP_TOKENS, KEEPS, Sentence, sentences_of, words_of
 from mutbl.apps.treebank.splitter import Splitter
+from mutbl.apps.treebank.tokeniser.abbreviations import ABBREVIATIONS, Abbreviations
 from mutbl.apps.treebank.tokeniser.fallback import PlainTokeniser
 from mutbl.apps.treebank.tokeniser.stage import Tokeniser
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import units_of
 from mutbl.corpus.spans import are_spans
+from mutbl.corpus.unicode import composed
 from mutbl.errors import InputError, warn
 from mutbl.evaluation import Scores
 from mutbl.io.top_tags import as_field
@@ -36,14 +39,19 @@ class RawText:
 
     USUAL_TAGS = TOKEN, WHOLE  # of the stages that cut the text
 
-    def __init__(self, stages: Sequence[Stage]) -> None:
-        self._stages = stages
+    def __init__(self, stages: Sequence[Stage], keep: str | None = None) -> None:
+        if keep not in (None, *KEEPS):
+            raise InputError(f"raw text can keep its {' or its '.join(KEEPS)}, not {keep!r}")
+        for stage in stages[1:]:
+            if isinstance(stage, RuleStage) and ABBREVIATIONS in stage.extensions:
+                warn(f"{ABBREVIATIONS} has no effect in {stage.name}; move it to {stages[0].name}")
+        self._stages, self._keep = stages, keep
         self._main = main_stage([each for each in stages if isinstance(each, RuleStage)])
         fields = ((stage.name, _field_of(stage)) for stage in taggers(stages))
         self._fields = {name: field for name, field in fields if field}
 
-    def annotation(self, text: str) -> Annotation:
-        return Annotation(list(self._annotated([text])), self._fields)
+    def annotation(self, text: str, offsets: bool) -> Annotation:
+        return Annotation(list(self._annotated([text])), self._fields, offsets)
 
     def conllu(
         self,
@@ -52,6 +60,7 @@ class RawText:
         top: int | None,
         field: str | None,
         jobs: int,
+        offsets: bool,
     ) -> Iterator[str]:
         """Yield CoNLL-U with the values of the stages `shown`. A lone one may go to any `field`."""
 
@@ -66,7 +75,7 @@ class RawText:
         if field not in (None, *FIELDS):
             raise InputError(f"with --raw, --target is one of {', '.join(FIELDS)}, not {field!r}")
         fields = {self._stages[0].name: field} if field else self._fields
-        return as_conllu(map(as_shown, self._annotated(blocks, jobs)), fields)
+        return as_conllu(map(as_shown, self._annotated(blocks, jobs)), fields, offsets)
 
     def scores(self, treebank: Corpus) -> dict[str, Scores]:
         """Annotate the text of a treebank, and score the result. A target goes by its field."""
@@ -83,8 +92,11 @@ class RawText:
 
     def as_met_by(self, stage: Stage, text: str) -> Corpus:
         """Return a text as the tokens of one stage."""
+        text = visible(text)
         if isinstance(stage, Tokeniser):
-            return corpus_of(list(pieces_of([text])))
+            corpus = corpus_of(pieces := list(pieces_of([text])))
+            written = [piece.text for piece in pieces]
+            return replace(corpus, columns={**corpus.columns, CHARACTERS: written})
         sentences = list(self._sentences([text]))
         if isinstance(stage, Splitter):
             return tokens_of(sentences)
@@ -95,29 +107,56 @@ class RawText:
 
         def with_values(batch: Sequence[Sentence]) -> Annotated:
             sentences = self._split(batch)
-            return Annotated(sentences, filled(self._stages, self._words(sentences)))
+            return Annotated(sentences, self._values(sentences))
 
         if not self._main.cuts:
             _check_reads_words(self._main)
-        yield from parallel_imap(with_values, _batches(self._sentences(blocks)), jobs)
+        invisibles = Invisibles()
+        batches = _batches(self._sentences(invisibles.taken_from(blocks)))
+        for sentences, values in parallel_imap(with_values, batches, jobs):
+            yield Annotated(list(map(invisibles.restored, sentences)), values)
+
+    def _values(self, sentences: Sequence[Sentence]) -> dict[str, list[str]]:
+        """A bracket or a quotation mark that had a stand-in is its own lemma."""
+        corpus = self._words(sentences)
+        values = filled(self._stages, corpus)
+        for name in (name for name in values if self._fields.get(name) == "lemma"):
+            rows = zip(
+                words_of(sentences).columns[WORD], corpus.columns[WORD], values[name], strict=True
+            )
+            values[name] = [
+                lemma if seen in (word, plain(word)) else composed(word)
+                for word, seen, lemma in rows
+            ]
+        return values
 
     def _sentences(self, blocks: Iterable[str]) -> Iterator[Sentence]:
         if isinstance(first := self._stages[0], Tokeniser):
-            return sentences_of(blocks, first.tag)
+            return sentences_of(blocks, first.tag, self._keep)
         own = self._main.extensions.get("sentence marks")
         marks = own.marks if isinstance(own, SentenceMarks) else ()
-        return sentences_of(blocks, PlainTokeniser(self._main.known_words, marks))
+        listed = first.extensions.get(ABBREVIATIONS) if isinstance(first, RuleStage) else None
+        abbreviations = listed if isinstance(listed, Abbreviations) else Abbreviations()
+        tokeniser = PlainTokeniser(self._main.known_words, marks, abbreviations)
+        return sentences_of(blocks, tokeniser, self._keep)
 
     def _split(self, sentences: Sequence[Sentence]) -> Sequence[Sentence]:
         splitters = (stage for stage in self._stages if isinstance(stage, Splitter))
-        return splitter.split(sentences) if (splitter := next(splitters, None)) else sentences
+        splitter = next(splitters, None)
+        return splitter.split(sentences, self._keep == KEEP_TOKENS) if splitter else sentences
 
     def _words(self, sentences: Sequence[Sentence]) -> Corpus:
-        """A word that is known only with plain quotes and composed accents is given that way."""
         corpus, known = words_of(sentences), self._main.known_words
         words = corpus.columns[WORD]
-        plainer = {w: plain(w) for w in set(words) if w not in known and plain(w) in known}
-        return replace(corpus, columns={WORD: [plainer.get(word, word) for word in words]})
+        familiar = {word: _familiar(visible(word), known) for word in set(words)}
+        return replace(corpus, columns={WORD: [familiar[word] for word in words]})
+
+
+def _familiar(word: str, known: Container[str]) -> str:
+    """Return a word as it is, unless it is known only with other quotation marks or brackets."""
+    if word in known or composed(word) in known:
+        return word
+    return other if (other := stand_in(plain(word), known)) in known else word
 
 
 def _field_of(stage: Stage) -> str | None:

@@ -1,7 +1,9 @@
 """A treebank as running text again, and as examples of where tokens and sentences end."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import repeat
 
 from mutbl.apps.treebank.pieces import NOTHING, PARAGRAPH, SENTENCE, TOKEN, corpus_of, pieces_of
@@ -9,6 +11,7 @@ from mutbl.apps.treebank.sentences import Sentence, Token
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD, sentence_bounds
 from mutbl.errors import InputError
+from mutbl.io.punctuation import MARKS
 
 NO_SPACE = "SpaceAfter=No"
 
@@ -72,10 +75,36 @@ def check_conllu(corpus: Corpus, stage: str) -> None:
 
 def training_sentences(corpus: Corpus) -> list[Sentence]:
     """Where most sentences are paragraphs, they are run together, or none would be seen to end."""
+    if not has_spacing(corpus):
+        corpus = _with_usual_spacing(corpus)
     sentences = sentences_in(corpus)
     if 2 * sum(sentence.starts_paragraph for sentence in sentences) > len(sentences):
         return sentences_in(corpus, paragraphs=False)
     return sentences
+
+
+def has_spacing(corpus: Corpus) -> bool:
+    """Tell whether a treebank says where no space follows a token."""
+    ranges = (line for lines in corpus.asides for line in lines)
+    return any(NO_SPACE in text for text in (*set(corpus.columns.get("misc", ())), *ranges))
+
+
+def _with_usual_spacing(corpus: Corpus) -> Corpus:
+    """Join punctuation to its word in every other sentence, so that both habits are learnt."""
+    words, miscs = corpus.columns[WORD], ["_"] * sum(corpus.lengths)
+    for start, end in list(sentence_bounds(corpus.lengths))[::2]:
+        is_quoted = False
+        for n in range(start, end):
+            word = words[n]
+            category = unicodedata.category(word) if len(word) == 1 else ""
+            if word == '"':
+                is_quoted = not is_quoted
+                category = "Pi" if is_quoted else "Pf"
+            if category in ("Ps", "Pi") and n < end - 1:
+                miscs[n] = NO_SPACE
+            elif n > start and (category in ("Pe", "Pf") or not word.strip(MARKS + ",:;")):
+                miscs[n - 1] = NO_SPACE
+    return replace(corpus, columns={**corpus.columns, "misc": miscs})
 
 
 def tagged_pieces(sentences: Sequence[Sentence]) -> Corpus:

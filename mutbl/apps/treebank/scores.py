@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mutbl.apps.treebank.output import Annotated
+from mutbl.corpus.unicode import composed
 from mutbl.evaluation import Scores, precision_recall_f1
 
 # The features that are compared. The rest count as particular to a language.
@@ -57,7 +58,7 @@ def raw_scores(truth: Annotated, guess: Annotated) -> dict[str, Scores]:
 def _agree(target: str, truth: str, guess: str) -> bool:
     if truth != guess and target == "feats":
         return _universal(truth) == _universal(guess)
-    return truth == guess or (target, truth) == ("lemma", "_")
+    return truth == guess or (target == "lemma" and composed(truth) in (guess, "_"))
 
 
 def _universal(feats: str) -> list[str]:
@@ -73,12 +74,18 @@ def _side(annotated: Annotated) -> _Side:
     for sentence in annotated.sentences:
         first = end
         for token in sentence.tokens:
-            start, end = end, end + len("".join(token.form.split()))
+            start, end = end, end + sum(map(_shows, token.form))
             side.tokens.append((start, end))
             forms = token.parts or ["".join(filter(_is_no_space, token.form))]
-            side.words.extend(_Word(start, end, form.lower(), bool(token.parts)) for form in forms)
+            side.words.extend(
+                _Word(start, end, composed(form).lower(), bool(token.parts)) for form in forms
+            )
         side.sentences.append((first, end))
     return side
+
+
+def _shows(char: str) -> bool:
+    return not char.isspace() and unicodedata.category(char) != "Cf"
 
 
 def _is_no_space(char: str) -> bool:

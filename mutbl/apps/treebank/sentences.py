@@ -5,9 +5,11 @@ from itertools import islice
 from typing import NamedTuple
 
 from mutbl.apps.treebank.pieces import (
+    LINE,
     NOTHING,
     PARAGRAPH,
     SENTENCE,
+    TOKEN,
     WIDE,
     Piece,
     corpus_of,
@@ -19,18 +21,25 @@ from mutbl.corpus.data import WORD
 MOST_TOKENS = 1000  # in a sentence
 MOST_CHARACTERS = 2000  # in a token, give or take a piece
 
+KEEP_LINES, KEEP_TOKENS = KEEPS = "lines", "tokens"  # the cuts that a text may bring along
+
 _WINDOW, _MARGIN = 10_000, 200  # pieces
 
 Breaks = Callable[[Corpus], Sequence[str]]  # says what ends after each piece
 
 
 class Token(NamedTuple):
-    """A stretch of the text. `parts` has the words of a multiword token."""
+    """A stretch of the text. `parts` has the words of a multiword token.
+
+    `before` and `after` have the gaps beside it, but only if those hold invisible characters.
+    """
 
     form: str
     start: int
     space_after: bool
     parts: tuple[str, ...] = ()
+    before: str = ""
+    after: str = ""
 
     @property
     def end(self) -> int:
@@ -50,9 +59,19 @@ class Sentence(NamedTuple):
         return "".join(token.form + " " * token.space_after for token in self.tokens).rstrip(" ")
 
 
-def sentences_of(blocks: Iterable[str], tokeniser: Breaks) -> Iterator[Sentence]:
+def sentences_of(
+    blocks: Iterable[str], tokeniser: Breaks, keep: str | None = None
+) -> Iterator[Sentence]:
     """Yield the sentences of a text that comes in blocks."""
-    return assembled(_with_breaks(pieces_of(blocks), tokeniser))
+    pieces = pieces_of(blocks, LINE if keep else WIDE)
+    if keep == KEEP_TOKENS:  # a no-break space holds a token together
+        return assembled(
+            (each, NOTHING if each.space in ("", "\xa0") else TOKEN) for each in pieces
+        )
+    tagged = _with_breaks(pieces, tokeniser)
+    if keep == KEEP_LINES:
+        tagged = ((piece, TOKEN if ends == SENTENCE else ends) for piece, ends in tagged)
+    return assembled(tagged)
 
 
 def _with_breaks(pieces: Iterator[Piece], tokeniser: Breaks) -> Iterator[tuple[Piece, str]]:
@@ -76,12 +95,12 @@ def assembled(tagged: Iterable[tuple[Piece, str]]) -> Iterator[Sentence]:
     for (text, offset, space), ends in tagged:
         start = start if form else offset
         form += text
-        if ends == NOTHING and space not in (WIDE, PARAGRAPH) and len(form) < MOST_CHARACTERS:
+        if ends == NOTHING and space not in (WIDE, LINE, PARAGRAPH) and len(form) < MOST_CHARACTERS:
             form += space
             continue
         tokens.append(Token(form, start, bool(space)))
         form = ""
-        if ends == SENTENCE or space == PARAGRAPH or len(tokens) == MOST_TOKENS:
+        if ends == SENTENCE or space in (LINE, PARAGRAPH) or len(tokens) == MOST_TOKENS:
             yield Sentence(tokens, starts_paragraph)
             tokens, starts_paragraph = [], space == PARAGRAPH
 

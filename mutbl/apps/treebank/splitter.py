@@ -4,7 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import ClassVar, Self
 
-from mutbl.apps.treebank.multiwords import LAYOUT, split_sentence, tagged_tokens, tokens_of
+from mutbl.apps.treebank.multiwords import (
+    LAYOUT,
+    TOKENS,
+    WORDS,
+    split_sentence,
+    tagged_tokens,
+    tokens_of,
+)
 from mutbl.apps.treebank.running_text import check_conllu, sentences_in
 from mutbl.apps.treebank.sentences import Sentence
 from mutbl.apps.treebank.splits import Splits
@@ -73,8 +80,10 @@ class Splitter(RuleStage):
     cuts, fixed_layout = True, LAYOUT
     initial: UsualSplits
 
-    def split(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        ways = iter(self.tag(tokens_of(sentences)))
+    def split(self, sentences: Sequence[Sentence], keep_tokens: bool) -> list[Sentence]:
+        """A token that is to be kept can still split into words."""
+        tags = self.tag(tokens_of(sentences))
+        ways = (WORDS if keep_tokens and way == TOKENS else way for way in tags)
         return [split_sentence(sentence, ways, self.initial.splits.parts) for sentence in sentences]
 
     @staticmethod

@@ -7,8 +7,14 @@ from typing import Any
 from mutbl.apps.treebank.multiwords import MULTIWORDS, WHOLE
 from mutbl.apps.treebank.order import COLUMNS, ORDER
 from mutbl.apps.treebank.pieces import TOKENS
-from mutbl.apps.treebank.running_text import NO_SPACE, tagged_pieces, training_sentences
+from mutbl.apps.treebank.running_text import (
+    NO_SPACE,
+    has_spacing,
+    tagged_pieces,
+    training_sentences,
+)
 from mutbl.apps.treebank.splitter import Splitter
+from mutbl.apps.treebank.tokeniser.abbreviations import ABBREVIATIONS, Abbreviations
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
 from mutbl.errors import InputError, PrologError, warn
@@ -23,6 +29,7 @@ from mutbl.training.start import start_of
 
 _TASKS = {"upos": "pos", "xpos": "morphology", "feats": "morphology"}  # or else the stage's name
 _MOST_TAGS = 60  # with more, the learnt guesser takes long and gains little
+_FEW = 0.005  # of the words: if more hold a space, a tokeniser is worth learning
 _READS = {"xpos": ("upos",), "feats": ("upos", "xpos"), "lemma": ("upos", "feats")}
 _FOR_TAGGERS = (
     "templates",
@@ -62,6 +69,8 @@ def learn_treebank(corpus: Corpus, options: Options, watchers: Watchers) -> Mode
                 if is_first_tagger
                 else start_of(examples, own).prepared()
             )
+            if name == TOKENS and name not in stages:
+                start = replace(start, stage=start.stage.extended(ABBREVIATIONS, Abbreviations()))
             if name in wanted:
                 keep(train(start, watchers))
             if name in _TASKS and ORDER.index(name) < last:
@@ -113,8 +122,8 @@ def _wanted(corpus: Corpus, options: Options, earlier: Mapping[str, RuleStage]) 
 
 def _lacking(corpus: Corpus) -> Iterator[tuple[str, str]]:
     miscs = corpus.columns.get("misc", ())
-    ranges = (line for lines in corpus.asides for line in lines)
-    if not any(NO_SPACE in text for text in (*set(miscs), *ranges)):
+    spaced = sum(" " in word for word in corpus.columns[WORD])
+    if not (has_spacing(corpus) or (miscs and spaced > _FEW * len(miscs))):
         yield TOKENS, f"no token has {NO_SPACE}; raw text will be split at spaces and punctuation"
     if not miscs or set(Splitter.examples(corpus).columns[MULTIWORDS]) <= {WHOLE}:
         yield MULTIWORDS, "there is no multiword token"

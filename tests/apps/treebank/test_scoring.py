@@ -52,5 +52,7 @@ def by_udeval(*conllus):
 def test_every_score_is_that_of_udeval(text, random, seed):
     random.seed(seed)
     sides = cutting(text, random), cutting(text, random)
-    expected = by_udeval(*(next(as_conllu([side], {n: n for n in VALUES})) for side in sides))
+    expected = by_udeval(
+        *(next(as_conllu([side], {n: n for n in VALUES}, False)) for side in sides)
+    )
     assert {name: row[:3] for name, row in raw_scores(*sides).items()} == expected

@@ -9,6 +9,7 @@ from hypothesis import example, given
 
 import mutbl
 from mutbl.apps.treebank import training
+from mutbl.apps.treebank.invisible import visible
 from mutbl.apps.treebank.order import ORDER
 from mutbl.apps.treebank.running_text import sentences_in, text_of, training_sentences
 from mutbl.initial.annotator import FIRST
@@ -57,7 +58,8 @@ def test_the_tokens_are_the_characters_and_the_offsets_are_right(request, model,
     annotation = request.getfixturevalue(model).annotate(text)
     words = [word for sentence in annotation for word in sentence]
     spans = list(dict.fromkeys((word.start, word.end) for word in words))
-    assert "".join(text[start:end] for start, end in spans) == "".join(text.split())
+    shown = "".join(visible(text[start:end]) for start, end in spans)
+    assert shown == "".join(visible(text).split())
     assert spans == sorted(spans)
     for word in words:
         shares_its_token = [(each.start, each.end) for each in words].count((word.start, word.end))

@@ -1,10 +1,11 @@
 """Tokens and sentences for a model that has learnt no tokeniser."""
 
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from mutbl.apps.treebank.pieces import CHARACTERS, NOTHING, SENTENCE, SPACE, TOKEN, UNSPACED, sign
+from mutbl.apps.treebank.tokeniser.abbreviations import Abbreviations
 from mutbl.corpus import Corpus
 from mutbl.io.punctuation import MARKS, SPACELESS_MARKS, closes
 
@@ -20,6 +21,7 @@ class PlainTokeniser:
 
     known: Container[str]
     marks: Sequence[str] = ()
+    abbreviations: Abbreviations = field(default_factory=Abbreviations)
 
     def __call__(self, corpus: Corpus) -> list[str]:
         pieces, spaces = corpus.columns[CHARACTERS], corpus.columns[SPACE]
@@ -33,6 +35,8 @@ class PlainTokeniser:
                 closing = is_mark or (closing and closes(token))
                 is_end = not following or _needs_no_space(token, following)
                 breaks[first + end - 1] = SENTENCE if closing and is_end else TOKEN
+        for piece, corrected, _ in self.abbreviations.corrections(corpus, breaks):
+            breaks[piece] = corrected
         return breaks
 
     def _tokens(self, chunk: Sequence[str]) -> Iterator[tuple[int, int]]:

@@ -11,6 +11,7 @@ from mutbl.corpus import Corpus
 from mutbl.sections import Section, row_line
 
 _MOST_PIECES = 8  # in a token that is looked for
+_ENOUGH = 200  # different tokens; among fewer, even a common word may be missing
 _SMOOTHING = 30  # the weight, in sightings, of a piece's share regardless of its place
 
 
@@ -71,6 +72,19 @@ class KnownTokens:
             return "small"
         return "unknown" if not count else "sometimes" if 5 * first > count else "seldom"
 
+    def is_rare(self, piece: str) -> bool:
+        """Tell whether a piece has at most once been a token by itself, in any case."""
+        return self._lower[piece.lower()] <= 1 and len(self.counts) >= _ENOUGH
+
+    def begins_longer(self, piece: str) -> bool:
+        """Tell whether a known token starts with a piece, and has over three letters more."""
+        return piece.lower() in self._stems
+
+    @cached_property
+    def keep_stops(self) -> bool:
+        """Whether the full stop of an abbreviation is part of its token."""
+        return sum(token[-1] == "." and token[:-1].isalpha() for token in self.counts) > 1
+
     def likeliest_ends(self, pieces: Sequence[str]) -> set[int]:
         """Return where tokens end in the likeliest cutting of pieces into known and new ones."""
         signs = "".join(sign(piece[0]) for piece in pieces)
@@ -113,6 +127,11 @@ class KnownTokens:
     def _beginnings(self) -> set[str]:
         longer = (token for token, pieces in self._cut_up.items() if len(pieces) > 1)
         return {token[:size] for token in longer for size in range(1, min(len(token), 100))}
+
+    @cached_property
+    def _stems(self) -> set[str]:
+        words = filter(str.isalpha, self._lower)
+        return {word[:size] for word in words for size in range(1, len(word) - 3)}
 
     @cached_property
     def _costs(self) -> dict[str, float]:
