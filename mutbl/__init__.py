@@ -17,6 +17,7 @@ if _typing.TYPE_CHECKING:
     from mutbl.evaluation import Evaluation
     from mutbl.io.reading import read_corpus
     from mutbl.language.terms import Rule
+    from mutbl.learner import Learner
     from mutbl.model.loading import load
     from mutbl.model.model import Model
     from mutbl.tools.evolve import evolve_templates
@@ -32,6 +33,7 @@ __all__ = [
     "Evaluation",
     "InputError",
     "Interrupted",
+    "Learner",
     "Model",
     "MutblError",
     "MutblWarning",
@@ -52,6 +54,7 @@ _HOMES = {
     "Evaluation": "evaluation",
     "InputError": "errors",
     "Interrupted": "training.run",
+    "Learner": "learner",
     "Model": "model.model",
     "MutblError": "errors",
     "MutblWarning": "errors",

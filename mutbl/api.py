@@ -86,18 +86,27 @@ def learn(
 
 def learn_with(corpus: Sentences, arguments: Mapping[str, Any], watchers: Watchers) -> Model:
     """Do as `learn`, whose keywords are the `arguments`."""
+    options, path = checked_options(arguments, watchers), arguments.get("save_templates")
+    if task := options.staged_task:
+        return cast(Model, service(task)(training_corpus(corpus, options), options, watchers))
+    return train(saved_start(corpus, options, path), watchers)
+
+
+def checked_options(arguments: Mapping[str, Any], watchers: Watchers) -> Options:
     options = Options.of(arguments)
     if watchers.trace and options.algorithm != "lite":
         raise InputError("a trace shows the steps of the lite learner; add --algorithm lite")
-    path = arguments.get("save_templates")
-    if options.staged_task and path is not None:
+    if options.staged_task and arguments.get("save_templates") is not None:
         raise InputError("--save-templates is for one stage; choose it with --task and --target")
-    if task := options.staged_task:
-        return cast(Model, service(task)(training_corpus(corpus, options), options, watchers))
+    return options
+
+
+def saved_start(corpus: Sentences, options: Options, path: StrPath | None) -> Start:
+    """Return the start of a run. Its templates are written to `path`, if that is given."""
     start = checked_start(corpus, options)
     if path is not None:
         write_whole(path, _templates_text(start))
-    return train(start, watchers)
+    return start
 
 
 def _templates_text(start: Start) -> str:

@@ -3,6 +3,7 @@
 :- use_module(library(apply)).
 :- use_module(library(heaps)).
 :- use_module(library(lists)).
+:- use_module(library(pairs)).
 :- use_module(ledger).
 :- use_module(matching).
 :- use_module(orders).
@@ -29,7 +30,7 @@ Several threads can do this side by side (workers.pl), each with a share of the
 templates. The best of their winners is the best of all.
 */
 
-:- public start/5, best/4, apply_rule/4, tags/3.
+:- public start/5, best/4, apply_rule/4, set_tags/4, tags/3.
 
 %   The state is state(Run, Agenda, Winners), with the last answer of best/4.
 
@@ -90,6 +91,20 @@ winner_row(winner(Rank, _, Positions), [Number, [], Arguments, Pos, Neg, Positio
 apply_rule(Place, [], state(Run, Agenda0, Winners), state(Run, Agenda, [])) :-
     to_workers(apply_rule(Place)),
     nth1(Place, Winners, winner(_, B, Positions)),
+    give_tag(Run, B-Positions, Agenda0, Agenda).
+
+%!  set_tags(+Pairs, -Answer, +State0, -State) is det.
+%
+%   The request to give Position another Tag, for each Tag-Position in Pairs.
+%   That is how a rule of the user's is applied, and how a rule is undone.
+
+set_tags(Pairs, [], state(Run, Agenda0, _), state(Run, Agenda, [])) :-
+    to_workers(set_tags(Pairs)),
+    msort(Pairs, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    foldl(give_tag(Run), Groups, Agenda0, Agenda).
+
+give_tag(Run, B-Positions, Agenda0, Agenda) :-
     Run = run(Text, Ledger, _, _, _),
     Agenda0 = agenda(Floor, _),
     retag(Text, Ledger, Positions, B, Floor, Risen),

@@ -1,5 +1,8 @@
 :- encoding(utf8).
-:- module(user_features, []).
+:- module(user_features,
+          [ load_program/4,             % +Module, +Id, +File, +Program
+            error_line/2                % +Error, -Text
+          ]).
 :- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(gensym)).
@@ -93,17 +96,24 @@ feature_error(_, error(resource_error(What), Context)) :-
     throw(error(resource_error(What), Context)).
 feature_error(Feature, Error) :-
     error_line(Error, Text),
-    format(atom(Message), 'in the feature ~q: ~w', [Feature, Text]),
+    (   Error = error(existence_error(procedure, _), _)
+    ->  Hint = '. A feature can call its own file and the columns. \c
+               It cannot see the tags: test those in the template, as in tag:C@[-1]'
+    ;   Hint = ''
+    ),
+    format(atom(Message), 'in the feature ~q: ~w~w', [Feature, Text, Hint]),
     throw(message(Message)).
 
+%!  error_line(+Error, -Text) is det.
+%
 %   Prolog's own message would name our modules, and take several lines.
 
 error_line(error(existence_error(procedure, _:Predicate), _), Text) :-
     !,
-    format(atom(Text),
-           'Unknown procedure ~q. A feature can call its own file and the columns. \c
-            It cannot see the tags: test those in the template, as in tag:C@[-1]',
-           [Predicate]).
+    format(atom(Text), 'Unknown procedure ~q', [Predicate]).
+error_line(error(permission_error(_, imported_procedure, _:Predicate), _), Text) :-
+    !,
+    format(atom(Text), '~q is taken; give your predicate another name', [Predicate]).
 error_line(error(permission_error(change, shared_module, Module), _), Text) :-
     !,
     format(atom(Text),
@@ -119,12 +129,18 @@ with_program(Module, File, Program, Goal) :-
     call_cleanup(( load_program(Module, File, Program), once(Goal) ),
                  unload_file(Module)).
 
+load_program(Module, File, Program) :-
+    load_program(Module, Module, File, Program).
+
+%!  load_program(+Module, +Id, +File, +Program) is det.
+%
+%   Load Program, the text of File, into Module. unload_file/1 knows it as Id.
 %   load_files/2 prints an error and goes on, so catch the messages.
 
-load_program(Module, File, Program) :-
+load_program(Module, Id, File, Program) :-
     setup_call_cleanup(
         ( open_program(File, Program, In), assertz(loading) ),
-        load_files(Module:Module, [stream(In), silent(true)]),
+        load_files(Module:Id, [stream(In), silent(true)]),
         ( close(In), retractall(loading) )),
     (   retract(problem(Place-Text))
     ->  ignore(Place = File:1),

@@ -147,24 +147,22 @@ class Text:
         return {r.args for r in rules if self.score(r, position) == 1 and self.applies(r, position)}
 
 
+def candidates(text, templates, threshold, order, min_accuracy=0):
+    """Yield the rules that are good enough, the best first, by a count of every rule."""
+    ranking = []
+    for number, template in enumerate(templates):
+        found = {a for p in range(len(text.places)) for a in text.instances(template, p)}
+        for args in found:
+            pos, neg = text.counts(template.rule(args))
+            if pos - neg >= threshold and Fraction(pos, pos + neg) >= Fraction(str(min_accuracy)):
+                spelling = [(value is not None, value) for value in args]
+                ranking.append(((neg - pos, neg, number, spelling), template.rule(args, pos, neg)))
+    ranking.sort(key=lambda entry: entry[0])
+    return (rule for _, rule in ranking if text.gain(rule, order) >= threshold)
+
+
 def learn(text, templates, threshold, order, min_accuracy=0):
-    """Yield the best rule by a count of every rule, apply it, and go round again."""
-    while True:
-        ranking = []
-        for number, template in enumerate(templates):
-            found = {a for p in range(len(text.places)) for a in text.instances(template, p)}
-            for args in found:
-                pos, neg = text.counts(template.rule(args))
-                if pos - neg >= threshold and Fraction(pos, pos + neg) >= Fraction(
-                    str(min_accuracy)
-                ):
-                    spelling = [(value is not None, value) for value in args]
-                    ranking.append(
-                        ((neg - pos, neg, number, spelling), template.rule(args, pos, neg))
-                    )
-        ranking.sort(key=lambda entry: entry[0])
-        best = next((rule for _, rule in ranking if text.gain(rule, order) >= threshold), None)
-        if best is None:
-            return
+    """Yield the best rule, apply it, and go round again."""
+    while best := next(candidates(text, templates, threshold, order, min_accuracy), None):
         text.apply(best, order)
         yield best

@@ -2,8 +2,7 @@
 
 import json
 from abc import ABC, abstractmethod
-from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import ClassVar
 from zlib import crc32
@@ -29,7 +28,7 @@ class Engine(ABC):
     def __init__(self, session: Session, problem: Problem, limit: int | None) -> None:
         self._session, self._problem, self._limit = session, problem, limit
         self._best: list[Rule] = []
-        self._changed: list[list[int]] = []
+        self.threshold = problem.search.threshold
 
     @abstractmethod
     def start(self) -> None:
@@ -40,17 +39,16 @@ class Engine(ABC):
         """Return at most `count` rules that are good enough, the best first. No tag changes."""
 
     @abstractmethod
-    def apply(self, rule: Rule) -> None:
-        """Change the tags by one of the rules that `best` has just returned."""
+    def apply(self, rule: Rule) -> list[int] | None:
+        """Apply one of the rules that `best` has just returned. Return its tokens, if known."""
 
     @abstractmethod
     def tags(self) -> Sequence[Cell]:
         """Return the tags as they stand in Prolog. A set of them is sorted."""
 
-    def changed_tokens(self) -> Iterator[list[int]]:
-        """Yield the tokens that each of its rules changed, unless it keeps no record of them."""
-        for positions in self._changed:
-            yield [bisect_left(self._problem.positions, position) for position in positions]
+    def retag(self, tags: Mapping[int, Cell]) -> bool:
+        """Give some tokens these other tags, and tell whether the engine could."""
+        return False
 
     def _take(self, rule: Rule) -> int:
         """Return a rule's place among the best, from 1. Once it is applied, they are stale."""
@@ -112,7 +110,7 @@ class _Numbered(Engine):
 
     def __init__(self, session: Session, problem: Problem, limit: int | None) -> None:
         super().__init__(session, problem, limit)
-        self._numbering, self._is_asked = Numbering(problem), False
+        self._numbering, self._is_asked, self._applied = Numbering(problem), False, 0
 
     def start(self) -> None:
         problem, search = self._problem, self._problem.search
@@ -136,13 +134,13 @@ class _Numbered(Engine):
             self._positions.append(positions)
         return list(self._best)
 
-    def apply(self, rule: Rule) -> None:
-        place = self._take(rule)
-        self._changed.append(self._positions[place - 1])
+    def apply(self, rule: Rule) -> list[int]:
+        place, self._applied = self._take(rule), self._applied + 1
         request = f"{self.module}:apply_rule({place})"
-        if len(self._changed) != self._limit:
+        if self._applied != self._limit:
             request, self._is_asked = f"session:in_turn({request},{self.module}:best(1))", True
         self._session.send(request)
+        return list(map(self._problem.token_at, self._positions[place - 1]))
 
     def tags(self) -> Sequence[Cell]:
         self._is_asked = False
@@ -158,6 +156,16 @@ class Fast(_Numbered):
         shares = ",".join(map(quote, fast_programs(self._numbering)))
         progress.begin("Counting the rules")
         self._session.ask(f"fast:start({goal},[{shares}])")
+
+    def retag(self, tags: Mapping[int, Cell]) -> bool:
+        """It cannot for sets of tags, for a tag that it never saw, or in the `stored` order."""
+        problem, numbers = self._problem, list(map(self._numbering.number, tags.values()))
+        if problem.has_sets or problem.search.order == "stored" or None in numbers:
+            return False
+        pairs = (f"{n}-{problem.positions[token]}" for token, n in zip(tags, numbers, strict=True))
+        self._best, self._is_asked = [], False
+        self._session.send(f"fast:set_tags([{','.join(pairs)}])")
+        return True
 
 
 class Lazy(_Numbered):

@@ -60,6 +60,9 @@ class Numbering:
     def values(self, numbers: Iterable[int]) -> list[Value]:
         return [self._values[number - 1] for number in numbers]
 
+    def number(self, tag: Cell) -> str | None:
+        return self._numbers.get(tag)
+
     def tags(self, cell: int | list[int]) -> Cell:
         """Return a token's tags, from their number or their list of numbers."""
         return tag_set(map(str, self.values([cell] if isinstance(cell, int) else cell)))

@@ -1,9 +1,11 @@
 """What a learner is given."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import accumulate
 
 from mutbl.caching import cached_property
 from mutbl.corpus.data import Cell, Columns, each_value
@@ -93,16 +95,18 @@ class Problem:
         """The position of each token. Prolog counts from 1."""
         return token_positions(self._stretches, self._gap, first=1)
 
+    def token_at(self, position: int) -> int:
+        """Return the token at a position, which is less by the gaps before it."""
+        return position - 1 - self._gap * bisect_right(self._gap_starts, position)
+
     def padded(self, cells: Sequence[str], filler: str) -> list[str]:
         """Return a cell for each position: the tokens' cells, and `filler` in the gaps."""
         return padded(cells, self._stretches, self._gap, filler)
 
     def gaps(self) -> Iterator[int]:
         """Yield the positions that hold no token."""
-        start = 1
-        for length in [*self._stretches, 0]:
+        for start in self._gap_starts:
             yield from range(start, start + self._gap)
-            start += self._gap + length
 
     def _cuts(self, name: str) -> Iterable[float]:
         cuts = self.cuts[name] if name in self.cuts else quantile_cuts(self.features[name])
@@ -111,6 +115,10 @@ class Problem:
     @cached_property
     def _gap(self) -> int:
         return reach_of(self.templates)
+
+    @cached_property
+    def _gap_starts(self) -> list[int]:
+        return list(accumulate((self._gap + length for length in self._stretches), initial=1))
 
     @property
     def _stretches(self) -> Sequence[int]:

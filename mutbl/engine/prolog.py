@@ -31,7 +31,7 @@ _STACK_VARIABLE = "MUTBL_MEMORY_MB"
 _DEFAULT_STACK_MB = 4096
 
 _jobs = SimpleQueue[tuple[Future[Any], Callable[[], Any]]]()
-_starting = threading.Lock()
+_starting = threading.RLock()  # a finalizer may ask for it on the thread that holds it
 _owning_process: int | None = None
 
 
@@ -86,6 +86,11 @@ class Session:
 def warm_up(module: str) -> None:
     """Start Prolog and load `module` in the background, while the caller gets its text ready."""
     _submit(_load, module)
+
+
+def begin_goal(module: str, goal: str) -> Future[Any]:
+    """Run a short goal of `module` outside any session. Its only variable is Reply."""
+    return _submit(lambda name: (_load(name), _run(f"{name}:{goal}"))[1], module)
 
 
 def settle() -> None:

@@ -14,6 +14,7 @@ from mutbl.initial.annotator import FIRST
 from mutbl.language.library import load_templates
 from mutbl.language.terms import Rule, features_of
 from mutbl.model.outcomes import Outcomes, paths_of, set_text
+from mutbl.training.search import Taken
 from mutbl.training.start import Start
 
 _UNKNOWN_WORD_THRESHOLD = 3
@@ -45,10 +46,19 @@ class TrainingSet:
         sets = stage.initial.predict_sets(start.text) if stage.all_tags else None
         return cls(start, sets or first_tags(start, unknown_word_rules), start.text.cells(read))
 
-    def problem(self) -> Problem:
-        """Return the problem of learning further rules."""
+    def reading(self, rule: Rule) -> Self:
+        """Return the set with the features of one more rule."""
+        stage, text = replace(self.start.stage, rules=(rule,)), self.start.text
+        missing = [name for name in features_of([rule]) if name not in self.cells]
+        names = stage.with_user_code(stage.features.user_code).features.user_names
+        if {*missing} & {*names}:
+            text = replace(text, features=replace(text.features, user_names=names))
+        return replace(self, cells={**self.cells, **text.cells(missing)}) if missing else self
+
+    def problem(self, further: Sequence[Rule] = ()) -> Problem:
+        """Return the problem of learning more rules, after the stage's and the `further` ones."""
         start, stage, changes = self.start, self.start.stage, Outline()
-        tags = self._after(stage.rules, changes if stage.order == "stored" else None)
+        tags = self._after(further, changes if stage.order == "stored" else None)
         latest = list(dict.fromkeys(change.token for change in reversed(changes)))[::-1]
         templates, text = stage.restricted(start.templates), start.text
         read = {name: self.cells[name] for name in features_of(templates)}
@@ -56,31 +66,38 @@ class TrainingSet:
         search = replace(search, objective=start.objective)
         return Problem(tags, text.truth, read, lengths, templates, search, latest, start.cuts)
 
-    def outcomes(self, rules: Sequence[Rule], changed: Sequence[list[int]] = ()) -> Outcomes:
-        """Return what becomes of the tokens under these rules.
+    def replay(self, taken: Sequence[Taken]) -> tuple[list[Cell], list[Change]]:
+        """Return the tags after the stage's rules and the `taken` ones, and every change.
 
-        The last few need not be applied if the tokens that each has `changed` are given.
+        The last few need not be matched again if it is known which tokens they changed.
         """
-        text, untold = self.start.text, len(rules) - len(changed)
+        untold = max((n for n, each in enumerate(taken, 1) if each.tokens is None), default=0)
         changes: list[Change] = Outline()
-        tags = list(self._after(rules[:untold], changes))
-        for number, tokens in enumerate(changed, untold):
-            new = cache(rules[number].changed)
-            for token in tokens:
+        tags = list(self._after([each.rule for each in taken[:untold]], changes))
+        earlier = len(self.start.stage.rules) + untold
+        for number, (rule, tokens) in enumerate(taken[untold:], earlier):
+            new = cache(rule.changed)
+            for token in tokens or ():
                 old, tags[token] = tags[token], new(tags[token])
                 changes.append(Change(number, token, old, tags[token], ()))
+        return tags, changes
+
+    def outcomes(self, rules: Sequence[Rule], taken: Sequence[Taken]) -> Outcomes:
+        """Return what becomes of the tokens under a model's `rules`, the last of them `taken`."""
+        text, (_, changes) = self.start.text, self.replay(taken)
         first = cast(list[str], self.tags)
         if replace(self.start.stage, rules=tuple(rules)).has_sets:
             first = list(map(cache(set_text), self.tags))
             changes = [change._replace(new=set_text(change.new)) for change in changes]
         return Outcomes.of(paths_of(first, text.entries, changes, rules), text.truth)
 
-    def _after(self, rules: Sequence[Rule], changes: list[Change] | None) -> Sequence[Cell]:
-        if not rules:
-            return self.tags
+    def _after(self, further: Sequence[Rule], changes: list[Change] | None) -> Sequence[Cell]:
+        """The `further` rules have the restriction among their conditions already."""
         stage = self.start.stage
-        applier = Matcher(stage.restricted(rules), Source, stage.order, stage.edges)
-        return applier.apply_to_sets(self.cells, self.tags, self.start.text.corpus.lengths, changes)
+        if not (rules := [*stage.restricted(stage.rules), *further]):
+            return self.tags
+        matcher = Matcher(rules, Source, stage.order, stage.edges)
+        return matcher.apply_to_sets(self.cells, self.tags, self.start.text.corpus.lengths, changes)
 
 
 def problem_of(start: Start, unknown_word_rules: Sequence[Rule] = ()) -> Problem:

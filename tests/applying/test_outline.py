@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 import mutbl
 from mutbl.applying.tagged_text import Outline
-from mutbl.engine.learners import Engine
 from mutbl.language.parser import parse_templates
 from mutbl.language.terms import keeps_sets
 from mutbl.model.model import stage_of
+from mutbl.training.search import Taken
 from tests.applying.test_sieve import WITH_SETS
 from tests.strategies import corpora, orders, template_sets
 
@@ -39,5 +39,5 @@ def test_the_learner_tells_of_the_changes_that_the_applier_makes(corpus, text, o
         return [stage_of(model).outcomes for model in models]
 
     told = outcomes()
-    with patch.object(Engine, "changed_tokens", lambda _: ()):
+    with patch("mutbl.training.search.Taken", lambda rule, _: Taken(rule, None)):
         assert outcomes() == told

@@ -9,8 +9,9 @@ from mutbl.corpus import Corpus
 from mutbl.corpus.data import sentence_bounds
 from mutbl.corpus.tag_sets import split_tags
 from mutbl.evaluation import score
-from mutbl.language.terms import ADD, REPLACE, Rule
+from mutbl.language.terms import Rule
 from mutbl.model.extensions import REPAIR
+from mutbl.model.instances import FIXED, NEITHER, outcome_of
 from mutbl.model.rule_stage import RuleStage
 
 _F1_POINTS = 12  # each takes a pass over the whole corpus
@@ -36,13 +37,8 @@ class Effect:
     def record(self, change: Change, old: Sequence[str], truth: str) -> None:
         """Add the change of a token that had the `old` tags, and judge it as the learner does."""
         self.changes.append(change)
-        rule, names_truth = self.rule, self.rule.target == truth
-        if rule.action != REPLACE:
-            (self.fixed if names_truth == (rule.action == ADD) else self.broke).append(change)
-        elif names_truth:
-            self.fixed.append(change)
-        elif truth in ([rule.source] if rule.source else old):
-            self.broke.append(change)
+        if (outcome := outcome_of(self.rule, old, truth)) != NEITHER:
+            (self.fixed if outcome == FIXED else self.broke).append(change)
 
 
 class Replay:
