@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, repeat
-from operator import eq
+from operator import eq, ne
 
-from mutbl.corpus.data import INIT, Corpus
+from mutbl.corpus.data import INIT, Corpus, split
 from mutbl.corpus.layout import CG3, PROLOG, TABLE, units_of
 from mutbl.errors import InputError, excerpt
 from mutbl.files import StrPath, with_line_feeds
@@ -21,6 +21,7 @@ from mutbl.io.top_tags import Choices, Tagging, top_column
 MAX_SENTENCE = 30_000_000  # characters
 MAX_BLANK_START = 1_000_000
 SAMPLE = 30_000  # the characters that are read before the format is decided
+_SENT_ID = re.compile(r"#\s*sent_id\s*=?\s*(.*\S)")
 _LATER_MARK = re.compile(r"(?<![^\r\n])\ufeff(?![\t /])")  # left by `cat a b`, and no word
 
 
@@ -74,6 +75,26 @@ class Batch:
             top = 0 if choices is None else max([top or 0, *map(len, choices)])
             text = self._render(Tagging(tags, choices, top))
         return _with_line_ends(text, self._line_ends)
+
+    def token_lines(self) -> list[int]:
+        """Return the line of each token, which is where the text changes when its tag does."""
+        tokens = sum(self.corpus.lengths)
+        old, new = (self._render(Tagging([tag] * tokens)).split("\n") for tag in "ab")
+        counts = (sum(map(ne, *pair)) for pair in zip(old, new, strict=True))
+        lines = [line for line, count in enumerate(counts, self.line) for _ in range(count)]
+        return lines if len(lines) == tokens else [0] * tokens  # which stands for unknown
+
+    def sent_ids(self, token_lines: Sequence[int]) -> dict[int, str]:
+        """Return for each of these lines the sent_id of its sentence, if that has one."""
+        rows = enumerate(self.text.split("\n"), self.line)
+        given = {line: found[1] for line, row in rows if (found := _SENT_ID.match(row))}
+        ids, previous = dict[int, str](), 0
+        for lines in filter(None, split(list(token_lines), self.corpus.lengths)):
+            above = range(lines[0] - 1, max(previous, self.line - 1), -1)
+            if sent_id := next((given[line] for line in above if line in given), None):
+                ids |= dict.fromkeys(lines, sent_id)
+            previous = lines[-1]
+        return ids
 
     def line_of(self, tag: str) -> int:
         """Return the first line with a tag, which is the first that changes when that tag does."""

@@ -177,6 +177,9 @@ def _read_one(
             starts.update(start for start in request.skip if _has_start(batch, start))
             if end and is_token is None:
                 is_token = _end_is_token(batch, end)
+            if request.sent_ids is not None:
+                part = replace(part, lines=batch.token_lines())
+                request.sent_ids.update(batch.sent_ids(part.lines))
             yield replace(part, asides=reader.asides(text, line, part.lengths))
 
     corpus = _joined(parts())

@@ -1,0 +1,84 @@
+"""mutbl try"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from mutbl.cli.options import corpus_options, prolog_option
+from mutbl.cli.stages import chosen, has_stages, print_json, read_test
+from mutbl.corpus.tag_sets import split_tags
+from mutbl.errors import InputError
+from mutbl.language.terms import Rule
+from mutbl.model.instances import BROKEN, FIXED, NEITHER, instances_of, one_rule
+from mutbl.model.loading import load
+from mutbl.model.model import Model, scored_corpus, stage_of
+from mutbl.model.scores import truth_for
+
+
+@click.command("try")
+@click.argument("model")
+@click.argument("rule")
+@click.argument("test", nargs=-1, required=True)
+@click.option("--json", "as_json", is_flag=True, help="Print pos, neg and the instances as JSON.")
+@prolog_option
+@corpus_options
+def command(model: str, rule: str, test: Sequence[str], as_json: bool, **options: Any) -> None:
+    """Show what RULE, after the rules of MODEL, would fix and break in the tagged corpus TEST.
+
+    Each place is a line of a concordance, with the file's line and any sent_id. For a treebank's
+    model, --target names the stage. The model is not changed.
+    """
+    loaded = load(model, prolog=options.pop("prolog"))
+    if has_stages(loaded) and options["target"]:
+        loaded, *others = chosen(loaded, options.pop("target")).values()
+        if others:
+            raise InputError("a rule belongs to one stage; give --target just one")
+    own = one_rule(rule, stage_of(loaded))
+    rows = [row for path in test for row in _rows(loaded, own, path, options)]
+    outcomes = [row["outcome"] for row in rows]
+    pos, neg, neither = map(outcomes.count, (FIXED, BROKEN, NEITHER))
+    if as_json:
+        print_json({"rule": str(own), "pos": pos, "neg": neg, "instances": rows})
+        return
+    _print_concordance(rows)
+    others = f", and changes {neither} from one wrong tag to another" * (neither > 0)
+    print(f"{own}\nIt fixes {pos} and breaks {neg}{others}.")
+
+
+def _rows(model: Model, rule: Rule, path: str, reading: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    stage, sent_ids = stage_of(model), dict[int, str]()
+    read = read_test(model, [path], {**reading, "sent_ids": sent_ids})
+    corpus = scored_corpus(model, read)
+    truth_for(stage, corpus)
+    longer = replace(stage, rules=(*stage.rules, rule), compiled=None)
+    longer = longer.with_user_code(stage.features.user_code)
+    _, _, changes = longer.history(corpus)
+    changed = {
+        change.token: tuple(split_tags(str(change.old))) if longer.has_sets else change.old
+        for change in changes
+        if change.rule == len(stage.rules)
+    }
+    lines = () if stage.cuts else read.lines  # such a stage has tokens of its own
+    for each in instances_of(rule, stage, changed, stage.as_tags(corpus), corpus):
+        line = lines[each.position - 1] if lines else 0
+        place = {"file": read.source, "line": line or None, "sent_id": sent_ids.get(line)}
+        yield place | each._asdict()
+
+
+def _print_concordance(rows: Sequence[dict[str, Any]]) -> None:
+    table = [
+        (
+            f"{row['file']}:{row['line']}" if row["line"] else f"sentence {row['sentence']}",
+            row["sent_id"] or "",
+            row["outcome"],
+            f"{row['tag']}, truly {row['truth']}",
+            row["context"],
+        )
+        for row in rows
+    ]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for cells in table:
+        padded = (cell.ljust(width) for cell, width in zip(cells, widths, strict=True) if width)
+        print("  ".join(padded).rstrip())
