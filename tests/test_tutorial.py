@@ -2,6 +2,7 @@
 
 import re
 import sys
+from ast import literal_eval
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -67,16 +68,26 @@ def test_no_cell_warns(cells):
     assert [output.text for output in shown if output.get("name") == "stderr"] == []
 
 
-def test_plain_prolog_answers_as_the_text_says(cells):
-    assert re.search(
-        r"wd\((\d+),can\).*tag\(\1,md\).*tag\(md,nn,\1\)", printed(cells, "facts"), re.S
-    )
-    assert printed(cells, "def ask").count("can is nn, not md") == 3
-    assert "neg(after(A,_B,C)) :-" in printed(cells, "%%% The templates")
-    assert printed(cells, "writeln(Rule)") == "after(md,nn,dt)\n" * 3 + "word(md,nn,can)\n" * 3
-    assert printed(cells, "aggregate") == "after(md,nn,dt): +3 -0\nword(md,nn,can): +3 -2\n"
-    assert printed(cells, "app(") == "[nn,md,nn,md,nn]\n"
-    assert printed(cells, "tbl(2)") == "tag:md>nn <- tag:dt@[-1].  % after(md,nn,dt)\n"
+def value(cells, code):
+    return literal_eval(outputs(cells, code)[-1].data["text/plain"])
+
+
+def numbers(cells, code):
+    return [int(number) for number in re.findall(r"\d+", printed(cells, code))]
+
+
+def test_the_toy_learner_answers_as_the_text_says(cells):
+    assert value(cells, "wrong(P)") == [{"P": p, "Word": "can"} for p in (2, 8, 13)]
+    assert printed(cells, "by hand") == "by hand: +3 -2\nby the learner: +3 -2\n"
+    assert [row[-1] for row in table(cells, "instances(rule)")].count("broken") == 2
+    assert table(cells, "candidates(5)")[0] == ["1", "3", "0", "tag:md>nn <- tag:dt@[-1]."]
+    assert re.findall(r"(\d) errors", printed(cells, "errors at first")) == ["3", "0", "2"]
+
+
+def test_the_compiled_clauses_invent_and_score_the_rules(cells):
+    assert "neg(after(A,_B,C)) :-" in printed(cells, '"compile"')
+    assert value(cells, "confused(A, B)") == ["after(md,nn,dt)"] * 3 + ["word(md,nn,can)"] * 3
+    assert [(each["Pos"], each["Neg"]) for each in value(cells, "neg(Rule)")] == [(3, 0), (3, 2)]
 
 
 def test_the_trace_shows_a_cut_off_and_the_winner(cells):
@@ -84,29 +95,31 @@ def test_the_trace_shows_a_cut_off_and_the_winner(cells):
     assert "winner: tag:md>nn <- tag:dt@[-1]." in printed(cells, "trace=print")
 
 
-def test_the_tagger_is_learnt_edited_and_improved(cells):
-    assert [row[1] for row in table(cells, '"brill-tags"')[:2]] == [
-        "tag:'NN'>'VB' <- tag:'MD'@[-1,-2].",
-        "tag:'NN'>'VB' <- tag:'TO'@[-1].",
-    ]
-    assert [row[1] for row in table(cells, "model.explain(words)") if row[1]][:3] == [
-        "DT",
-        "MD",
-        "VBZ",
-    ]
-    assert [row[1] for row in table(cells, "edited.explain") if row[1]][:3] == ["DT", "MD", "NN"]
-    first_guess, _ = percentages(cells, "first guess")
-    learnt, edited, better = percentages(cells, "start_from")
-    assert first_guess < learnt <= edited < better
+def test_the_loop_learns_a_tagger_and_the_objective_changes_its_choice(cells):
+    first, second, *_ = printed(cells, "errors after").splitlines()
+    assert first.endswith("tag:'NN'>'VB' <- tag:'MD'@[-1,-2].")
+    assert second.endswith("tag:'NN'>'VB' <- tag:'TO'@[-1].")
+    first_guess, learnt = percentages(cells, "first guess")
+    assert first_guess < learnt
+    assert "VB" in [row[1] for row in table(cells, "model.explain")]
+    usual, careful = (table(cells, code)[0] for code in ("careful =", "careful.consult"))
+    assert int(usual[1]) > int(careful[1])
+    assert int(usual[2]) > int(careful[2])
 
 
 def test_the_solutions_show_what_the_text_says(cells):
-    assert printed(cells, "spoils").count("spoils position") == 2
+    assert value(cells, "P^A^B")[0][1] == "that"
+    broken = [row[3] for row in table(cells, "careful.instances") if row[-1] == "broken"]
+    assert {"that [" in context.lower() for context in broken} == {True}
+    assert numbers(cells, "mine =") == [1, 2, 1, 2]
     before, after = percentages(cells, "for offset")
     assert before > after
-    none, _, ten, _, forty = percentages(cells, "for size")
-    assert ten - none > forty - ten
-    assert int(printed(cells, "mended").split()[0]) > 0
+    wayward, greedy = numbers(cells, "wayward")
+    assert greedy < wayward < 1.05 * greedy
+    none, five, _, fifteen = percentages(cells, "for size")
+    assert five - none > fifteen - five
+    with_precision, usual = numbers(cells, "for score")
+    assert with_precision > usual
     one, two, five = percentages(cells, "for threshold")
     assert one <= two > five
 

@@ -32,8 +32,8 @@ def command(model: str, rule: str, test: Sequence[str], as_json: bool, **options
     """
     loaded = load(model, prolog=options.pop("prolog"))
     if has_stages(loaded) and options["target"]:
-        loaded, *others = chosen(loaded, options.pop("target")).values()
-        if others:
+        loaded, *further = chosen(loaded, options.pop("target")).values()
+        if further:
             raise InputError("a rule belongs to one stage; give --target just one")
     own = one_rule(rule, stage_of(loaded))
     rows = [row for path in test for row in _rows(loaded, own, path, options)]
