@@ -154,8 +154,10 @@ class Learner:
 
     def _before_search(self) -> None:
         self._check_open()
-        has_objective = self._database.has_objective()
-        self._run.search.objective = self._database.module if has_objective else None
+        search, has_objective = self._run.search, self._database.has_objective()
+        if search.objective and not has_objective:
+            search.go_to(search.taken, None)  # which stops the engine that uses it
+        search.objective = self._database.module if has_objective else None
 
     def _check_open(self) -> None:
         if not self._closer.alive:

@@ -19,9 +19,11 @@ from mutbl.errors import MutblError, MutblWarning
 _COMMANDS = {
     "inspect": "Show how a corpus file is read.",
     "learn": "Learn a model from a tagged corpus.",
+    "shell": "Step and query a learner from Prolog's top level.",
     "tag": "Tag a file, or standard input.",
     "eval": "Score a model on a tagged corpus.",
     "rules": "Print a model's rules.",
+    "try": "Show what one more rule would fix and break.",
     "explain": "Show why each word of a sentence gets its tag.",
     "report": "Write an HTML page on how a model does.",
     "templates": "List the built-in sets of templates, or print one.",

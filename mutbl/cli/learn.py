@@ -13,7 +13,7 @@ import click
 
 from mutbl.api import learn_with
 from mutbl.cli.inspect import summary
-from mutbl.cli.options import corpus_options, take_reading
+from mutbl.cli.options import corpus_options, take_reading, together
 from mutbl.cli.output import check_output, output_option, say, status
 from mutbl.cli.signals import sigterm_deferred
 from mutbl.cli.stages import has_stages, print_stages, scorable
@@ -32,29 +32,37 @@ from mutbl.training.options import Options
 from mutbl.training.run import Interrupted, Watchers
 from mutbl.training.tasks import TASKS, task_for
 
+learning_options = together(
+    click.option("--algorithm", type=click.Choice(list(LEARNERS)), default="fast", help="[fast]"),
+    problem_options,
+    click.option("--max-rules", type=int, metavar="N", help="Stop after N rules."),
+    click.option(
+        "--samples", type=int, metavar="R", help="lazy: rules to draw for each error [6]."
+    ),
+    click.option(
+        "--unknown-words", type=click.Choice(list(MAKERS)), help="How to guess their tags."
+    ),
+    click.option(
+        "--lexicon", multiple=True, metavar="FILE", help="Make or extend the lexicon with it."
+    ),
+    click.option(
+        "--restrict/--no-restrict", default=None, help="Give known words only their lexicon's tags."
+    ),
+    click.option("--untagged", multiple=True, metavar="FILE", help="Text for Brill's word pairs."),
+    click.option("--start-from", metavar="MODEL", help="Add rules to those of this model."),
+    click.option("--save-templates", metavar="FILE", help="Write the templates to this file."),
+    click.option("--jobs", type=int, metavar="N", help="How many cores to use [all, up to 8]."),
+    click.option("--test", metavar="FILE", help="Score the model on this corpus."),
+    click.option("--trace", is_flag=True, help="lite: print each round's candidates."),
+    click.option("-q", "--quiet", is_flag=True, help="Show neither progress nor rules."),
+    corpus_options,
+)
+
 
 @click.command("learn")
 @click.argument("train", nargs=-1, required=True)
 @output_option("MODEL")
-@click.option("--algorithm", type=click.Choice(list(LEARNERS)), default="fast", help="[fast]")
-@problem_options
-@click.option("--max-rules", type=int, metavar="N", help="Stop after N rules.")
-@click.option("--samples", type=int, metavar="R", help="lazy: rules to draw for each error [6].")
-@click.option("--unknown-words", type=click.Choice(list(MAKERS)), help="How to guess their tags.")
-@click.option(
-    "--lexicon", multiple=True, metavar="FILE", help="Make or extend the lexicon with it."
-)
-@click.option(
-    "--restrict/--no-restrict", default=None, help="Give known words only their lexicon's tags."
-)
-@click.option("--untagged", multiple=True, metavar="FILE", help="Text for Brill's word pairs.")
-@click.option("--start-from", metavar="MODEL", help="Add rules to those of this model.")
-@click.option("--save-templates", metavar="FILE", help="Write the templates to this file.")
-@click.option("--jobs", type=int, metavar="N", help="How many cores to use [all, up to 8].")
-@click.option("--test", metavar="FILE", help="Score the model on this corpus.")
-@click.option("--trace", is_flag=True, help="lite: print each round's candidates.")
-@click.option("-q", "--quiet", is_flag=True, help="Show neither progress nor rules.")
-@corpus_options
+@learning_options
 def command(
     train: Sequence[str], output: str, test: str | None, trace: bool, quiet: bool, **options: Any
 ) -> None:
@@ -65,9 +73,9 @@ def command(
     """
     began = time.perf_counter()
     texts = [*train, test, *options["lexicon"], *options["untagged"]]
-    _check_outputs(output, texts, options)
+    check_outputs(output, texts, options)
     warm_up(LEARNERS[options["algorithm"]].module)
-    corpus, test_corpus = _read_inputs(train, test, options)
+    corpus, test_corpus = read_inputs(train, test, options)
     gc.freeze()  # they stay to the end, so no collection need look at them
     if not quiet:
         say(summary(corpus, has_target=not TASKS[options["task"] or "pos"].stages))
@@ -77,12 +85,12 @@ def command(
         model = _learn(corpus, options, trace, quiet)
     except (Interrupted, PrologError) as stop:
         if _progress(stop.model) > _progress(options["start_from"]):
-            _save(stop.model, output)
+            save_model(stop.model, output)
             say(f"Saved the {_size(stop.model)} learnt so far to {output}")
         elif isinstance(stop, Interrupted):
             say(f"Stopped before the first rule, so nothing was written to {output}")
         raise
-    _save(model, output)
+    save_model(model, output)
     if not quiet:
         if "numeric" in (stage := stage_of(model)).extensions or stage.task == "classify":
             say(f"Numeric columns: {stage.extensions.get('numeric', 'none')}")
@@ -92,7 +100,7 @@ def command(
         print_stages(stages, test_corpus, as_json=False, per_tag=False)
 
 
-def _check_outputs(output: str, texts: Sequence[str | None], options: dict[str, Any]) -> None:
+def check_outputs(output: str, texts: Sequence[str | None], options: dict[str, Any]) -> None:
     inputs = [*texts, options["templates"], options["prolog"]]
     check_output(output, inputs)
     if (templates := options["save_templates"]) is not None:
@@ -101,7 +109,7 @@ def _check_outputs(output: str, texts: Sequence[str | None], options: dict[str, 
             raise InputError(f"{output} cannot hold both the model and the templates")
 
 
-def _read_inputs(
+def read_inputs(
     train: Sequence[str], test: str | None, options: dict[str, Any]
 ) -> tuple[Corpus, Corpus | None]:
     """Read every file before the learning, and put what they hold into the options."""
@@ -156,7 +164,7 @@ def _learn(corpus: Corpus, options: dict[str, Any], trace: bool, quiet: bool) ->
 
 
 @sigterm_deferred()
-def _save(model: Model, output: str) -> None:
+def save_model(model: Model, output: str) -> None:
     """If the model cannot go where it should, keep it in the folder for temporary files."""
     try:
         model.save(output)

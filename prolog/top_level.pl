@@ -1,0 +1,239 @@
+:- encoding(utf8).
+:- module(top_level,
+          [ errors/1,                   % -Count
+            accuracy/1,                 % -Share
+            candidates/1,               % +Count
+            candidates/2,               % +Count, -Candidates
+            score/3,                    % +Rule, -Pos, -Neg
+            instances/1,                % +Rule
+            instance/3,                 % +Rule, ?Position, ?Outcome
+            step/0,
+            step/1,                     % -Rule
+            learn/0,
+            apply/1,                    % +Rule
+            undo/0,
+            rules/0,
+            rules/1,                    % -Rules
+            save/1                      % +File
+          ]).
+:- reexport(operators).
+:- use_module(library(lists)).
+:- use_module(library(readutil)).
+:- use_module(database).
+:- use_module(printer).
+
+/** <module> The top level of `mutbl shell`
+
+This Prolog holds the corpus as facts, and the learner lives in the Python
+that started it (mutbl/tools/shell.py). They talk through two pipes. A request
+is a number and a line of text, and its reply has the same number, some text to
+print and a term.
+*/
+
+:- public start/0, interrupted/1.
+
+:- dynamic sent_program/1.              % Text
+
+%!  errors(-Count) is det.
+%!  accuracy(-Share) is det.
+%
+%   Count tags are wrong now. Share of those in the --test corpus are right.
+
+errors(Count) :-
+    ask(errors, '', _, Count).
+
+accuracy(Share) :-
+    ask(accuracy, '', _, Share).
+
+%!  candidates(+Count) is det.
+%!  candidates(+Count, -Candidates) is det.
+%
+%   Print the best rules now, or list them as Rule-Pos-Neg.
+
+candidates(Count) :-
+    best(Count, Text, _),
+    write(Text).
+
+candidates(Count, Candidates) :-
+    best(Count, _, Candidates).
+
+best(Count, Text, Candidates) :-
+    must_be(nonneg, Count),
+    send_objective,
+    ask(candidates, Count, Text, Candidates).
+
+%!  score(+Rule, -Pos, -Neg) is det.
+%
+%   Rule would fix Pos tags, and break Neg. It is a term, or its text.
+
+score(Rule, Pos, Neg) :-
+    rule_text(Rule, Text),
+    ask(score, Text, _, Pos-Neg).
+
+%!  instances(+Rule) is det.
+%!  instance(+Rule, ?Position, ?Outcome) is nondet.
+%
+%   Print the places where Rule applies, or visit them. Outcome is `fixed`,
+%   `broken` or `neither`.
+
+instances(Rule) :-
+    rule_text(Rule, Text),
+    ask(instances, Text, Lines, _),
+    write(Lines).
+
+instance(Rule, Position, Outcome) :-
+    rule_text(Rule, Text),
+    ask(instances, Text, _, Instances),
+    member(Position-Outcome, Instances).
+
+%!  step is semidet.
+%!  step(-Rule) is semidet.
+%!  learn is det.
+%
+%   Learn and apply the best rule, or all the rules that are good enough.
+
+step :-
+    step(_).
+
+step(Rule) :-
+    send_objective,
+    change(step, '', [Learnt]),
+    Rule = Learnt.
+
+learn :-
+    send_objective,
+    change(learn, '', _).
+
+%!  apply(+Rule) is det.
+%!  undo is semidet.
+%
+%   Apply a rule of your own, or take the last rule back.
+
+apply(Rule) :-
+    rule_text(Rule, Text),
+    change(apply, Text, _).
+
+undo :-
+    change(undo, '', [_]).
+
+%!  rules is det.
+%!  rules(-Rules) is det.
+%
+%   Print the rules so far, or list them.
+
+rules :-
+    ask(rules, '', Text, _),
+    write(Text).
+
+rules(Rules) :-
+    ask(rules, '', _, Rules).
+
+%!  save(+File) is det.
+%
+%   Write the model of the rules so far.
+
+save(File) :-
+    must_be(text, File),
+    absolute_file_name(File, Path),
+    ask(save, Path, _, _).
+
+%!  start is det.
+%
+%   Open the pipes that the command line names, and fetch the corpus.
+
+start :-
+    current_prolog_flag(argv, Arguments),
+    once(append(_, [Requests, Replies], Arguments)),
+    open(Requests, write, _, [alias(mutbl_requests)]),
+    open(Replies, read, _, [alias(mutbl_replies), encoding(utf8), bom(false)]),
+    forall(member(Stream, [user_input, user_output, user_error]),
+           set_stream(Stream, encoding(utf8))),
+    set_prolog_flag(answer_write_options, [quoted(true), portray(true), max_depth(40)]),
+    set_prolog_flag(debug_on_error, false),
+    ask(columns, '', _, Columns),
+    forall(member(Name-Values, Columns), set_column(user, Name, Values, _)),
+    fetch_tags.
+
+%   Ctrl-C stops a goal without asking what to do. The top level puts its own
+%   handler back whenever it starts again, so ours is set before each query.
+
+:- multifile user:expand_query/4.
+
+user:expand_query(_, _, _, _) :-
+    is_stream(mutbl_replies),
+    on_signal(int, _, interrupted),
+    fail.
+
+interrupted(_) :-
+    abort.
+
+%   The facts follow the learner even if Ctrl-C stops the request.
+
+change(Command, Argument, Answer) :-
+    call_cleanup(ask(Command, Argument, Text, Reply), fetch_tags),
+    write(Text),
+    Answer = Reply.
+
+fetch_tags :-
+    ask(tags, '', _, Sets-Truths),
+    set_tags(user, Sets, Truths, _).
+
+rule_text(Rule, Text) :-
+    (   atomic(Rule)
+    ->  Text = Rule
+    ;   with_output_to(string(Text), printer:print_part(Rule))
+    ).
+
+%   The learner has a Prolog of its own. So if there is an objective here,
+%   send it with every other clause that it might call.
+
+send_objective :-
+    (   user_clause((objective(_, _, _) :- _))
+    ->  with_output_to(string(Text), forall(user_clause(C), format("~k .~n", [C])))
+    ;   Text = ":- abolish(objective/3)."
+    ),
+    (   ( sent_program(Text) ; \+ sent_program(_), sub_string(Text, 0, _, _, ":- ") )
+    ->  true
+    ;   ask(consult, Text, _, _),
+        retractall(sent_program(_)),
+        assertz(sent_program(Text))
+    ).
+
+user_clause((Head :- Body)) :-
+    current_predicate(_, user:Head),
+    \+ ( member(Property, [imported_from(_), multifile, foreign]),
+         predicate_property(user:Head, Property)
+       ),
+    clause(user:Head, Body).
+
+ask(Command, Argument, Text, Answer) :-
+    flag(mutbl_request, Number, Number + 1),
+    format(codes(Codes), "~w ~w", [Command, Argument]),
+    flush_output,
+    sig_atomic(( format(mutbl_requests, "~w~n", [[Number|Codes]]),
+                 flush_output(mutbl_requests)
+               )),
+    reply(Number, Reply),
+    (   Reply = error(Message)
+    ->  throw(mutbl(Message))
+    ;   Reply = ok(Text, Answer)
+    ).
+
+%   Ctrl-C may have left a reply to an earlier request, or a part of one.
+
+reply(Number, Reply) :-
+    read_line_to_string(mutbl_replies, Line),
+    format(string(Start), "reply ~d ", [Number]),
+    (   Line == end_of_file
+    ->  halt(1)
+    ;   string_concat(Start, Text, Line)
+    ->  term_string(Reply, Text, [module(top_level)])
+    ;   reply(Number, Reply)
+    ).
+
+:- multifile prolog:message//1.
+
+prolog:message(mutbl(Message)) -->
+    [ '~w'-[Message] ].
+prolog:message(unhandled_exception(mutbl(Message))) -->
+    [ '~w'-[Message] ].
