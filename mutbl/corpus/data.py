@@ -62,13 +62,13 @@ class Corpus:
         """Whether the column init holds tags to start from, or else is a column like any other."""
         if INIT not in self.columns or self.target == INIT:
             return False
-        if self.declares_init or self.target is None:
-            return True
+        if self.declares_init or self.target is None or WORD in self.columns:
+            return True  # beside words it may be a dummy, or another tagger's set of tags
         cells, tags = self.columns[INIT], set(self.columns[self.target])
         values = set(cells)
         fitting = {value for value in values if not tags.isdisjoint((value, *split_tags(value)))}
         count = sum(map(fitting.__contains__, cells))
-        return 2 * len(fitting) >= len(values) or 2 * count >= len(cells)
+        return 2 * len(fitting) >= len(values) or len(values) == 1 or 2 * count >= len(cells)
 
     def without_first_guess(self, names: Iterable[str]) -> list[str]:
         return [name for name in names if name != INIT or not self.has_first_guess]

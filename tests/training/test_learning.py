@@ -253,3 +253,10 @@ def test_a_rule_made_by_hand_is_checked(tagger):
 def test_a_tagger_and_an_init_column_exclude_each_other():
     with pytest.raises(InputError, match="needs no initial tagger"):
         mutbl.learn(with_init("a", "b"), initial=Verbs())
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_first_guess_in_another_tag_set_is_still_the_first_guess():
+    rows = [{"wd": "a", "init": "DT", "tag": "DET"}, {"wd": "b", "init": "NN", "tag": "NOUN"}]
+    model = mutbl.learn([rows] * 3, templates="tag:A>B.")
+    assert list(map(str, model.rules)) == ["tag:'DT'>'DET'.", "tag:'NN'>'NOUN'."]
