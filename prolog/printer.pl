@@ -1,6 +1,7 @@
 :- encoding(utf8).
 :- module(printer,
-          [ print_rule/1                % +Rule
+          [ print_rule/1,               % +Rule
+            print_part/1                % +Part
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -22,6 +23,10 @@ print_rule(Rule) :-
         format(".  % ~q~n", [Rule])
     ;   format("~q~n", [Rule])
     ).
+
+%!  print_part(+Part) is det.
+%
+%   Print a rule in the rule language, or a Part of one, without a full stop.
 
 print_part(Part) :-
     var(Part),

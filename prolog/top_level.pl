@@ -181,7 +181,7 @@ fetch_tags :-
 rule_text(Rule, Text) :-
     (   atomic(Rule)
     ->  Text = Rule
-    ;   with_output_to(string(Text), printer:print_part(Rule))
+    ;   with_output_to(string(Text), print_part(Rule))
     ).
 
 %   The learner has a Prolog of its own. So if there is an objective here,

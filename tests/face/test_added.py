@@ -122,3 +122,28 @@ def test_sets_and_automata(run):
 )
 def test_the_sets_of_templates(run, names):
     assert all("tag:" in run(f"templates {name}") for name in names.split())
+
+
+def test_learner(english):
+    rule = "tag:'NN'>'VB' <- tag:'TO'@[-1]."
+    with mutbl.Learner(corpus=english, unknown_words="commonest") as learner:
+        assert learner.candidates(count=1) == [learner.step()] == learner.rules == [learner.undo()]
+        assert learner.score(rule=rule).pos > 0
+        fields = "sentence", "token", "position", "context", "tag", "truth", "outcome"
+        assert learner.instances(rule=rule)[0]._fields == fields
+        assert learner.model().rules == [] != [learner.apply(rule=rule)]
+        learner.consult(program=r"wrong(P) :- tag(A, B, P), A \== B.")
+        assert len(list(learner.query(goal="wrong(_)"))) == learner.errors
+    learner.close()
+
+
+def test_shell_and_try(cli):
+    train, rule = EXAMPLES / "train.txt", "tag:'NN'>'VB' <- tag:'TO'@[-1]"
+    goals = f"""errors(_), accuracy(_), candidates(1), candidates(1, _), score({rule}, _, _),
+        instances({rule}), once(instance({rule}, _, _)), step, step(_), undo, apply({rule}), learn,
+        rules, rules(_), sentence(1, 1), save(m).\n"""
+    options = "--unknown-words=commonest", "--max-rules=3", "--test", train, "--output=o", "--quiet"
+    cli("shell", train, *options, stdin=goals)
+    result = json.loads(cli("try", "m", "tag:'NN'>'VB'", train, "--json").stdout)
+    assert list(result) == ["rule", "pos", "neg", "instances"]
+    assert list(result["instances"][0])[:4] == ["file", "line", "sent_id", "sentence"]
