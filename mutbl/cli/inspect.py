@@ -13,6 +13,7 @@ from mutbl.corpus import Corpus
 from mutbl.corpus.layout import TABLE, units_of
 from mutbl.errors import MutblWarning, excerpt
 from mutbl.io.reading import read_with_encoding
+from mutbl.registry import service
 
 _SHOWN_TOKENS, _SHOWN_ROWS, _SHOWN_COLUMNS = 30, 5, 20
 
@@ -27,6 +28,7 @@ def command(file: str, as_json: bool, task: str | None, **reading: Any) -> None:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", MutblWarning)
         corpus, encoding = read_with_encoding(file, **in_format_of(task, reading))
+        readings = service("readings")(corpus) if corpus.format == TABLE else None
     corpus, doubts = aimed_at(task, corpus, reading), [str(each.message) for each in caught]
     if as_json:
         findings = {
@@ -47,6 +49,8 @@ def command(file: str, as_json: bool, task: str | None, **reading: Any) -> None:
     print_table(list(map(_visible, corpus.columns)), rows, texts=len(corpus.columns))
     if count < corpus.lengths[0]:
         print(f"... and {corpus.lengths[0] - count:,} more")
+    if readings:
+        print(f"\n{readings}")
     print("", *([f"warning: {doubt}" for doubt in doubts] or ["No doubts."]), sep="\n")
 
 

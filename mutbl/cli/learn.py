@@ -92,8 +92,9 @@ def command(
         raise
     save_model(model, output)
     if not quiet:
-        if "numeric" in (stage := stage_of(model)).extensions or stage.task == "classify":
-            say(f"Numeric columns: {stage.extensions.get('numeric', 'none')}")
+        extensions = stage_of(model).extensions
+        if readings := extensions.get("readings") or extensions.get("numeric"):
+            say(str(readings))
         say(f"Saved {_size(model)} to {output} ({time.perf_counter() - began:.1f} s)")
     if test_corpus is not None:
         stages = scorable(model, test_corpus, None) if has_stages(model) else model.stages

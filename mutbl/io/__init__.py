@@ -16,6 +16,7 @@ ENTRIES = {
     },
     "services": {
         "Python data": "python_data:corpus_of",
+        "rows": "containers:rows_of",
         "checks": "checks:check_corpus",
         "decoding": "decoding:read_blocks",
         "fnTBL templates": "fntbl:fntbl_templates",

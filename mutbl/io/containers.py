@@ -5,11 +5,12 @@ Frames, arrays and trees are known by their methods, so none of those libraries 
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, time, timedelta
 from itertools import pairwise
 from numbers import Number
 from typing import Any
 
-from mutbl.corpus.data import TAG, WORD
+from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import Layout
 from mutbl.corpus.names import SENTENCE_NAME
 from mutbl.errors import InputError
@@ -26,7 +27,8 @@ def is_series(value: object) -> bool:
 
 
 def is_cell(value: object) -> bool:
-    return isinstance(value, (str, Number)) or getattr(value, "ndim", None) == 0
+    is_plain = isinstance(value, (str, Number, date, time, timedelta))
+    return is_plain or is_missing(value) or getattr(value, "ndim", None) == 0
 
 
 def is_missing(value: object) -> bool:
@@ -40,7 +42,12 @@ def is_frame(value: object) -> bool:
 
 
 def plain(value: Any) -> Any:
-    """Return an array as lists of Python's own values."""
+    """Return an array as lists of Python's own values, each with the digits that it shows."""
+    kind = str(getattr(value, "dtype", ""))
+    if kind == "float32":
+        value = value.astype(str).astype(float)
+    elif kind.startswith(("datetime64", "timedelta64")) and type(value).__module__ == "numpy":
+        value = value.astype(kind.partition("[")[0] + "[us]")  # nanoseconds would become numbers
     return value.tolist() if hasattr(value, "tolist") else value
 
 
@@ -54,7 +61,7 @@ def sentences_of(data: Any, is_table: bool, layout: Layout | None) -> tuple[list
     if type(data) is list and not is_table and all(map(_is_words, data)):
         return data, False
     if is_frame(data) or isinstance(data, Mapping):
-        rows = _rows(data)
+        rows = rows_of(data)
         if not rows or not any(map(is_series, rows[0].values())):
             return _grouped(rows, is_table)
         return list(map(_sentence, rows)), is_table
@@ -71,7 +78,7 @@ def sentences_of(data: Any, is_table: bool, layout: Layout | None) -> tuple[list
     if is_table and all(type(s) in (list, tuple) and s[1:] and is_cell(s[0]) for s in sentences):
         return ([[row] for row in sentences] if not layout else sentences), True
     widths = (len(layout.columns), len(layout.inputs)) if layout else ()  # those of a token
-    if _are_parallel(sentences, widths):
+    if not is_table and _are_parallel(sentences, widths):
         return [list(zip(*map(plain, lists), strict=True)) for lists in sentences], is_table
     return sentences, is_table
 
@@ -81,9 +88,9 @@ def _is_words(sentence: Any) -> bool:
     return type(sentence) is list and (not sentence or type(sentence[0]) is str)
 
 
-def _rows(table: Any) -> list[Row]:
+def rows_of(table: Any) -> list[Row]:
     """Return the rows of a frame, or of a dict with a list for each column."""
-    columns = {str(name): plain(table[name]) for name in table}
+    columns = {str(name): plain(table[name]) for name in getattr(table, "columns", table)}
     if not all(map(is_series, columns.values())) or len(set(map(len, columns.values()))) > 1:
         raise InputError("a frame or a dict of columns needs a name and a list of one length each")
     rows = zip(*columns.values(), strict=True)
@@ -124,7 +131,7 @@ def _sentence(item: Any) -> Any:
     if hasattr(item, "leaves") and hasattr(item, "label"):
         return [token for child in item for token in _chunk(child)]
     if is_frame(item):
-        return _rows(item)
+        return rows_of(item)
     if not isinstance(item, Mapping):
         return list(item) if is_series(item) and not hasattr(item, "__len__") else plain(item)
     lists = {key: list(plain(values)) for key, values in item.items() if is_series(values)}
@@ -158,7 +165,7 @@ def _inputs_and_tags(items: list[Any]) -> tuple[list[Any], bool] | None:
     if len(items) != 2 or not all(is_series(part) and hasattr(part, "__len__") for part in items):
         return None
     inputs, tags = items
-    inputs, tags = _rows(inputs) if is_frame(inputs) else list(plain(inputs)), list(plain(tags))
+    inputs, tags = rows_of(inputs) if is_frame(inputs) else list(plain(inputs)), list(plain(tags))
     if len(inputs) != len(tags) or not tags or any(map(is_cell, inputs)):
         return None
     if all(map(is_cell, tags)):
@@ -172,10 +179,11 @@ def _inputs_and_tags(items: list[Any]) -> tuple[list[Any], bool] | None:
     return [list(map(_with_tag, words, labels)) for words, labels in pairs], False
 
 
-def _with_tag(token: Any, tag: Any) -> Any:
+def _with_tag(token: Any, tag: Any) -> tuple[Any, Any]:
+    """Return a pair as `Model.tag` gives it. A model's layout says where its tag belongs."""
     if isinstance(token, Mapping):
-        return {**token, TAG: tag}
-    return (*plain(token), tag) if is_series(token) else (token, tag)
+        return token, tag
+    return tuple(plain(token)) if is_series(token) else (token,), tag
 
 
 def _are_parallel(sentences: Sequence[Any], widths: Sequence[int], is_sure: bool = True) -> bool:

@@ -1,6 +1,8 @@
 """Make a Corpus of Python data: sentences of strings, of tuples or of dicts."""
 
 from collections.abc import Collection, Mapping, Sequence
+from datetime import timedelta
+from numbers import Integral, Number
 from typing import Any
 
 from mutbl.corpus.data import TAG, WORD, Corpus, is_storable
@@ -9,6 +11,7 @@ from mutbl.corpus.names import is_idle, is_numbering
 from mutbl.errors import InputError
 from mutbl.io.containers import describe, is_cell, is_missing, is_series, plain, sentences_of
 from mutbl.io.names import default_names, match
+from mutbl.language.numbers import Numeral
 
 
 def corpus_of(
@@ -23,10 +26,12 @@ def corpus_of(
     sentences, is_table = sentences_of(data, format == TABLE, layout)
     format = format or (TABLE if is_table else "columns")
     tokens, lengths = _tokens(sentences)
+    is_row = format == TABLE
     if tokens and is_cell(tokens[0]):
         inputs = layout.inputs if layout else ()
         word = inputs[0] if len(inputs) == 1 else WORD
-        return Corpus({word: _texts(tokens, lengths)}, lengths, None, format)
+        texts = _texts(tokens, lengths, is_row, is_row)
+        return Corpus({word: texts}, lengths, None, format)
     if tokens and _is_tagged_token(tokens[0]):
         tokens = [_joined(t, layout) if _is_tagged_token(t) else t for t in tokens]
     if not tokens:
@@ -37,8 +42,22 @@ def corpus_of(
     else:
         columns = _tuple_columns(tokens, lengths, layout, format)
     target = _target(list(columns), layout, is_table)
-    texts = {n: _texts(v, lengths, n not in (WORD, target)) for n, v in columns.items()}
-    return Corpus(texts, lengths, target, format)
+    cells = {
+        name: _texts(
+            values, lengths, is_row or name not in (WORD, target), is_row and name != target
+        )
+        for name, values in columns.items()
+    }
+    return Corpus(cells, lengths, target, format)
+
+
+def cell_text(value: Any) -> str:
+    """Return the text of a cell of a table. A length of time is in seconds."""
+    if is_missing(value):
+        return ""
+    value = value.total_seconds() if isinstance(value, timedelta) else value
+    is_fraction = isinstance(value, Number) and not isinstance(value, Integral)
+    return Numeral(value) if is_fraction else str(value)
 
 
 def _tokens(sentences: list[Any]) -> tuple[list[Any], list[int]]:
@@ -66,9 +85,11 @@ def _joined(pair: Sequence[Any], layout: Layout | None) -> Any:
     token, tag = pair
     if isinstance(token, Mapping):
         return {**token, layout.target if layout else TAG: tag}
-    if layout and len(token) in (len(layout.columns), len(layout.inputs)):
-        slot = (*layout.columns, layout.target).index(layout.target)
-        return (*token[:slot], tag, *token[slot + (len(token) > len(layout.inputs)) :])
+    if layout:
+        for names in (layout.columns, [name for name in layout.columns if not is_idle(name)]):
+            if layout.target in names and len(token) in (len(names), len(names) - 1):
+                slot = names.index(layout.target)
+                return (*token[:slot], tag, *token[slot + (len(token) == len(names)) :])
     return (*token, tag)
 
 
@@ -121,7 +142,9 @@ def _target(names: list[str], layout: Layout | None, is_table: bool) -> str | No
     return others[-1] if others and len(names) > 1 else None
 
 
-def _texts(values: list[Any], lengths: list[int], may_be_missing: bool = False) -> list[str]:
+def _texts(
+    values: list[Any], lengths: list[int], may_be_missing: bool, are_cells: bool
+) -> list[str]:
     """Return the values as strings, which they are as a rule."""
     try:
         if is_storable("".join(values)):
@@ -132,10 +155,12 @@ def _texts(values: list[Any], lengths: list[int], may_be_missing: bool = False) 
         if is_missing(value) and not may_be_missing:
             hint = "pandas keeps words such as null and NA with keep_default_na=False"
             raise _error_at(index, lengths, f"the word or the tag is missing ({value}); {hint}")
-        if not is_cell(value) and not is_missing(value):
+        if not is_cell(value):
             raise _error_at(index, lengths, f"expected a string or a number, not {describe(value)}")
         if isinstance(value, str) and not is_storable(value):
             raise _error_at(index, lengths, f"{value[:40]!r} holds a NUL or a lone surrogate")
+    if are_cells:
+        return list(map(cell_text, values))
     return ["" if is_missing(value) else str(value) for value in values]
 
 

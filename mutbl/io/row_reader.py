@@ -169,7 +169,9 @@ class RowReader(Reader):
                 f"or give --format if this is not the {format} format",
                 line,
             )
-        required = () if format == TABLE else (WORD,) if has_words(format) else names
+        if format == TABLE:  # any cell may be empty, even that of the class
+            return values[: len(names)]
+        required = (WORD,) if has_words(format) else names
         for index, name in enumerate(names):
             is_target = name == self.schema.target
             if values[index] or not (not self.request.tagging if is_target else name in required):

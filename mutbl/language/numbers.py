@@ -8,6 +8,12 @@ from mutbl.corpus.data import Cell, each_value
 _NUMBER = re.compile(r"\s*[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?\s*", re.ASCII)
 
 
+class Numeral(str):
+    """The text of a number that came from Python, so that a point in it is surely a decimal one."""
+
+    __slots__ = ()
+
+
 def number_in(text: str) -> float | None:
     """Return the finite number that `text` is, with a decimal point or comma, or else None."""
     text = text.replace(",", ".").replace("\N{MINUS SIGN}", "-")

@@ -1,7 +1,7 @@
 """What an application or a tool can add to a stage of rules, and keep in its part of the file."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import ClassVar, Protocol, Self
 
 from mutbl.applying.matcher import Change
@@ -36,6 +36,15 @@ class Extension(ABC):
     def fills(self) -> Collection[str]:
         """The columns that it can supply to a text that lacks them."""
         return ()
+
+    @property
+    def seen(self) -> Mapping[str, Collection[str]]:
+        """All the values that a column had in training, for the columns where it knows them."""
+        return {}
+
+    def examples(self, corpus: Corpus, tags: Collection[str]) -> Corpus:
+        """Return a tagged corpus as a stage with these tags is to be scored on it."""
+        return corpus
 
     def prepare(self, corpus: Corpus, needed: Sequence[str]) -> Corpus:
         """Return the corpus as the stage is to see it, which reads the `needed` columns."""

@@ -235,4 +235,4 @@ def _sentence(tokens: Iterable[Any], method: str) -> list[Any]:
             f"{method} takes a sentence as a list of tokens, not a {type(tokens).__name__}: "
             f'pass ["The", "can", "rusts"] or {what}'
         )
-    return list(tokens)
+    return list(service("rows")(tokens) if hasattr(tokens, "columns") else tokens)

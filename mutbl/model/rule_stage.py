@@ -219,6 +219,8 @@ class RuleStage(Stage):
 
     def examples(self, corpus: Corpus) -> Corpus:
         """Return a tagged corpus as the tokens that this kind of stage tags."""
+        for extension in self.extensions.values():
+            corpus = extension.examples(corpus, self.values)
         return corpus
 
     def in_english(self, rule: Rule) -> str:
@@ -250,7 +252,9 @@ class RuleStage(Stage):
         rules = [*self.unknown_word_rules, *self.rules]
         self.features.check(rules)
         if any(rule.template is None for rule in rules):
-            found = list(slips(rules, self.features, self._first_tags(), self.edges, self.has_sets))
+            seen = {n: v for each in self.extensions.values() for n, v in each.seen.items()}
+            seen[TAG] = self._first_tags()
+            found = list(slips(rules, self.features, seen, self.edges, self.has_sets))
             for index, slip in found[:_SHOWN_SLIPS]:
                 place = f":{self.lines[index]}" if self.lines else ""
                 warn(f"{source}{place}: {slip}\n    {rules[index]}")

@@ -1,6 +1,6 @@
 """Slips in rules that were written by hand: a value that no token can have, or a misspelt tag."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import assert_never
 
 from mutbl.corpus.data import TAG
@@ -8,20 +8,24 @@ from mutbl.features.available import Features
 from mutbl.language.conditions import AtLeast, Below, Equals, Test, Unique, is_plain, term_text
 from mutbl.language.terms import Rule
 
+Seen = Mapping[str, Collection[str]]
+
 _NEVER = "so the rule never applies"
 
 
 def slips(
-    rules: Sequence[Rule], features: Features, first_tags: Collection[str], edges: bool, sets: bool
+    rules: Sequence[Rule], features: Features, seen: Seen, edges: bool, sets: bool
 ) -> Iterator[tuple[int, str]]:
     """Yield the index of each hand-written rule that has a slip, and what that is.
 
-    A token may have any of the `first_tags`, or a tag that an earlier rule gives.
+    `seen` has the first tags, and the values of some columns in training. A token may also have a
+    tag that an earlier rule gives.
     """
-    tags = set(first_tags)
+    tags = set(seen[TAG])
     for index, rule in enumerate(rules):
         if rule.template is None:
             found = [*_of_values(rule, features, tags), *_of_places(rule, features, edges, sets)]
+            found += _of_columns(rule, seen)
             if found or (found := list(_of_target(rule, tags, rules[index + 1 :]))):
                 yield index, found[0]
         tags.add(rule.target)
@@ -35,6 +39,14 @@ def _of_values(rule: Rule, features: Features, tags: Collection[str]) -> Iterato
             if values is not None and value not in values:
                 hint = _hint(value, values, cutoff=0.5 if test.feature == TAG else 0)
                 yield f"no token can have {test}, {_NEVER}{hint}"
+
+
+def _of_columns(rule: Rule, seen: Seen) -> Iterator[str]:
+    for test in (test for condition in rule.conditions for test in condition.tests):
+        values, value = seen.get(test.feature), _text_of(test)
+        if test.feature != TAG and values and value is not None and value not in values:
+            hint = _hint(value, values, cutoff=0.5)
+            yield f"no row had {test} in training, so the rule may never apply{hint}"
 
 
 def _of_places(rule: Rule, features: Features, edges: bool, sets: bool) -> Iterator[str]:

@@ -88,7 +88,7 @@ class Options:
             raise InputError(
                 f'target takes names in one text, as "upos,lemma", not {self.target!r}'
             )
-        names = self.numeric or ()
+        names = () if self.numeric is None else self.numeric
         if not (isinstance(names, Collection) and all(isinstance(name, str) for name in names)):
             raise InputError(f"numeric takes the names of columns, not {names!r}")
         if self.start_from is not None:

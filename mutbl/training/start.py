@@ -90,6 +90,7 @@ def start_of(data: Sentences, options: Options) -> Start:
         corpus = replace(corpus, declares_init=True)
     corpus = (stage_of(options.start_from).respelt if options.start_from else normalised)(corpus)
     options = options.for_corpus(corpus)
+    corpus = options.preset.cases(corpus) if options.preset.cases else corpus
     stage, task = _first_stage(corpus, options), options.preset
     if task.set_up:
         stage = task.set_up(stage, corpus, options)

@@ -37,6 +37,7 @@ class Task:
         plain: For a task whose first guess is learnt, the defaults for when it is not.
         suits: Tells whether a corpus calls for this task if none is given. So does its `format`.
         replaces_pos: Tells whether it takes the place of pos, even if that is given.
+        cases: Leaves out of a training corpus what is not to be learnt from.
         set_up: Checks the corpus, and adds the task's extensions to the stage.
         stages: Those of a task that learns several. The service of the task's name learns them.
     """
@@ -58,6 +59,7 @@ class Task:
     plain: "Task | None" = None
     suits: Callable[[Corpus], bool] | None = None
     replaces_pos: Callable[[Corpus, "Options"], bool] | None = None
+    cases: Callable[[Corpus], Corpus] | None = None
     set_up: Callable[[RuleStage, Corpus, "Options"], RuleStage] | None = None
     stages: tuple[str, ...] = ()
 

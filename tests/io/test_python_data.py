@@ -3,6 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 
+import mutbl
 from mutbl.corpus import Layout
 from mutbl.corpus.convert import as_corpus
 from mutbl.errors import InputError
@@ -162,3 +163,14 @@ def test_the_format_of_a_task_names_the_columns():
 def test_a_list_of_two_tuples_is_two_tokens():
     data = [[("", "B-a"), ("", "B-")]]
     assert list(as_corpus(data)) == data
+
+
+def test_a_frame_is_tagged_by_its_rows_and_not_by_the_names_of_its_columns():
+    frame = pytest.importorskip("pandas").DataFrame({"word": ["owls", "hunt"]})
+    model = mutbl.learn([[("owls", "N"), ("hunt", "V")]], unknown_words="commonest", folds=1)
+    assert model.tag(frame) == [({"word": "owls"}, "N"), ({"word": "hunt"}, "V")]
+
+
+def test_x_and_y_follow_the_layout():
+    corpus = as_corpus(([["hello"], ["win"]], ["ham", "spam"]), SPAM)
+    assert corpus.columns == {"class": ["ham", "spam"], "text": ["hello", "win"]}

@@ -201,7 +201,7 @@ def test_a_header_of_two_rows_gets_a_warning(file):
         ("pos,word\nX,a\n", {}, "--target"),
         ("a\tX\n", {"format": "xml"}, "unknown format"),
         ('a,b\n"1\n2",x\n3\n', {"format": "table"}, "f:4: expected 2"),
-        ("a,b\n1,x\n2,\n", {"format": "table"}, "f:3: the field b is empty"),
+        ("wd,tag\nu,x\nv,\n", {"format": "columns"}, "f:3: the field tag is empty"),
     ],
     ids=lambda value: str(value)[:30],
 )

@@ -2,8 +2,8 @@
 
 ENTRIES = {
     "tasks": {"classify": "tasks:CLASSIFY"},
-    "extensions": {"numeric": "numeric:NumericColumns"},
+    "extensions": {"numeric": "numeric:NumericColumns", "readings": "readings:Readings"},
     "preparers": {"tables": "preparation:prepared"},
     "made templates": {"tree": "tree_templates:tree_templates"},
-    "services": {"numeric columns": "numeric:numeric_columns"},
+    "services": {"readings": "column_kinds:default_readings"},
 }

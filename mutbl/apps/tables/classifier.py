@@ -17,11 +17,12 @@ from mutbl.apps.tables.rule_list import unused
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import INIT, TAG
 from mutbl.files import StrPath
-from mutbl.io.containers import is_missing
+from mutbl.io.containers import is_missing, plain
+from mutbl.io.python_data import cell_text
 from mutbl.language.terms import Rule
 from mutbl.model.model import stage_of
 
-_ANY_CELLS = {"dtype": None, "ensure_all_finite": "allow-nan"}
+_ANY_CELLS = {"dtype": None, "ensure_all_finite": False}
 
 
 class TBLClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
@@ -50,14 +51,15 @@ class TBLClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
 
     def fit(self, X: Any, y: Any) -> Self:
         """Learn the rules. The columns have the names of a data frame's, or x0, x1 and so on."""
-        X, y = validate_data(self, X, y, **_ANY_CELLS)
+        cells, y = validate_data(self, _unconverted(X), y, **_ANY_CELLS)
         check_classification_targets(y)
         self.classes_, numbers = np.unique(y, return_inverse=True)
-        columns, tags = self._columns(X), self._tags()
+        columns, tags = self._columns(X, cells), self._tags()
         target = unused("class", list(columns))
         columns[target] = [tags[number] for number in numbers]
         options = {name: _plain(value) for name, value in self.get_params().items()}
-        corpus = Corpus(columns, [1] * len(X), target, "table", "X")
+        options["numeric"] = self._numeric()
+        corpus = Corpus(columns, [1] * len(y), target, "table", "X")
         self.model_ = learn(corpus, task="classify", **options)
         return self
 
@@ -79,7 +81,7 @@ class TBLClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
         """Return for each row the probability of each of the `classes_`."""
         corpus, tags = self._corpus(X), self._tags()
         found = stage_of(self.model_).probabilities(corpus)
-        return np.array([[each[tag] for tag in tags] for each in found])
+        return np.array([[each.get(tag, 0.0) for tag in tags] for each in found])
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -92,19 +94,44 @@ class TBLClassifier(ClassifierMixin, BaseEstimator):  # type: ignore[misc]
 
     def _corpus(self, X: Any) -> Corpus:
         check_is_fitted(self)
-        X = validate_data(self, X, reset=False, **_ANY_CELLS)
-        return Corpus(self._columns(X), [1] * len(X), None, "table", "X")
+        if "readings" in stage_of(self.model_).extensions:
+            cells = validate_data(self, _unconverted(X), reset=False, **_ANY_CELLS)
+            columns = self._columns(X, cells)
+        else:  # an older classifier learnt from the one array that scikit-learn made of X
+            cells = validate_data(self, X, reset=False, **_ANY_CELLS)
+            texts = (list(map(_older_text, each)) for each in cells.T.tolist())
+            columns = dict(zip(self._names().values(), texts, strict=True))
+        return Corpus(columns, [1] * len(cells), None, "table", "X")
 
-    def _columns(self, X: Any) -> dict[str, Sequence[str]]:
+    def _columns(self, X: Any, cells: Any) -> dict[str, Sequence[str]]:
+        """A frame's columns are taken one by one, as each has a type of its own."""
+        table = X.iloc if hasattr(X, "iloc") else cells
+        names = enumerate(self._names().values())
+        return {name: list(map(cell_text, plain(table[:, n]))) for n, name in names}
+
+    def _names(self) -> dict[str, str]:
         """The names tag and init have their own meanings, so such a column gets an underscore."""
         own = getattr(self, "feature_names_in_", (f"x{n}" for n in range(self.n_features_in_)))
         given = list(map(str, own))
-        names = [unused(f"{n}_", given) if n in (TAG, INIT, "") else n for n in given]
-        return {name: list(map(_text, X[:, n].tolist())) for n, name in enumerate(names)}
+        return {n: unused(f"{n}_", given) if n in (TAG, INIT, "") else n for n in given}
+
+    def _numeric(self) -> Any:
+        """Return the parameter `numeric` with the model's names for the columns."""
+        names, given = self._names(), plain(self.numeric)
+        names |= {f"-{old}": f"-{new}" for old, new in names.items()}
+        if isinstance(given, str) and given not in ("", "none"):
+            given = [given] if given in names else list(map(str.strip, given.split(",")))
+        return [names.get(n, n) for n in given] if isinstance(given, list | tuple) else given
 
 
-def _text(cell: object) -> str:
-    """A truth value is the number that it may come as another time."""
+def _unconverted(X: Any) -> Any:
+    """Keep scikit-learn from bringing all the cells of a frame or a list to one type."""
+    if hasattr(X, "iloc"):
+        return X.astype(object)
+    return np.array(X, dtype=object) if isinstance(X, list | tuple) else X
+
+
+def _older_text(cell: object) -> str:
     return "" if is_missing(cell) else str(int(cell) if isinstance(cell, bool | np.bool_) else cell)
 
 

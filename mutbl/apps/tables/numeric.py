@@ -1,4 +1,4 @@
-"""Columns of numbers: finding them, their missing values, and words that have strayed in."""
+"""Columns of numbers as a model of format 2 reads them. Newer models have `Readings`."""
 
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -6,29 +6,24 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from mutbl.corpus import Corpus, Layout
-from mutbl.errors import InputError, error_at, excerpt, warn
+from mutbl.errors import InputError, error_at, excerpt
 from mutbl.language.numbers import number_in
 from mutbl.model.extensions import Extension
 from mutbl.sections import Contents, Written, are_texts
 
 NO_NUMBER = "?"  # what a rule calls a missing value, however it was written
 
-# Each numeric column, with the words that mark a missing value in it beside the usual ones.
-Numeric = Mapping[str, Sequence[str]]
-
 _MISSING = {"", NO_NUMBER, "na", "n/a", "#n/a", "nan"}
 _TRUTHS = {"True": "1", "False": "0"}
-_MOST_MARKS = 10
 _is_plain = re.compile(r"-?[0-9]{1,99}(\.[0-9]*)?").fullmatch
 _may_be_thousands = re.compile(r"[-+−]?[1-9][0-9]{0,2},[0-9]{3}").fullmatch
-_looks_numeric = re.compile(r"\W{0,2}[0-9][0-9.,' \u00a0\u202f]*\W?").fullmatch
 
 
 @dataclass(frozen=True)
 class NumericColumns(Extension):
-    """The columns that a stage reads as numbers."""
+    """The columns that a stage reads as numbers, each with its own marks of a missing value."""
 
-    marks: Numeric
+    marks: Mapping[str, Sequence[str]]
 
     def prepare(self, corpus: Corpus, needed: Sequence[str]) -> Corpus:
         """Give all missing numbers one mark, and refuse any other word in such a column.
@@ -55,38 +50,19 @@ class NumericColumns(Extension):
         return cls({name: tuple(marks.get(name, ())) for name in names})
 
     def __str__(self) -> str:
-        return ", ".join(self.marks)
+        return f"Numeric columns: {', '.join(self.marks)}"
 
 
-def numeric_columns(corpus: Corpus, names: Iterable[str]) -> Numeric:
-    """Return those of the columns that hold only numbers. Warn of one that nearly does."""
-    found: dict[str, Sequence[str]] = {}
-    for name in names:
-        values = corpus.columns[name]
-        gaps, words = _gaps_and_words(corpus, values)
-        if not words and not gaps.issuperset(values):
-            found[name] = ()
-        elif words and _are_mostly_numbers([value for value in values if value not in gaps]):
-            advice = "so the column is taken as text; mend it, or settle the matter with --numeric"
-            warn(str(_stray(corpus, name, words, advice)))
-    return found
+def row_error(corpus: Corpus, row: int, message: str) -> InputError:
+    """Return an error that points at a row, by its line if it came from a file."""
+    if len(corpus.lines) == sum(corpus.lengths):
+        return error_at(corpus.source, corpus.lines[row], message)
+    return error_at(corpus.source, None, f"row {row + 1}: {message}")
 
 
-def forced_columns(corpus: Corpus, names: Iterable[str]) -> Numeric:
-    """Return columns that the user calls numeric. Their few words mark missing values."""
-    found = {}
-    for name in names:
-        values = corpus.columns[name]
-        gaps, words = _gaps_and_words(corpus, values)
-        are_marks = len(words) <= _MOST_MARKS and not (gaps | words).issuperset(values)
-        if words and (not are_marks or any(map(_may_be_thousands, words))):
-            raise _stray(corpus, name, words, "so the column cannot be --numeric")
-        if words:
-            marks = ", ".join(map(excerpt, sorted(words)))
-            error = _stray(corpus, name, words, f"so these count as missing: {marks}")
-            warn(str(error))
-        found[name] = tuple(sorted(words))
-    return found
+def cell_error(corpus: Corpus, name: str, row: int, fault: str) -> InputError:
+    cell = excerpt(corpus.columns[name][row])
+    return row_error(corpus, row, f"{cell} in the column {name} {fault}")
 
 
 def _checked(corpus: Corpus, name: str, marks: Collection[str]) -> Sequence[str]:
@@ -96,7 +72,11 @@ def _checked(corpus: Corpus, name: str, marks: Collection[str]) -> Sequence[str]
     gaps, words = _gaps_and_words(corpus, values)
     if strays := words.difference(marks):
         advice = f"but the model reads numbers there; write a missing one as {NO_NUMBER} or NA"
-        raise _stray(corpus, name, strays, advice)
+        row = next(row for row, value in enumerate(values) if value in strays)
+        fault = (
+            "may have a comma for thousands" if _may_be_thousands(values[row]) else "is no number"
+        )
+        raise cell_error(corpus, name, row, f"{fault}, {advice}")
     gaps |= words
     return [NO_NUMBER if value in gaps else value for value in values] if gaps else values
 
@@ -112,20 +92,3 @@ def _gaps_and_words(corpus: Corpus, values: Iterable[str]) -> tuple[set[str], se
     commas = {value for value in odd - words if "," in value}
     is_doubtful = not corpus.has_semicolons and all(map(_may_be_thousands, commas))
     return gaps, words | commas if is_doubtful else words
-
-
-def _are_mostly_numbers(values: Sequence[str]) -> bool:
-    sample = values[:1000]
-    numbers = [value for value in sample if _looks_numeric(value) or number_in(value) is not None]
-    return len(numbers) >= 0.8 * len(sample) and len(set(numbers)) > 5
-
-
-def _stray(corpus: Corpus, name: str, words: Collection[str], advice: str) -> InputError:
-    """Return an error that points at the first of the words in a column."""
-    values = corpus.columns[name]
-    row = next(row for row, value in enumerate(values) if value in words)
-    fault = "may have a comma for thousands" if _may_be_thousands(values[row]) else "is no number"
-    message = f"{excerpt(values[row])} in the column {name} {fault}, {advice}"
-    if len(corpus.lines) == len(values):
-        return error_at(corpus.source, corpus.lines[row], message)
-    return error_at(corpus.source, None, f"row {row + 1}: {message}")

@@ -9,15 +9,11 @@ from itertools import accumulate, compress
 from math import sqrt
 from operator import ne
 
+from mutbl.apps.tables.column_kinds import readings_of, with_new_values
 from mutbl.apps.tables.cuts import MOST_CUTS, class_cuts
 from mutbl.apps.tables.distillation import MOST_ROWS
-from mutbl.apps.tables.numeric import (
-    NO_NUMBER,
-    Numeric,
-    NumericColumns,
-    forced_columns,
-    numeric_columns,
-)
+from mutbl.apps.tables.numeric import NO_NUMBER, NumericColumns
+from mutbl.apps.tables.readings import Readings
 from mutbl.apps.tables.tree_templates import (
     FOR_NUMBERS,
     FOR_TABLES,
@@ -52,14 +48,11 @@ _NARROW = 14  # the most columns of text for which the task has a template for e
 
 def prepared(start: Start) -> Start:
     """Return the start with its numbers and cuts, and with the defaults that come from a tree."""
-    options, numeric = start.options, _numeric(start)
+    start, numeric = _read(start)
+    options = start.options
     is_table, wants_tree = options.preset.format == TABLE, options.templates == "tree"
     if not (is_table or wants_tree or numeric):
         return start
-    if numeric:
-        columns = NumericColumns(numeric)
-        text = replace(start.text, corpus=columns.prepare(start.text.corpus, ()))
-        start = replace(start, stage=start.stage.extended("numeric", columns), text=text)
     cases = _cases(start, numeric, is_table)
     is_small = not numeric and len(cases.terms) <= _NARROW
     if wants_tree or (options.templates is None and is_table and not is_small):
@@ -72,22 +65,33 @@ def prepared(start: Start) -> Start:
     return replace(start, cuts={name: cuts[:count] for name, cuts in cases.cuts.items()})
 
 
-def _numeric(start: Start) -> Numeric:
+def _read(start: Start) -> tuple[Start, list[str]]:
+    """Return the start with its cells as the rules will see them, and the numeric columns."""
+    stage, corpus = start.stage, start.text.corpus
+    if isinstance(older := stage.extensions.get("numeric"), NumericColumns):
+        text = replace(start.text, corpus=older.prepare(corpus, ()))
+        return replace(start, text=text), list(older.marks)
+    readings = stage.extensions.get("readings") if start.options.start_from else _readings(start)
+    if not (isinstance(readings, Readings) and readings.columns):
+        return start, []
+    text = replace(start.text, corpus=readings.prepare(corpus, ()))
+    stage = stage.extended("readings", with_new_values(readings, text.corpus))
+    return replace(start, stage=stage, text=text), readings.numeric
+
+
+def _readings(start: Start) -> Readings:
     """A table's numbers are found, unless the user's templates take them as text alone."""
     options, corpus, inputs = start.options, start.text.corpus, start.stage.layout.inputs
-    if options.start_from:
-        earlier = start.stage.extensions.get("numeric")
-        return earlier.marks if isinstance(earlier, NumericColumns) else {}
     wanted, unwanted = _named(options.numeric, inputs)
-    if options.preset.format != TABLE or (options.numeric is not None and not unwanted):
-        return forced_columns(corpus, wanted)
-    as_text = {*corpus.nominal, start.stage.features.lexicon.column, *wanted, *unwanted}
+    if options.preset.format != TABLE:
+        return readings_of(corpus, wanted, wanted)
+    as_text = {*corpus.nominal, start.stage.features.lexicon.column, *unwanted}
+    if options.numeric is not None and not unwanted:
+        as_text.update(inputs)
     if options.has_templates:
         read = {test.feature for test in tests_of(start.templates) if test.value != NO_NUMBER}
         as_text |= read.difference(compared_features(start.templates))
-    found = numeric_columns(corpus, [n for n in _columns(start) if n not in as_text])
-    found = {**found, **forced_columns(corpus, wanted)}
-    return {name: found[name] for name in inputs if name in found}
+    return readings_of(corpus, _columns(start), wanted, as_text.difference(wanted))
 
 
 def _named(given: Sequence[str] | str | None, inputs: Sequence[str]) -> tuple[list[str], list[str]]:
@@ -95,7 +99,7 @@ def _named(given: Sequence[str] | str | None, inputs: Sequence[str]) -> tuple[li
     if isinstance(given, str):
         given = [given] if given in inputs else [] if given in ("", "none") else given.split(",")
     wanted, unwanted = [], []
-    for name in map(str.strip, given or ()):
+    for name in map(str.strip, () if given is None else given):
         if name in inputs:
             wanted.append(name)
         elif name[:1] == "-" and name[1:] in inputs:
@@ -105,7 +109,7 @@ def _named(given: Sequence[str] | str | None, inputs: Sequence[str]) -> tuple[li
     return [name for name in inputs if name in wanted], unwanted
 
 
-def _cases(start: Start, numeric: Numeric, is_table: bool) -> Cases:
+def _cases(start: Start, numeric: Sequence[str], is_table: bool) -> Cases:
     text = start.text
     for_table = FOR_NUMBERS if numeric and len(text.truth) < MOST_ROWS else FOR_TABLES
     recipe = for_table if is_table else FOR_TEXT
@@ -128,7 +132,7 @@ def _columns(start: Start) -> list[str]:
     return start.text.corpus.without_first_guess(inputs) or list(inputs)
 
 
-def _window(start: Start, numeric: Numeric) -> list[tuple[str, int]]:
+def _window(start: Start, numeric: Sequence[str]) -> list[tuple[str, int]]:
     """Return what the task's templates read: the columns nearby, the rest where they test it."""
     features, templates = start.stage.features, start.templates
     readers = Counter(name for template in templates for name in features_of([template]))

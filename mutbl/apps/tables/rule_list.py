@@ -9,7 +9,8 @@ import struct
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from mutbl.apps.tables.numeric import NO_NUMBER, NumericColumns
+from mutbl.apps.tables.numeric import NO_NUMBER
+from mutbl.apps.tables.readings import NUMBER, Reading, Readings
 from mutbl.corpus import Layout
 from mutbl.corpus.data import TAG, is_storable
 from mutbl.errors import InputError
@@ -50,7 +51,7 @@ def from_tree(tree: Any, feature_names: Iterable[str] | None = None) -> Model:
     rules = tuple(rule for rule, _ in steps)
     initial = Constant((tags[0],))
     stage = RuleStage("classify", initial, features, rules=rules, outcomes=Outcomes(counts))
-    return Model(stage.extended("numeric", NumericColumns(dict.fromkeys(names, ()))))
+    return Model(stage.extended("readings", Readings(dict.fromkeys(names, Reading(NUMBER)))))
 
 
 def unused(name: str, taken: Sequence[str]) -> str:

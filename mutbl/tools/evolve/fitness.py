@@ -70,6 +70,7 @@ def trial_of(
     if validation is None:
         corpus, validation = _held_out(corpus)
     start = _start(corpus, options)
+    corpus = start.text.corpus
     if slice_size and slice_size > len(corpus):
         raise InputError(
             f"{corpus.source} has {len(corpus):,} sentences to learn from, "
@@ -78,7 +79,7 @@ def trial_of(
     size = slice_size or _affordable_size(start)
     chosen = sorted(Random(options.seed).sample(range(len(corpus)), size))
     part = replace(start, text=_part_of(start.text, chosen))
-    validation = as_corpus(validation, start.stage.layout)
+    validation = start.stage.examples(as_corpus(validation, start.stage.layout))
     return Trial(part, validation, truth_for(start.stage, validation))
 
 
@@ -87,9 +88,7 @@ def _start(corpus: Corpus, options: Options) -> Start:
     if options.templates is not None and not options.has_templates:
         return start.prepared()
     is_plain_table = options.templates is None and options.preset.format == "table"
-    if is_plain_table and (
-        numeric := service("numeric columns")(corpus, start.stage.layout.inputs)
-    ):
+    if is_plain_table and (numeric := service("readings")(start.text.corpus).numeric):
         warn(
             f"{corpus.source}: the default terms take the numbers in {', '.join(numeric)} as text; "
             "give --templates tree, or terms that compare, as in --term 'age>=C@[0]'"

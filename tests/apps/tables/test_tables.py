@@ -21,7 +21,7 @@ def table(path):
 
 
 def numeric(model):
-    return list(getattr(stage_of(model).extensions.get("numeric"), "marks", ()))
+    return list(getattr(stage_of(model).extensions.get("readings"), "numeric", ()))
 
 
 @pytest.fixture(scope="module")
@@ -62,8 +62,13 @@ def test_any_spelling_gives_the_same_model(model, separator, spell, gap, tmp_pat
     with (tmp_path / "t.csv").open("w", newline="") as file:
         csv.writer(file, delimiter=separator).writerows([header, *rows])
     other = table(tmp_path / "t.csv")
-    assert model_text(stage_of(mutbl.learn(other))) == model_text(stage_of(model))
-    assert model.accuracy(other) == model.accuracy(table(LOAVES))
+    learnt, usual = (model_text(stage_of(each)) for each in (mutbl.learn(other), model))
+    assert learnt.partition("[readings]")[0] == usual.partition("[readings]")[0]
+    if spell(1.25) == "1,250":  # which is 1250 to a model that learnt from decimal points
+        with pytest.raises(mutbl.InputError, match="the other decimal mark"):
+            model.accuracy(other)
+    else:
+        assert model.accuracy(other) == model.accuracy(table(LOAVES))
 
 
 def test_a_missing_value_passes_no_bound_and_can_be_tested_for():
@@ -86,16 +91,15 @@ def test_a_word_among_numbers_is_refused_with_its_line(model, written, tmp_path)
     path = written("flour,water,hours,oven,loaf\nrye,60,2,200,flat\nrye,60,2,hot,flat\n")
     with pytest.raises(mutbl.InputError, match=r"t\.csv:3: 'hot' in the column oven"):
         model.evaluate(table(path)[1:])
-    with pytest.raises(
-        mutbl.InputError, match="row 1: '1,250' in the column oven may have a comma"
-    ):
-        model.tag([("rye", "60", "2", "1,250")])
+    with pytest.raises(mutbl.InputError, match="row 1: '25%' in the column oven is no number"):
+        model.tag([("rye", "60", "2", "25%")])
 
 
 def test_a_word_in_training_is_pointed_out_and_the_option_settles_it(written, tmp_path):
     corpus = table(written(LOAVES.read_text().replace(",NA,", ",soon,")))
-    with pytest.warns(mutbl.MutblWarning, match=r"t\.csv:4: 'soon' .* taken as text"):
-        assert numeric(mutbl.learn(corpus, max_rules=0)) == ["water", "oven"]
+    with pytest.warns(mutbl.MutblWarning, match=r"t\.csv:4: 'soon' .* --numeric=-hours keeps"):
+        assert numeric(mutbl.learn(corpus, max_rules=0)) == ["water", "hours", "oven"]
+    assert numeric(mutbl.learn(corpus, numeric="-hours", max_rules=0)) == ["water", "oven"]
     with pytest.warns(mutbl.MutblWarning, match="count as missing: 'soon'"):
         mutbl.learn(corpus, numeric="water,hours,oven").save(tmp_path / "m")
     assert mutbl.load(tmp_path / "m").accuracy(corpus) > 0.95
@@ -105,8 +109,9 @@ def test_a_comma_for_thousands_is_not_taken_for_a_point(written):
     rows = [f'"{n},250"{{0}}{"ab"[n > 5]}' for n in range(1, 12)]
     text = "\n".join(["sum{0}class", *rows])
     assert "sum>=6" in str(mutbl.learn(table(written(text.format(";"))))).replace("<6", ">=6")
-    with pytest.warns(mutbl.MutblWarning, match="comma for thousands"):
-        assert numeric(mutbl.learn(table(written(text.format(","))))) == []
+    with pytest.warns(mutbl.MutblWarning, match="thousands or decimals, and is read as 1250"):
+        model = mutbl.learn(table(written(text.format(","))))
+    assert [tag for _, tag in model.tag([{"sum": 5250}, {"sum": 6250}])] == ["a", "b"]
 
 
 @pytest.mark.parametrize(
@@ -151,7 +156,7 @@ def test_noise_raises_the_threshold(tmp_path):
 def test_learn_says_which_columns_are_numeric(tmp_path):
     options = ["--task", "classify", "--numeric", "-water", "--save-templates", str(tmp_path / "t")]
     result = CliRunner().invoke(learn.command, [str(LOAVES), "-o", str(tmp_path / "m"), *options])
-    assert "Numeric columns: hours, oven\n" in result.stderr
+    assert "Numeric columns: hours (missing: 'NA'), oven\n" in result.stderr
     assert "oven>=248@[0]" in (tmp_path / "t").read_text()
 
 

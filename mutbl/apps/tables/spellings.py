@@ -1,0 +1,116 @@
+"""How people write numbers, dates, truth values and missing values in the cells of a table."""
+
+import re
+import sys
+import unicodedata
+from collections.abc import Hashable
+from datetime import datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from mutbl.language.numbers import Numeral, number_in
+
+TRUTHS = {"true": 1, "false": 0, "yes": 1, "no": 0}
+MISSING = {"", "?", "na", "n/a", "#n/a", "nan", "<na>"}  # in any column, and in any case
+
+_NOTHING = {"none", "null", "nat", "n.a.", "\\n"}  # among words, these may be meant as words
+_MONTHS = "january february march april may june july august september october november december"
+_LARGEST = sys.float_info.max  # it stands for infinity, and is above every bound
+
+_SIGNS = str.maketrans("−–’\u00a0\u2009\u202f", "--'   ")
+_PLAIN = re.compile(r"-?[0-9]{1,99}|-?[0-9]{1,99}\.([0-9]{1,2}|[0-9]{4,})")
+_INFINITY = re.compile(r"[-+]?(inf|infinity|∞)", re.IGNORECASE)
+_AMOUNT = re.compile(
+    r"(?P<sign>[-+]?)(?P<before>[A-Z]{0,3}[^\w\s.,+-]|[A-Z]{3} |) ?(?P<late_sign>[-+]?)"
+    r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)(?P<exponent>[eE][-+]?\d+|)"
+    r" ?(?P<after>[^\w\s.,+-]|°?[^\W\d_]{1,12}(?:/[^\W\d_]+)?\.?|)"
+)
+# The digits of a number, for each decimal mark. The other mark may part the thousands.
+_DIGITS = {
+    mark: re.compile(
+        rf"(\d*|[1-9]\d{{0,2}}(?:[{other}' ]\d{{2,3}})*([{other}' ])\d{{3}})([{mark}]\d*)?"
+    )
+    for mark, other in (".,", ",.")
+}
+_DATE = re.compile(
+    r"(\d{1,4}|[a-z]{3,9})([-./ ]) ?(\d\d?|[a-z]{3,9}),?\2 ?(\d{1,4})"
+    r"(?:,?[t ](\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?)?"
+)
+
+
+class Amount(NamedTuple):
+    """A number as it is written. `values` has its value for each decimal mark that it allows."""
+
+    values: dict[str, float]
+    unit: str = ""
+
+    @property
+    def is_ambiguous(self) -> bool:
+        """Whether its value depends on the decimal mark, as that of 1.200 does."""
+        return len(set(self.values.values())) > 1
+
+
+def amount_in(text: str) -> Amount | None:
+    """Return the number in a cell, such as 1 200,5 or 12% or (€ 40), or else None."""
+    if _INFINITY.fullmatch(plain := text.translate(_SIGNS).strip()):
+        return Amount(dict.fromkeys(".,", -_LARGEST if plain[0] == "-" else _LARGEST))
+    if isinstance(text, Numeral) or _PLAIN.fullmatch(text):
+        number, marks = number_in(text), "." if "." in text else ".,"
+        return None if number is None else Amount(dict.fromkeys(marks, number))
+    is_debit = plain.startswith("(") and plain.endswith(")")
+    found = _AMOUNT.fullmatch(plain[1:-1] if is_debit else plain)
+    if not found or not (found["before"][-1:] in ("", " ", "%") or is_currency(found["before"])):
+        return None
+    sign, values = "-" * is_debit + found["sign"] + found["late_sign"], {}
+    for mark, pattern in _DIGITS.items():
+        parts = pattern.fullmatch(found["digits"])
+        if parts and not (parts[2] and found["exponent"]):
+            whole, fraction = re.sub(r"\D", "", parts[1]), parts[3] or ""
+            if (number := number_in(sign + whole + fraction + found["exponent"])) is not None:
+                values[mark] = number
+    return Amount(values, (found["before"] + found["after"]).strip()) if values else None
+
+
+def is_currency(unit: str) -> bool:
+    return any(unicodedata.category(sign) == "Sc" for sign in unit)
+
+
+def date_in(text: str, order: str) -> float | None:
+    """Return a date as a number like 20241231.2359, or else None.
+
+    The `order`, "dmy" or "mdy", is for a date such as 01/02/2024, which does not show its own.
+    """
+    if not (found := _DATE.fullmatch(text.strip().lower())):
+        return None
+    parts = found[1], found[3], found[4]
+    if parts[0].isalpha() or parts[1].isalpha():
+        order = "mdy" if parts[0].isalpha() else "dmy"
+    order = "ymd" if len(parts[0]) == 4 and parts[0].isdigit() else order
+    year, month, day = (parts[order.index(letter)] for letter in "ymd")
+    hour, minute, second = (int(each or 0) for each in found.group(5, 6, 7))
+    hour = hour % 12 + 12 * (found[8] == "pm") if found[8] else hour
+    if len(year) == 2:
+        year = ("19" if year > "68" else "20") + year
+    for number, name in enumerate(_MONTHS.split(), 1):
+        month = str(number) if name.startswith(month) else month
+    try:
+        moment = datetime(int(year), int(month), int(day), hour, minute, second)
+    except ValueError:
+        return None
+    return float(f"{moment:%Y%m%d.%H%M%S}") if len(year) == 4 else None
+
+
+def is_gap(text: str) -> bool:
+    """Tell whether a cell among numbers or dates marks a missing one, as NA, null or -- does."""
+    word = text.strip().lower()
+    return word in MISSING or word in _NOTHING or not word.strip("-–—.:*_")
+
+
+def meaning_of(text: str) -> Hashable:
+    """Return what the spellings of one value share, such as TRUE, True, 1 and 1.0."""
+    word = unicodedata.normalize("NFC", " ".join(text.split()).casefold())
+    if word in MISSING or word in _NOTHING:
+        return None
+    if number_in(word) is not None and len(word) < 100:
+        return Decimal(word.translate(_SIGNS).replace(",", "."))
+    return TRUTHS.get(word, date_in(word, "ymd") or word)
