@@ -14,7 +14,6 @@ from mutbl.applying.matcher import Matcher
 from mutbl.applying.tagged_text import Outline
 from mutbl.caching import cached_property
 from mutbl.corpus.data import Cell
-from mutbl.engine.database import Database
 from mutbl.errors import InputError, MutblError, warn
 from mutbl.features.feature import Source
 from mutbl.features.text import Text
@@ -22,6 +21,7 @@ from mutbl.files import StrPath, read_text
 from mutbl.language.terms import Rule
 from mutbl.model.instances import Instances, RuleTable, instances_of, one_rule
 from mutbl.model.model import Model, Sentences
+from mutbl.training.database import Database
 from mutbl.training.options import check_count
 from mutbl.training.run import Run, Watchers
 from mutbl.training.search import Taken

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from typing import TextIO
 
 from mutbl.corpus import Corpus
-from mutbl.engine.database import column_terms, tag_terms
 from mutbl.engine.prolog import SOURCES
 from mutbl.engine.sources import operand
 from mutbl.errors import InputError, MutblError, PrologError
@@ -20,6 +19,7 @@ from mutbl.language.terms import Rule
 from mutbl.learner import Learner, corpus_of
 from mutbl.model.instances import RuleTable
 from mutbl.model.model import Model
+from mutbl.training.database import column_terms, tag_terms
 
 # In a printed rule: a quoted atom, a bare value, or a sign that Prolog would join to a minus.
 _PART = re.compile(r"('(?:[^'\\]|\\x\w+\\|\\.)*')|(?<=[:>])([a-z]\w*)|<(?=-[0-9.])")
