@@ -8,7 +8,7 @@ from shlex import quote
 from typing import NamedTuple
 
 from mutbl.corpus.data import INIT, TAG, WORD, Corpus, sentence_bounds
-from mutbl.corpus.layout import CONLLU, PROLOG, TABLE, has_words
+from mutbl.corpus.layout import CG3, CONLLU, PROLOG, TABLE, has_words
 from mutbl.corpus.names import is_idle
 from mutbl.corpus.spans import are_spans, odd_tags, split_tag
 from mutbl.errors import InputError, MutblWarning, excerpt
@@ -17,6 +17,7 @@ from mutbl.io.names import LABEL_NAMES, WORD_NAMES
 SAMPLE = 2000  # tokens
 LONG_SENTENCE = 1500
 _NUMBER = re.compile(r"[-+]?[0-9]+([-.,:_][0-9]+)*")
+_INNER_TAG = re.compile(r"./(\w+)[|+].")  # as in ice/N|cream/N
 _NAMES = "give each token as a dict, with the word under wd and the tag under tag"
 
 
@@ -126,6 +127,9 @@ def length_doubts(corpus: Corpus) -> Iterator[Doubt]:
         option = f"put an empty line after each sentence, or give --sentence-end {end}"
         advice = "give a list for each sentence, or a column called sentence"
         yield Doubt(f"one sentence has {longest:,} tokens", option, advice)
+    if corpus.format == CG3 and longest == 1 and len(corpus) > 20:
+        option = "take out the empty lines, and give --sentence-end"
+        yield Doubt("each sentence has one word", option, option)
 
 
 def _of_target(corpus: Corpus, target: str, counts: Counter[str]) -> Iterator[Doubt]:
@@ -194,6 +198,10 @@ def _of_tags(corpus: Corpus, tags: Sequence[str], counts: Counter[str]) -> Itera
         sign = f"the tag {excerpt(odd[0])}{more} ({count:,} of the tokens) marks no span"
         advice = "it counts as outside any span, so mend it if it is a slip"
         yield Doubt(sign, advice, advice, odd[0])
+    inner = (_INNER_TAG.search(word) for word in words[:SAMPLE] if "/" in word)
+    if joined := [found.string for found in inner if found and found[1] in counts]:
+        advice = "compounds are not split, so put a space between their parts"
+        yield Doubt(f"the word {excerpt(joined[0])} holds a tag", advice, advice)
     closing = next((tag for tag in counts if re.fullmatch(r"\w+\]\w*", tag)), None)
     if closing:
         last = tags.index(closing)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mutbl.corpus.data import INIT
+from mutbl.corpus.data import INIT, TAG
 from mutbl.features.words import OF_PAIRS
 from mutbl.language.terms import REDUCE, features_of
 from mutbl.training.start import EARLIER, Start
@@ -41,6 +41,8 @@ def idle_options(start: Start) -> Iterator[str]:
         yield "the objective/3 of --prolog has no effect without --algorithm lite"
     if options.prolog is not None and not (stage.features.user_names or start.objective):
         yield "--prolog has no effect: no template reads a feature that its file defines"
+    if TAG in stage.layout.inputs:
+        yield f"the column {TAG} has no effect, as rules call the target so; rename the column"
     is_ordinary = INIT in stage.layout.inputs and not start.text.corpus.has_first_guess
     if is_ordinary and not (options.initial or options.start_from):
         yield (

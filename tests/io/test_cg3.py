@@ -125,6 +125,8 @@ def test_what_may_be_misread_gets_a_warning(file):
         read_corpus(file(GOLD + '"b" W\n'))
     with pytest.warns(MutblWarning, match="a sentence has 600 words"):
         batch_of(file(GOLD * 200))
+    with pytest.warns(MutblWarning, match="each sentence has one word"):
+        read_corpus(file(GOLD.replace('\n"<', '\n\n"<').replace("V\n", "V\n\n") * 9))
 
 
 def test_it_has_no_columns_to_name(file):

@@ -80,3 +80,8 @@ def test_ragged_rows_can_be_passed_over(file, odd):
 def test_skip_ragged_says_if_it_has_no_effect(file):
     with pytest.warns(MutblWarning, match="--skip-ragged has no effect"):
         mutbl.read_corpus(file("n,way\n1,up\n2,down\n"), format="table", skip_ragged=True)
+
+
+def test_a_table_may_number_the_rows_of_each_large_group(file):
+    rows = "".join(f"{group},{n},{'ab'[n % 2]}\n" for group in "XYZ" for n in range(1, 90))
+    assert mutbl.read_corpus(file(f"study,sample,kind\n{rows}")).format == "table"

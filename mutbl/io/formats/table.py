@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import compress
 
-from mutbl.corpus.names import is_numbering
+from mutbl.corpus.names import SENTENCE_NAME
 from mutbl.errors import excerpt
 from mutbl.io.cells import QUOTED, Dialect
 from mutbl.io.formats.orange import declarations
@@ -18,6 +18,7 @@ from mutbl.io.shape import Row, Shape
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _NO_NUMBERS = ("NA", "N/A", "NaN", "nan")
 _STOPS = {".", ",", "。", "।"}  # tokens of running text
+_LONG_SENTENCE = 60  # tokens, on average
 _ENOUGH_ROWS = 10  # to expect that a case shares values with some other
 
 
@@ -75,29 +76,25 @@ def is_table(request: Request, shape: Shape, lines: Sequence[str]) -> bool:
         return True
     is_told = request.layout or request.columns or request.sentence_end
     has_gaps = shape.before_gap - {shape.rows[-1].line}
-    if (
-        is_told
-        or has_gaps
-        or shape.dialect.separator == " "
-        or len(shape.even_rows) <= _ENOUGH_ROWS
-    ):
+    is_short = len(shape.even_rows) <= _ENOUGH_ROWS
+    if is_told or has_gaps or is_short or shape.dialect.separator == " ":
         return False
-    headed = []
+    headed = 0
     for name, *values in map(shape.column, range(shape.width)):
-        numbers_words = (
-            is_counter(values) or (is_numbering(name) and name.lower() != "id")
-        ) and values.count("1") > 1
-        if (
-            name.lower() in WORD_NAMES
-            or name in values
-            or numbers_words
-            or not _STOPS.isdisjoint(values)
-        ):
+        if name in values or _is_of_text(name, values):
             return False
         is_numeric = sum(map(bool, map(_NUMBER.fullmatch, values))) > 0.9 * len(values)
         has_classes = 3 * len(set(values)) <= len(values)
-        headed.append((is_numeric or has_classes) and any(map(str.isalpha, name)))
-    return sum(headed) > 1
+        headed += (is_numeric or has_classes) and any(map(str.isalpha, name))
+    return headed > 1
+
+
+def _is_of_text(name: str, values: Sequence[str]) -> bool:
+    """Tell whether a column holds the words of sentences, or numbers either."""
+    if name.lower() in WORD_NAMES or SENTENCE_NAME.fullmatch(name):
+        return True
+    ends = values.count("1") - 1 if is_counter(values) else sum(map(values.count, _STOPS))
+    return _LONG_SENTENCE * ends > len(values)
 
 
 def _record_pattern(separator: str, is_whole: bool) -> str:

@@ -1,6 +1,7 @@
 """The vertical format of corpus query tools: columns, with markup on lines of its own."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from mutbl.io.formats.columns import ColumnReader
@@ -17,6 +18,7 @@ class VerticalReader(ColumnReader):
     is_plain = False
 
     def __init__(self, request: Request, sample: str) -> None:
+        self._own_end = _own_sentence_end(sample)
         super().__init__(request, blanked(sample, _MARKUP.fullmatch))
 
     @staticmethod
@@ -30,7 +32,19 @@ class VerticalReader(ColumnReader):
 
     def is_break(self, record: str, values: list[str]) -> bool:
         is_boundary = "<" in record and _BOUNDARY.match(record) and _MARKUP.fullmatch(record)
-        return bool(is_boundary) or super().is_break(record, values)
+        return (
+            bool(is_boundary) or record.strip() == self._own_end or super().is_break(record, values)
+        )
 
     def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
         return bool(_MARKUP.fullmatch(record)) or super().is_ignored(record, values, in_sentence)
+
+
+def _own_sentence_end(sample: str) -> str | None:
+    """Without <s>, sentences are the commonest element if each starts where the last ended."""
+    ends = Counter(re.findall(r"(?m)^</(\w+)>[ \t]*$", sample))
+    if not ends or {"s", "sent", "sentence"} & set(map(str.lower, ends)):
+        return None
+    [(name, count)] = ends.most_common(1)
+    adjacent = len(re.findall(rf"</{name}>\s*<{name}[\s>]", sample))
+    return f"</{name}>" if 2 * adjacent >= count else None

@@ -25,6 +25,11 @@ def test_a_target_by_the_name_tag_is_announced(table):
         mutbl.learn(table("tag size order"))
 
 
+def test_a_frame_is_told_that_its_column_tag_is_hidden_by_the_target():
+    with pytest.warns(MutblWarning, match="the column tag has no effect"):
+        mutbl.learn(pd.DataFrame(ROWS, columns=["tag", "size", "order"]), target="order")
+
+
 def test_a_column_init_without_classes_is_a_feature(table):
     with pytest.warns(MutblWarning, match="init .* is an ordinary column"):
         model = mutbl.learn(table("init size order"))

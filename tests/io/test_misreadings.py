@@ -1,4 +1,4 @@
-"""Corpora whose words a licence withholds, and streams that only look like word/TAG."""
+"""Corpora that are easily misread: withheld words, look-alikes of word/TAG, unusual markup."""
 
 import pytest
 
@@ -40,3 +40,14 @@ def test_an_underscore_may_be_a_word(file):
 def test_the_stream_of_apertium_is_named(file, text):
     with pytest.raises(InputError, match="Apertium"):
         read_corpus(file(text))
+
+
+def test_a_compound_of_tagged_parts_gets_a_warning(file):
+    with pytest.warns(MutblWarning, match="the word 'ice/N.cream' holds a tag"):
+        read_corpus(file("we/P like/V ice/N|cream/N\nwe/P eat/V\n"))
+
+
+def test_a_vertical_file_may_have_its_own_element_for_sentences(file):
+    sentence = "<frase id=1>\n<name>\nAda\tN\n</name>\nran\tV\n</frase>\n"
+    text = sentence + "<frase id=2>\ngo\tV\non\tP\n</frase>\n" * 2
+    assert read_corpus(file(text)).lengths == [2, 2, 2]
