@@ -58,6 +58,8 @@ def test_an_option_can_declare_any_init_the_first_guess(table, tmp_path):
 def test_orange_says_which_numbers_are_names(tmp_path):
     rows = "".join(f"{n % 12}\t{n}\t{'ab'[n % 12 > 5]}\n" for n in range(60))
     (tmp_path / "t").write_text(f"zone\tage\tside\nd\tc\td\n\t\tclass\n{rows}")
-    mutbl.learn(mutbl.read_corpus(tmp_path / "t", format="table")).save(tmp_path / "m")
+    corpus = mutbl.read_corpus(tmp_path / "t", format="table")
+    assert len(corpus) == 60
+    mutbl.learn(corpus).save(tmp_path / "m")
     assert "<- zone:" in (tmp_path / "m").read_text()
     assert "zone>" not in (tmp_path / "m").read_text()
