@@ -26,7 +26,7 @@ if _typing.TYPE_CHECKING:
     from mutbl.tools.report import html_report
     from mutbl.training.run import Interrupted
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 __all__ = [
     "Corpus",

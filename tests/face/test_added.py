@@ -1,4 +1,4 @@
-"""Every public name, argument, flag and JSON key that version 1.1.0 adds."""
+"""Every public name, argument, flag and JSON key that came after version 1.0.0."""
 
 import json
 
