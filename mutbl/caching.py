@@ -17,6 +17,22 @@ def batches(items: Iterable[Value]) -> Iterator[list[Value]]:
         yield batch
 
 
+class Memo(dict[Key, Value]):
+    """A dict that fills itself from a function, and is quicker to ask than an `lru_cache`.
+
+    It forgets all when it holds `most`.
+    """
+
+    def __init__(self, function: Callable[[Key], Value], most: int) -> None:
+        self._function, self._most = function, most
+
+    def __missing__(self, key: Key) -> Value:
+        if len(self) >= self._most:
+            self.clear()
+        value = self[key] = self._function(key)
+        return value
+
+
 class BatchCache(Generic[Key, Value]):
     """Remembers a function that gives a value for each of a batch of keys.
 
@@ -29,8 +45,9 @@ class BatchCache(Generic[Key, Value]):
     def __call__(self, keys: Sequence[Key]) -> list[Value]:
         if len(values := self._values) > self._most:
             values = self._values = {}  # another thread may still be reading the old one
-        for batch in batches(dict.fromkeys(filterfalse(values.__contains__, keys))):
-            values.update(zip(batch, self._function(batch), strict=True))
+        if new := dict.fromkeys(filterfalse(values.__contains__, keys)):
+            for batch in batches(new):
+                values.update(zip(batch, self._function(batch), strict=True))
         return list(map(values.__getitem__, keys))
 
 

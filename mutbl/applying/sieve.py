@@ -10,14 +10,14 @@ The sieve may let a rule through in vain, but it never holds back one that appli
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import lru_cache, partial, reduce
+from functools import partial, reduce
 from operator import or_
 
 from mutbl.applying.compiled_rules import EDGE, TOKENS, CompiledRule, CompiledRules
+from mutbl.caching import Memo
 from mutbl.corpus.data import TAG, Cell, Columns
 
 _REACH = 3  # a condition that looks further is left out of the patterns
-_PADDING = [None] * _REACH
 _MOST_PATTERNS = 6  # for one rule
 _MOST_MASKS = 5000  # that are remembered for one column
 
@@ -41,7 +41,12 @@ class Sieve:
                 asked[compiled.column_of[slot]][compiled.feature_of[slot]] |= self._bit(
                     number, offset
                 )
-        self._masks = {n: lru_cache(_MOST_MASKS)(partial(self._mask, asked[n])) for n in asked}
+        self._masks = {n: Memo(partial(self._mask, asked[n]), _MOST_MASKS) for n in asked}
+        # The patterns that fail for the edge before a sentence, and for that after it.
+        edge = reduce(or_, (self._masks[n][self._columns[n][None]] for n in asked))
+        shifts = [step * len(self.rules) for step in range(_REACH)]
+        self._start = reduce(or_, (edge >> shift for shift in shifts))
+        self._end = reduce(or_, (edge << shift for shift in shifts))
 
     def survivors(self, columns: Columns, tags: Sequence[Cell]) -> int:
         """Return the patterns that fit at some token of a sentence."""
@@ -49,17 +54,19 @@ class Sieve:
         for name in self._columns:
             if name != TAG:
                 masks = map(or_, masks, self._masks_of(name, columns[name]))
-        width = len(self.rules)
+        width, failed = len(self.rules), self._start
         nowhere = every = (1 << width) - 1
-        failed = (1 << width * (_REACH + 1)) - 1  # nothing fits before the first position
         for mask in masks:
             failed = failed >> width | mask
             nowhere &= failed  # the lowest set is that of the token whose last offset this was
+        failed = failed >> width | self._end
+        for _ in range(_REACH):  # the last tokens
+            nowhere &= failed
+            failed >>= width
         return every ^ nowhere
 
     def _masks_of(self, name: str, cells: Sequence[Cell]) -> Iterator[int]:
-        slots = map(self._columns[name].__getitem__, [*_PADDING, *cells, *_PADDING])
-        return map(self._masks[name], slots)
+        return map(self._masks[name].__getitem__, map(self._columns[name].__getitem__, cells))
 
     def _mask(self, asked: defaultdict[str, int], slots: tuple[int, ...]) -> int:
         """Return the mask of a value, from its slots and all that is asked of its features."""
