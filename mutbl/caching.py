@@ -10,10 +10,10 @@ Value = TypeVar("Value")
 _BATCH = 500
 
 
-def batches(items: Iterable[Value]) -> Iterator[list[Value]]:
+def batches(items: Iterable[Value], most: int = _BATCH) -> Iterator[list[Value]]:
     """Yield the items in lists that are long enough for numpy to pay, and need little memory."""
-    left = iter(items)
-    while batch := list(islice(left, _BATCH)):
+    left, size = iter(items), min(most, _BATCH)
+    while batch := list(islice(left, size)):
         yield batch
 
 

@@ -12,6 +12,7 @@ files in its folder `templates`.
 
 import os
 from collections.abc import Iterator, Mapping
+from functools import cache
 from importlib import import_module
 from typing import Any, TypeVar
 
@@ -75,6 +76,7 @@ class Registry(Mapping[str, Entry]):
 _SERVICES = Registry[Any]("services")
 
 
+@cache
 def service(name: str) -> Any:
     """Return the one function or class of this name, which some package must have entered."""
     if name not in _SERVICES:

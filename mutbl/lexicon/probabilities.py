@@ -47,10 +47,12 @@ def normalised(scores: Mapping[str, float]) -> Probabilities:
     """Return the tags with the highest scores, each with its share of those scores."""
     if len(scores) == 1:
         return dict.fromkeys(scores, 1.0)
-    least = NEGLIGIBLE * max(scores.values())
-    best = sorted([(-score, tag) for tag, score in scores.items() if score >= least])[:MOST]
-    total = ordered_sum([score for score, _ in best])
-    return {tag: score / total for score, tag in best}
+    best = sorted(sorted(scores), key=scores.__getitem__, reverse=True)[:MOST]  # a stable sort
+    least = NEGLIGIBLE * scores[best[0]]
+    while scores[best[-1]] < least:
+        best.pop()
+    total = ordered_sum(map(scores.__getitem__, best))
+    return {tag: scores[tag] / total for tag in best}
 
 
 def choices_of(probabilities: Probabilities) -> Choices:

@@ -1,7 +1,7 @@
 """How a word is spelt, and how it relates to the known words."""
 
-from bisect import bisect_left
-from collections.abc import Iterator, Mapping, Sequence
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -23,7 +23,7 @@ class Vocabulary:
 
     def suffixes_to_add(self, word: str) -> tuple[str, ...]:
         """Return each ending that makes a known word of this one."""
-        return tuple(_continuations(self._forwards, word))
+        return _continuations(self._forwards, word)
 
     def prefixes_to_add(self, word: str) -> tuple[str, ...]:
         return tuple(affix[::-1] for affix in _continuations(self._backwards, word[::-1]))
@@ -65,9 +65,10 @@ def prefixes(word: str) -> tuple[str, ...]:
     return tuple(word[:size] for size in range(1, min(len(word), LONGEST_AFFIX) + 1))
 
 
-def _continuations(words: Sequence[str], start: str) -> Iterator[str]:
-    for index in range(bisect_left(words, start), len(words)):
-        if not words[index].startswith(start):
-            return
-        if 0 < len(words[index]) - len(start) <= LONGEST_AFFIX:
-            yield words[index][len(start) :]
+def _continuations(words: Sequence[str], start: str) -> tuple[str, ...]:
+    index, size, found = bisect_right(words, start), len(start), []
+    while index < len(words) and words[index].startswith(start):
+        if len(words[index]) <= size + LONGEST_AFFIX:
+            found.append(words[index][size:])
+        index += 1
+    return tuple(found)

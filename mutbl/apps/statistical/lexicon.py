@@ -107,9 +107,7 @@ class StatisticalLexicon(Lexicon):
         return self.chained or self.weights is not None
 
     def guess(self, corpus: Corpus) -> Guess:
-        from mutbl.apps.statistical.guess import StatisticalGuess
-
-        return StatisticalGuess(self, corpus)
+        return _guess_class()(self, corpus)
 
     @cached_property
     def rescorer(self) -> "Rescorer | None":
@@ -201,3 +199,11 @@ class StatisticalLexicon(Lexicon):
     def _edited_counts(self, word: str) -> Sequence[int]:
         """An entry made by hand counts as certain."""
         return range(SURE * len(self.entries.get(word, ())), 0, -SURE)
+
+
+@cache
+def _guess_class() -> type[Guess]:
+    """Its module imports this one, and an import is too slow to repeat for each sentence."""
+    from mutbl.apps.statistical.guess import StatisticalGuess
+
+    return StatisticalGuess

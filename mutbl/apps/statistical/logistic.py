@@ -32,6 +32,7 @@ BIAS = "any="  # the feature that every case has
 UNIT = 10  # a weight is kept as a whole number of tenths
 
 _FALLOFF = np.array([exp(-gap / UNIT) for gap in range(750 * UNIT)])  # down to exactly 0
+_NOTABLE: list[float] = _FALLOFF[_FALLOFF >= NEGLIGIBLE].tolist()  # all but the negligible
 _WEIGHT = re.compile("-?[0-9]{1,3}")
 _MOST_SCORES = 100_000  # that are summed at once
 
@@ -99,29 +100,47 @@ class Weights:
 
     def scores(self, rows: Integers, starts: Integers | list[int]) -> Integers:
         """Return each case's score for each tag. A case has the `rows` from its start on."""
-        if (half := len(starts) // 2) and len(starts) * len(self.tags) > _MOST_SCORES:
+        if len(starts) > self.batch_size:
+            half = len(starts) // 2
             cut = starts[half]
             first = self.scores(rows[:cut], starts[:half])
             return np.concatenate([first, self.scores(rows[cut:], np.subtract(starts[half:], cut))])
         return np.add.reduceat(self.matrix.rows(rows), starts, dtype=np.int32)
 
-    def predict(self, cases: Iterable[Iterable[str]]) -> tuple[Integers, Floats]:
-        """Return the `likeliest` tags of a batch of cases. This is the softmax of their scores."""
+    @property
+    def batch_size(self) -> int:
+        """How many cases are summed at once, so that thousands of tags need little memory."""
+        return max(_MOST_SCORES // len(self.tags), 1)
+
+    def predict(self, cases: Iterable[Iterable[str]]) -> list[Probabilities]:
+        """Return the probabilities of a batch of cases. This is the softmax of their scores."""
         starts, rows = list[int](), list[int]()
         for features in cases:
             starts.append(len(rows))
             rows.append(self.rows[BIAS])
             rows += filter(None, map(self.rows.get, features))
-        return likeliest(exponentials(self.scores(np.fromiter(rows, np.intp, len(rows)), starts)))
+        costs = -self.scores(np.fromiter(rows, np.intp, len(rows)), starts)
+        columns = costs.argsort(kind="stable")
+        costs.sort(kind="stable")
+        return list(map(self._softmax, columns[:, :MOST].tolist(), costs[:, :MOST].tolist()))
+
+    def _softmax(self, columns: list[int], costs: list[int]) -> Probabilities:
+        """Do as `normalised`, given the best few columns in order and their negated scores."""
+        total, masses = 0.0, {}
+        for column, cost in zip(columns, costs, strict=True):
+            if (gap := cost - costs[0]) >= len(_NOTABLE):
+                break
+            masses[self.tags[column]] = _NOTABLE[gap]
+            total += _NOTABLE[gap]
+        return {tag: mass / total for tag, mass in masses.items()}
 
     def probabilities(
         self, cases: Iterable[tuple[int, Sequence[str]]]
     ) -> Iterator[tuple[int, Probabilities]]:
         """Yield the probabilities of any number of cases. Each comes and goes with its token."""
         for batch in batches(cases):
-            columns, shares = self.predict(features for _, features in batch)
-            for (token, _), *row in zip(batch, columns.tolist(), shares.tolist(), strict=True):
-                yield token, by_tag(self.tags, *row)
+            tokens, features = zip(*batch, strict=True)
+            yield from zip(tokens, self.predict(features), strict=True)
 
     def weightiest(
         self, features: Iterable[str], tag: str, named: Callable[[str], str] = as_it_stands
@@ -139,32 +158,6 @@ def exponentials(scores: Integers) -> Floats:
     """Return the exponential of each score, as a share of the highest one in its row."""
     gaps = np.maximum.reduce(scores, axis=1, keepdims=True) - scores
     return _FALLOFF.take(gaps, mode="clip")
-
-
-def likeliest(masses: Floats) -> tuple[Integers, Floats]:
-    """Do as `normalised` for each row: return the best columns, and their shares of the mass.
-
-    Of two that tie, the earlier comes first. A column that is negligible has the share 0.
-    """
-    columns = (-masses).argsort(kind="stable")[:, :MOST]
-    best = masses.take(columns + row_starts(masses))
-    best *= best >= NEGLIGIBLE * best[:, :1]
-    return columns, best / row_sums(best)
-
-
-def row_starts(matrix: Integers | Floats) -> Integers:
-    """Return what to add to the columns of each row, for `take` to pick those cells."""
-    return np.arange(0, matrix.size, matrix.shape[1])[:, None]
-
-
-def row_sums(numbers: Floats) -> Floats:
-    """Do as `ordered_sum` for each row. How `np.sum` rounds depends on the processor."""
-    return np.add.accumulate(numbers, axis=1)[:, -1:]
-
-
-def by_tag(tags: Tags, columns: Iterable[int], shares: Iterable[float]) -> Probabilities:
-    """Return one row of what `likeliest` gives."""
-    return {tags[column]: share for column, share in zip(columns, shares, strict=True) if share}
 
 
 def _parsed(texts: Collection[str], tags: Tags) -> Matrix | None:

@@ -3,9 +3,10 @@
 import re
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
 from itertools import compress, count, repeat
+from operator import itemgetter
 from struct import Struct
 from typing import NamedTuple
 
@@ -47,10 +48,9 @@ _TEMPLATES = (
 _OF_RARE_WORDS = tuple(template for template in _TEMPLATES if "frequent" not in template)
 _FIELD = re.compile(r"\{(\d)\.(\w+)\}")
 _REACH, _EDGE = 2, Traits()
-_WINDOW = np.arange(-_REACH, _REACH + 1)
-_BASE = 2**19  # more than a model has traits
-_FIRST_KEYS = _BASE**3 * np.arange(len(_TEMPLATES), dtype=np.int64)
-_CODE = Struct(f"{len(_EDGE)}q")
+_WIDTH = 2 * _REACH + 1
+_MOST_KEYS = 2_000_000  # in a table; thousands of tags give more, which are found by a search
+_CODE = Struct(f"{len(_EDGE) + 1}q")
 
 
 def traits_of(lexicon: StatisticalLexicon, word: str) -> Traits:
@@ -73,45 +73,72 @@ def neighbour_features(
 class NeighbourIndex:
     """Finds the weights of those features for many tokens at once, without spelling them out.
 
-    Each trait that some feature names has a number. The digits of a feature's key are the number of
-    its template and those of its traits.
+    The values of a trait that some feature names are numbered from 1, and any other has the number
+    0. Each template has its own range of keys, and the digits of a key are its traits' numbers.
     """
 
     def __init__(self, weights: Weights) -> None:
-        self._weights, self._numbers = weights, defaultdict[str | None, int](count(1).__next__)
-        factors = np.zeros((len(_WINDOW), len(_EDGE), len(_TEMPLATES)), np.int64)
-        keys, rows = [np.array([2**63 - 1])], [0]  # so every search ends at some key
+        self._weights = weights
+        self._numbers = [defaultdict[str | None, int](count(1).__next__) for _ in _EDGE]
         names = sorted(weights.rows)
-        for number, template in enumerate(_TEMPLATES):
-            fields = _FIELD.findall(template)
-            powers = _BASE ** np.arange(len(fields), dtype=np.int64)
-            for (word, trait), power in zip(fields, powers, strict=True):
-                factors[int(word), Traits._fields.index(trait), number] = power
-            if found := _instances(template, names):
-                features, *traits = zip(*found, strict=True)
-                digits = [list(map(self._numbers.__getitem__, each)) for each in traits]
-                keys.append(powers @ digits + _FIRST_KEYS[number])
-                rows += map(weights.rows.__getitem__, features)
-        order = (every := np.concatenate(keys)).argsort()
-        self._keys, self._rows = every[order], np.take(rows, order)
+        numbered = [self._numbered(template, names) for template in _TEMPLATES]
+        factors = np.zeros((_WIDTH, len(_EDGE) + 1, len(_TEMPLATES)), np.int64)
+        keys, rows, size = [], list[int](), 0
+        for number, (features, digits) in enumerate(numbered):
+            factors[0, -1, number] = size  # its first key, which the 1 of a code brings in
+            own, power = np.full(len(features), size), 1
+            for (word, trait), column in digits.items():
+                factors[word, trait, number] = power
+                own += power * column
+                power *= len(self._numbers[trait]) + 1
+            keys.append(own)
+            rows += map(weights.rows.__getitem__, features)
+            size += power
+        self._rows_of = _table(np.concatenate(keys), np.array(rows, np.int32), size)
         self._factors, self._edge = factors.reshape(-1, len(_TEMPLATES)), self.code(_EDGE)
 
+    def _numbered(
+        self, template: str, names: list[str]
+    ) -> tuple[Sequence[str], dict[tuple[int, int], Integers]]:
+        """Return a template's features, and their numbers for each word and trait that it reads."""
+        found, digits = _instances(template, names), dict[tuple[int, int], Integers]()
+        for place, (word, name) in enumerate(_FIELD.findall(template), 1):
+            trait = Traits._fields.index(name)
+            numbers = map(self._numbers[trait].__getitem__, map(itemgetter(place), found))
+            digits[int(word), trait] = np.fromiter(numbers, np.int64)
+        return [each[0] for each in found], digits
+
     def code(self, traits: Traits) -> bytes:
-        """Return the numbers of a word's traits, packed so that they are quick to join."""
-        return _CODE.pack(*map(self._numbers.get, traits, repeat(0)))
+        """Return the numbers of a word's traits and a 1, packed so that they are quick to join."""
+        return _CODE.pack(*map(dict.get, self._numbers, traits, repeat(0)), 1)
 
     def scores(
         self, codes: Sequence[bytes], lengths: Sequence[int], wanted: Sequence[object]
-    ) -> Iterator[Integers]:
-        """Yield the scores of the `wanted` tokens in `batches`, given the `code` of every word."""
-        row = b"".join(padded(codes, lengths, _REACH, self._edge))
-        numbers = np.frombuffer(row, np.int64).reshape(-1, len(_EDGE))
-        for some in batches(compress(token_positions(lengths, _REACH), wanted)):
-            windows = numbers.take(np.array(some)[:, None] + _WINDOW, axis=0).reshape(len(some), -1)
-            keys = (windows @ self._factors + _FIRST_KEYS).ravel()
-            places = self._keys.searchsorted(keys)
-            rows = self._rows[places] * (self._keys[places] == keys)
-            yield self._weights.scores(rows, np.arange(0, len(rows), len(_TEMPLATES)))
+    ) -> Iterator[tuple[list[int], Integers]]:
+        """Yield batches of the `wanted` tokens with their scores, given each word's `code`."""
+        line, size = b"".join(padded(codes, lengths, _REACH, self._edge)), _CODE.size
+        starts = token_positions(lengths, _REACH, -_REACH)
+        for tokens in batches(compress(count(), wanted), self._weights.batch_size):
+            windows = [line[(at := starts[t] * size) : at + _WIDTH * size] for t in tokens]
+            numbers = np.ndarray((len(tokens), len(self._factors)), np.int64, b"".join(windows))
+            weights = self._weights.matrix.rows(self._rows_of(numbers.dot(self._factors).T))
+            yield tokens, np.add.reduce(weights, dtype=np.int16)  # no weight is over 999
+
+
+def _table(keys: Integers, rows: Integers, size: int) -> Callable[[Integers], Integers]:
+    """Return the function that gives the row of each key below `size`, or 0 if it has none."""
+    if size <= _MOST_KEYS:
+        table = np.zeros(size, rows.dtype)
+        table[keys] = rows
+        return table.take
+    order = keys.argsort()
+    keys, rows = np.append(keys[order], size), np.append(rows[order], 0)
+
+    def searched(asked: Integers) -> Integers:
+        places = keys.searchsorted(asked)
+        return np.where(keys[places] == asked, rows[places], 0)
+
+    return searched
 
 
 def _instances(template: str, features: list[str]) -> list[tuple[str, ...]]:

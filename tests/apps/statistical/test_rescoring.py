@@ -11,7 +11,7 @@ from mutbl.apps.statistical.logistic import BIAS, Weights
 from mutbl.apps.statistical.neighbour_features import neighbour_features
 from mutbl.apps.statistical.trigrams import TrigramModel
 from mutbl.apps.statistical.word_features import word_features
-from mutbl.caching import BatchCache
+from mutbl.caching import BatchCache, Memo
 from mutbl.lexicon.probabilities import choices, choices_of, normalised, ordered_sum
 from mutbl.sections import Section, counts_line
 
@@ -74,7 +74,9 @@ def random_table(dice, features):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_the_batches_agree_with_the_plain_scorer(seed):
+def test_the_batches_agree_with_the_plain_scorer(seed, monkeypatch):
+    if seed % 3 == 1:  # as with thousands of tags
+        monkeypatch.setattr("mutbl.apps.statistical.neighbour_features._MOST_KEYS", 0)
     dice = Random(seed)
     lexicon, lengths = random_lexicon(dice), dice.choices(range(9), k=20 if seed else 400)
     words = dice.choices(WORDS, k=sum(lengths))
@@ -98,4 +100,11 @@ def test_a_batch_cache_asks_once_for_each_key_until_it_is_full():
     asked = []
     cache = BatchCache(lambda keys: asked.extend(keys) or map(str.upper, keys), most=2)
     assert [cache(keys) for keys in ("aba", "bc", "a")] == [list("ABA"), list("BC"), ["A"]]
+    assert asked == list("abca")
+
+
+def test_a_memo_asks_once_for_each_key_until_it_is_full():
+    asked = []
+    memo = Memo(lambda key: asked.append(key) or key.upper(), most=2)
+    assert [memo[key] for key in "ababca"] == list("ABABCA")
     assert asked == list("abca")
