@@ -18,6 +18,7 @@ EDGE = ""
 
 _SMOOTHING = 8  # the weight of the shorter history, for each different tag seen after the longer
 _BEAM = 0.001  # a pair of tags that is so far behind the best is followed no further
+_MOST_PAIRS = 5000  # whose lifts are remembered; thousands of tags make millions of pairs
 
 Pair = tuple[str, str]
 Trigram = tuple[str, str, str]
@@ -110,6 +111,8 @@ class TrigramModel:
     ) -> list[tuple[Pair, Pair, float]]:
         """Return each step to the next token. Its weight is scaled, so that none underflows."""
         best, known = max(masses.values()), self._lifts
+        if len(known) > _MOST_PAIRS:
+            known.clear()
         return [
             (pair, (pair[1], tag), lifts[tag] * share / best)
             for pair, mass in masses.items()
