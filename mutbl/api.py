@@ -55,9 +55,9 @@ def learn(
         templates: A built-in set's name, a file's path, templates as text, or tree for those
             that a decision tree suggests.
         algorithm: fast, lite or lazy.
-        threshold: The least score that a rule must have.
+        threshold: The minimum score that a rule must have.
         max_rules: Stop after this many rules.
-        min_accuracy: The least pos / (pos + neg) that a rule must have.
+        min_accuracy: The minimum pos / (pos + neg) that a rule must have.
         order: delayed, left-to-right, right-to-left or stored.
         edges: Whether offsets stop at the ends of a sentence.
         samples: How many rules `lazy` draws for each error in a round.

@@ -32,7 +32,7 @@ def test_steps_within_steps():
 def test_the_phases_of_learning(english):
     phases = phases_of(lambda: mutbl.learn(english))
     assert list(phases) == [
-        *("Making the folds", "Extracting features", "Fitting the guesser", "Tagging the folds"),
+        *("Making the folds", "Extracting features", "Fitting the regression", "Tagging the folds"),
         *("Loading the corpus", "Counting the rules", "Looking for rules"),
     ]
     del phases["Counting the rules"]  # over too soon to be heard of

@@ -31,15 +31,13 @@ problem_options = together(
         metavar="A,B",
         help="The columns of numbers, or none. -A keeps just A as text [found, in a table].",
     ),
-    click.option(
-        "--threshold", type=int, metavar="N", help="The least score of a rule [the task's]."
-    ),
-    click.option("--min-accuracy", type=float, metavar="X", help="The least pos / (pos + neg)."),
+    click.option("--threshold", type=int, metavar="N", help="A rule's minimum score [the task's]."),
+    click.option("--min-accuracy", type=float, metavar="X", help="The minimum pos / (pos + neg)."),
     order_option,
     click.option("--edges/--no-edges", default=None, help="Stop at sentence ends [yes; lite: no]."),
     click.option("--initial", metavar="STATE", help=f"{usage()} [an init column, or the task's]."),
     click.option(
-        "--folds", type=int, metavar="N", help="Tag each of N parts by the rest's lexicon [10]."
+        "--folds", type=int, metavar="N", help="Jackknife the training text in N folds [10]."
     ),
     click.option("--seed", type=int, metavar="N", help="For all that is random [0]."),
     prolog_option,

@@ -30,7 +30,7 @@ class Annotator(ABC):
         origin: How `explain` says where a first tag came from.
         remembers: It remembers its training text, and so is fitted anew for each fold.
         looks_up: It reads the lexicon, whose column is the argument of the option.
-        chained: The lexicon's trigram model has a say in each token's choices.
+        chained: A token's likeliest tags come from the lexicon's trigram model too.
         offers: The English of each of its own `features`, which the rules may test.
     """
 

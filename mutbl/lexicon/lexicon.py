@@ -43,7 +43,7 @@ class Gazetteer(Protocol):
 class LexiconSettings(NamedTuple):
     """How a lexicon of one column is made. `unknown_words` is the option of that name.
 
-    A learnt guesser may read a token's `context`, and then that names the further columns which it
+    Logistic regression may read a token's `context`, and then that names the further columns which it
     reads. If the lexicon is `chained`, a trigram model has a say in each token's choices.
     """
 

@@ -37,7 +37,7 @@ _SETTLED = ("initial", "unknown_words", "untagged", "numeric")
 class Options:
     """The keywords of `learn`, which says what they mean. None leaves the choice to the task.
 
-    The last two are no keywords. `plain` asks for the task's defaults without the learnt guesser,
+    The last two are no keywords. `plain` asks for the task's defaults without logistic regression,
     and `task_is_guessed` says that the corpus chose the task.
     """
 

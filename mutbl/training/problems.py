@@ -1,4 +1,4 @@
-"""The problems that a learner is set: to correct what a stage now makes of the training text."""
+"""What the search is given: the training text with its features and the tags that it has now."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

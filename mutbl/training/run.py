@@ -82,7 +82,7 @@ class Run:
         earlier = len(self.start.stage.rules)
         if not (found := self.search.step(self._watchers.trace, earlier)):
             return None
-        self.wait_for_last_fit()  # from here on, Ctrl-C cannot cost it
+        self.wait_for_last_fit()  # so that after Ctrl-C there is a whole model to save
         rule = self.unrestricted(found)
         if self._watchers.on_rule:
             self._watchers.on_rule(earlier + len(self.search.taken), rule)

@@ -29,7 +29,7 @@ from mutbl.training.options import Options
 
 EARLIER = "the model to start from"
 
-# What the applications do to a start of any task, if they find cause.
+# Each application may adjust any start, as `tables` does if it finds columns of numbers.
 _PREPARERS = Registry[Callable[["Start"], "Start"]]("preparers")
 
 
@@ -37,7 +37,8 @@ _PREPARERS = Registry[Callable[["Start"], "Start"]]("preparers")
 class Start:
     """A stage to add rules to, the templates to make them from, and the text to learn on.
 
-    `cuts` has bounds for the templates that compare numbers. `last_fit` is that of the `Lexicons`.
+    `cuts` has bounds for the templates that compare numbers. `last_fit` fits the first guess to the
+    whole text. The search needs only the folds, so that may be done beside it.
     """
 
     stage: RuleStage

@@ -32,7 +32,7 @@ class Task:
         per_column: Templates for each column {0} that the set does not read.
         own_threshold: The threshold if the templates are the task's and the corpus is not small.
         spans: The tags mark spans.
-        in_context: The learnt guesser reads a token's neighbours.
+        in_context: Logistic regression reads a token's neighbours.
         all_tags: A token starts with every tag that it may have.
         plain: For a task whose first guess is learnt, the defaults for when it is not.
         suits: Tells whether a corpus calls for this task if none is given. So does its `format`.

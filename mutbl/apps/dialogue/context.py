@@ -1,4 +1,4 @@
-"""The features that the learnt guesser weighs for an utterance, each as name=value.
+"""The features that logistic regression weighs for an utterance, each as name=value.
 
 A saved model holds their weights, and depends on every definition here.
 """

@@ -66,7 +66,7 @@ class StatisticalGuess(Guess):
         return list(map(choices_of, self._alone))
 
     def _chained_choices(self) -> list[Choices]:
-        """Spans need tags that fit together, so in context the tags of the best path come first."""
+        """Spans need tags that fit together, so in context the Viterbi path's tags come first."""
         lexicon, found = self.lexicon, list(map(choices_of, self._posteriors))
         for start, end in () if lexicon.context is None else sentence_bounds(self.corpus.lengths):
             if _in_doubt(sentence := self._alone[start:end]):

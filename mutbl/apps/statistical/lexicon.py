@@ -1,4 +1,4 @@
-"""A lexicon that keeps counts, a trigram model, and perhaps the weights of a learnt guesser."""
+"""A lexicon that keeps counts, a trigram model, and perhaps the weights of a logistic regression."""
 
 import re
 from collections import Counter

@@ -52,7 +52,7 @@ class StatisticalMaker(NaiveBayesMaker):
             [folds[n] for n in g] for _, g in groupby(numbers, lambda n: n * guessers // len(folds))
         ]
         stretches = [range(group[0][0].start, group[-1][0].stop) for group in groups]
-        progress.begin("Fitting the guesser")
+        progress.begin("Fitting the regression")
         fitted = partial(cases.fitted, self._tags, whole.fallback[1], pace)
         can_wait = bool(groups) and may_wait
         found = parallel_map(fitted, stretches if can_wait else [*stretches, NO_TOKENS], jobs)

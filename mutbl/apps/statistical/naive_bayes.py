@@ -58,7 +58,7 @@ class NaiveBayes:
     @classmethod
     def read(cls, section: Section) -> "NaiveBayes | None":
         rows = section.rows(
-            _is_row, "a kind of word, a clue, its value, and tags with their counts"
+            _is_row, "a kind of word, a feature, its value, and tags with their counts"
         )
         counts = {
             WordFeature(*r[:3]): dict(zip(r[3::2], map(int, r[4::2]), strict=True)) for r in rows

@@ -28,7 +28,7 @@ from mutbl.training.run import Interrupted, Watchers, checked_start, train
 from mutbl.training.start import start_of
 
 _TASKS = {"upos": "pos", "xpos": "morphology", "feats": "morphology"}  # or else the stage's name
-_MOST_TAGS = 60  # with more, the learnt guesser takes long and gains little
+_MOST_TAGS = 60  # with more, logistic regression takes long and gains little
 _FEW = 0.005  # of the words: if more hold a space, a tokeniser is worth learning
 _READS = {"xpos": ("upos",), "feats": ("upos", "xpos"), "lemma": ("upos", "feats")}
 _FOR_TAGGERS = (

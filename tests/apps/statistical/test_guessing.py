@@ -1,4 +1,4 @@
-"""The learnt guesser, the features that tell how close its call was, and the Markov start."""
+"""Logistic regression, the features that tell how close its call was, and the Markov start."""
 
 import random
 import re
