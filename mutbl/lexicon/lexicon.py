@@ -43,8 +43,8 @@ class Gazetteer(Protocol):
 class LexiconSettings(NamedTuple):
     """How a lexicon of one column is made. `unknown_words` is the option of that name.
 
-    Logistic regression may read a token's `context`, and then that names the further columns which it
-    reads. If the lexicon is `chained`, a trigram model has a say in each token's choices.
+    Logistic regression may read a token's `context`, which then names the further columns that it
+    reads. If the lexicon is `chained`, a token's likeliest tags come from a trigram model too.
     """
 
     column: str

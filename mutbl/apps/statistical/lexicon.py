@@ -1,4 +1,4 @@
-"""A lexicon that keeps counts, a trigram model, and perhaps the weights of a logistic regression."""
+"""A lexicon that keeps counts, a trigram model, and perhaps logistic regression's weights."""
 
 import re
 from collections import Counter
