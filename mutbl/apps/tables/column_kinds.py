@@ -17,8 +17,16 @@ from mutbl.apps.tables.readings import (
     first_ambiguous,
     listed,
 )
-from mutbl.apps.tables.rows import cases, missing_marks
-from mutbl.apps.tables.spellings import TRUTHS, amount_in, date_in, is_currency, is_gap, meaning_of
+from mutbl.apps.tables.rows import missing_marks, training_cases
+from mutbl.apps.tables.spellings import (
+    TRUTHS,
+    amount_in,
+    date_in,
+    is_currency,
+    is_gap,
+    meaning_of,
+    respellings,
+)
 from mutbl.corpus import Corpus
 from mutbl.errors import warn
 from mutbl.language.numbers import Numeral
@@ -26,6 +34,7 @@ from mutbl.language.numbers import Numeral
 _MOST_MARKS = 10  # different words in a column that the user calls numeric
 _FEW_VALUES = 5  # so few numbers beside a word may be grades, such as 2, 4 and "more"
 _FEW_NAMES = 20
+_FAR_AHEAD = 2050_00_00  # a year of two digits that is read as later may be of the last century
 
 
 def readings_of(
@@ -43,7 +52,7 @@ def readings_of(
 def default_readings(corpus: Corpus) -> Readings:
     """Return the readings that `learn` gives a table if no option says otherwise."""
     names = corpus.without_first_guess([name for name in corpus.columns if name != corpus.target])
-    return readings_of(cases(corpus), names, text=corpus.nominal)
+    return readings_of(training_cases(corpus), names, text=corpus.nominal)
 
 
 def with_new_values(readings: Readings, corpus: Corpus) -> Readings:
@@ -79,7 +88,8 @@ def _numeric(corpus: Corpus, name: str, is_forced: bool) -> Reading | None:
         elif is_forced:
             raise cell_error(corpus, name, row, f"{fault}, so the column cannot be --numeric")
         else:
-            if share <= 0.5 and others > _FEW_VALUES:
+            are_codes = reading.unit.isalpha() and " " not in odd[0]  # such as 12A and 14B
+            if share <= 0.5 and others > _FEW_VALUES and not are_codes:
                 advice = (
                     "so the column is taken as text; mend it, or settle the matter with --numeric"
                 )
@@ -136,9 +146,14 @@ def _decimal(corpus: Corpus, name: str, marks: Mapping[str, str]) -> str:
 
 
 def _with_order(corpus: Corpus, name: str, reading: Reading) -> Reading:
-    """Warn if no date shows whether the day or the month comes first. With points it is the day."""
+    """Warn if the century is in doubt, or the order of day and month. With points the day leads."""
     texts = corpus.columns[name]
     both = {text: (date_in(text, "dmy"), date_in(text, "mdy")) for text in dict.fromkeys(texts)}
+    for text in (text for text in both if (reading.number(text) or 0) >= _FAR_AHEAD):
+        if not re.search(r"\d{4}", text):
+            fault = "is read as a date after 2049; if that is wrong, write the years in full"
+            warn(str(cell_error(corpus, name, texts.index(text), fault)))
+            break
     unlike = {text: dates for text, dates in both.items() if dates[0] != dates[1]}
     if unlike and all(map(all, unlike.values())) and "." not in (first := next(iter(unlike))):
         fault = "is read with the day before the month; if that is wrong, write it like 2024-12-31"
@@ -154,8 +169,8 @@ def _words(texts: Sequence[str]) -> Reading:
     """
     counts = Counter(texts)
     ranked = [str(text) for text, _ in counts.most_common()]
-    marks = missing_marks(ranked)
-    words = [text for text in ranked if text not in marks]
+    marks, strays = missing_marks(ranked), respellings(counts)
+    words = [text for text in ranked if text not in marks and text not in strays]
     is_truth = bool(words) and all(text.lower() in TRUTHS for text in words)
     merged = set(map(meaning_of, words if is_truth else {t for t in texts if type(t) is Numeral}))
     values: dict[Hashable, str] = {}

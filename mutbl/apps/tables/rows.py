@@ -1,12 +1,13 @@
 """The rows of a table that are no cases: those without a class, and a last row of totals."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from math import isclose
 
-from mutbl.apps.tables.numeric import row_error
-from mutbl.apps.tables.spellings import MISSING, amount_in
+from mutbl.apps.tables.numeric import cell_error, row_error
+from mutbl.apps.tables.spellings import MISSING, Amount, amount_in, respellings
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import select
 from mutbl.errors import error_at, excerpt, warn
@@ -51,16 +52,35 @@ def missing_marks(words: Sequence[str]) -> list[str]:
 
 
 def _ends_in_totals(corpus: Corpus) -> bool:
-    """Tell whether the last row calls itself a total, or holds the sum of some column."""
+    """Tell whether the last row calls itself a total, or sums up a third of the columns."""
     columns = corpus.columns.values()
     if any(_TOTAL.fullmatch(each[-1]) and each.count(each[-1]) == 1 for each in columns):
         return len(corpus.lengths) > _FEWEST_TERMS
-    lasts = [amount for each in columns if (amount := amount_in(each[-1]))]
-    for column in columns if lasts else ():
+    lasts = [amount_in(each[-1]) for each in columns]
+    matches = []
+    for column, last in zip(columns, lasts, strict=True) if any(lasts) else ():
         amounts = list(filter(None, map(amount_in, column[:-1])))
-        for mark in ".,":
-            terms = [term for each in amounts if (term := each.values.get(mark, 0)) > 0]
-            totals = (each.values.get(mark, 0) for each in lasts)
-            if len(terms) >= _FEWEST_TERMS and any(isclose(sum(terms), t) for t in totals):
-                return True
-    return False
+        if sum(any(each.values.values()) for each in amounts) >= _FEWEST_TERMS:
+            # Where a word heads the row, the sum may stand beside its column.
+            totals = [last] if last else list(filter(None, lasts))
+            matches.append(any(_is_sum(total, amounts) for total in totals))
+    return any(matches) and 3 * sum(matches) >= len(matches)
+
+
+def _is_sum(total: Amount, terms: Sequence[Amount]) -> bool:
+    return any(
+        value > 0 and isclose(value, sum(term.values.get(mark, 0) for term in terms))
+        for mark, value in total.values.items()
+    )
+
+
+def training_cases(corpus: Corpus) -> Corpus:
+    """Return the `cases`, with each class spelt in one way."""
+    corpus = cases(corpus)
+    truth = corpus.columns.get(target := corpus.target or "", ())
+    if not (usual := respellings(Counter(truth))):
+        return corpus
+    stray, more = next(iter(usual)), f", and {len(usual) - 1} more likewise" * (len(usual) > 1)
+    fault = f"is taken for the class {excerpt(usual[stray])}{more}"
+    warn(str(cell_error(corpus, target, truth.index(stray), fault)))
+    return replace(corpus, columns={**corpus.columns, target: [usual.get(t, t) for t in truth]})

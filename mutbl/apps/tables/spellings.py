@@ -3,7 +3,7 @@
 import re
 import sys
 import unicodedata
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from datetime import datetime
 from decimal import Decimal
 from typing import NamedTuple
@@ -15,6 +15,8 @@ MISSING = {"", "?", "na", "n/a", "#n/a", "nan", "<na>"}  # in any column, and in
 
 _NOTHING = {"none", "null", "nat", "n.a.", "\\n"}  # among words, these may be meant as words
 _MONTHS = "january february march april may june july august september october november december"
+_RARE = 5  # times fewer than the usual spelling
+_MAGNITUDES = {"k": "e3", "m": "e6", "b": "e9", "bn": "e9"}  # after a sum of money, as in $5M
 _LARGEST = sys.float_info.max  # it stands for infinity, and is above every bound
 
 _SIGNS = str.maketrans("−–’\u00a0\u2009\u202f", "--'   ")
@@ -62,13 +64,16 @@ def amount_in(text: str) -> Amount | None:
     if not found or not (found["before"][-1:] in ("", " ", "%") or is_currency(found["before"])):
         return None
     sign, values = "-" * is_debit + found["sign"] + found["late_sign"], {}
+    exponent, after = found["exponent"], found["after"]
+    if found["before"] and not exponent and after.lower() in _MAGNITUDES:
+        exponent, after = _MAGNITUDES[after.lower()], ""
     for mark, pattern in _DIGITS.items():
         parts = pattern.fullmatch(found["digits"])
         if parts and not (parts[2] and found["exponent"]):
             whole, fraction = re.sub(r"\D", "", parts[1]), parts[3] or ""
-            if (number := number_in(sign + whole + fraction + found["exponent"])) is not None:
+            if (number := number_in(sign + whole + fraction + exponent)) is not None:
                 values[mark] = number
-    return Amount(values, (found["before"] + found["after"]).strip()) if values else None
+    return Amount(values, (found["before"] + after).strip()) if values else None
 
 
 def is_currency(unit: str) -> bool:
@@ -108,9 +113,23 @@ def is_gap(text: str) -> bool:
 
 def meaning_of(text: str) -> Hashable:
     """Return what the spellings of one value share, such as TRUE, True, 1 and 1.0."""
-    word = unicodedata.normalize("NFC", " ".join(text.split()).casefold())
+    word = " ".join(unicodedata.normalize("NFKC", text).split()).casefold()
     if word in MISSING or word in _NOTHING:
         return None
     if number_in(word) is not None and len(word) < 100:
         return Decimal(word.translate(_SIGNS).replace(",", "."))
-    return TRUTHS.get(word, date_in(word, "ymd") or word)
+    return TRUTHS.get(word, date_in(word, "ymd") or word.removesuffix("."))
+
+
+def respellings(counts: Mapping[str, int]) -> dict[str, str]:
+    """Return for each stray spelling of a word, such as one Good among many good, the usual one."""
+    usual: dict[Hashable, str] = {}
+    found = {}
+    for text in sorted(counts, key=counts.__getitem__, reverse=True):
+        if isinstance(meaning := meaning_of(text), str) or text.lower() in ("true", "false"):
+            first = usual.setdefault(meaning, text)
+            is_rare = len(text) > 2 and counts[text] * _RARE <= counts[first]
+            looks_same = unicodedata.normalize("NFC", text) == unicodedata.normalize("NFC", first)
+            if text != first and (is_rare or looks_same or meaning in (0, 1)):
+                found[text] = first
+    return found

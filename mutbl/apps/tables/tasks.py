@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 from math import comb
 
-from mutbl.apps.tables.rows import cases
+from mutbl.apps.tables.rows import training_cases
 from mutbl.corpus import Corpus
 from mutbl.corpus.layout import TABLE
 from mutbl.errors import warn
@@ -37,4 +37,6 @@ def _check_header(stage: RuleStage, corpus: Corpus, options: Options) -> RuleSta
     return stage
 
 
-CLASSIFY = Task(_table_templates, "constant", format=TABLE, cases=cases, set_up=_check_header)
+CLASSIFY = Task(
+    _table_templates, "constant", format=TABLE, cases=training_cases, set_up=_check_header
+)

@@ -49,6 +49,7 @@ def german(number):
         "€ {}".format,
         "US${:,}".format,
         "{} kg".format,
+        lambda size: f"${size / 1000}K" if size > 1000 else f"${size}",
         "EUR {}".format,
         lambda size: f"(${size})" if size < 100 else f"${size}",
         lambda size: "-inf" if size < 100 else "Infinity" if size > 2000 else size,
@@ -250,3 +251,21 @@ def test_numeric_takes_an_index_and_a_column_called_tag():
         [rule] = TBLClassifier(numeric=numeric).fit(frame, TRUTH).rules_
         assert "tag_" in str(rule)
     assert mutbl.learn((frame.rename(columns={"tag": "a"}), TRUTH), numeric=pd.Index(["a"])).rules
+
+
+@pytest.mark.parametrize("stray", ["Café", "café.", "cafe\u0301", "\uff43afé"])
+def test_a_stray_spelling_is_the_usual_one(table, stray):
+    usual = ["café"] * 8 + ["bar"] * 9
+    with pytest.warns(mutbl.MutblWarning, match=r"t\.csv:2: .* is taken for the class 'café'"):
+        model = mutbl.learn(table(sign=[stray, *usual[1:]], kind=[stray, *usual[1:]]))
+    assert model == mutbl.learn(table(sign=usual, kind=usual))
+
+
+def test_a_year_of_two_digits_that_may_be_of_the_last_century_gets_a_warning(table):
+    with pytest.warns(mutbl.MutblWarning, match="'3/14/62' .* write the years in full"):
+        mutbl.learn(table(born=[f"3/14/{62 + 3 * n}" for n in range(10)], kind=TRUTH))
+
+
+def test_a_sum_that_stands_in_another_column_by_chance_makes_no_row_of_totals(table):
+    corpus = table(a=[*SIZES[:9], 7], b=[*range(9), sum(SIZES[:9])], kind=[*TRUTH[:9], "huge"])
+    assert "huge" in mutbl.learn(corpus).probabilities([(1, 1)])[0]
