@@ -165,13 +165,13 @@ def _parsed(texts: Collection[str], tags: Tags) -> Matrix | None:
     sizes = np.fromiter(map(str.count, texts, repeat("\t")), np.intp) + 1
     cells = "\t".join(texts).split("\t")
     names, numbers = cells[::2], cells[1::2]
-    tag_of = {name: cells_of(name)[0] for name in {*names}}
-    weight_of = {number: int(number) for number in {*numbers} if _WEIGHT.fullmatch(number)}
-    if any(sizes % 2) or {*tag_of.values()} - {*tags} or {*numbers} - weight_of.keys():
+    tag_of, distinct = {name: cells_of(name)[0] for name in {*names}}, {*numbers}
+    weight_of = {number: int(number) for number in distinct if _WEIGHT.fullmatch(number)}
+    if (sizes % 2).any() or {*tag_of.values()} - {*tags} or distinct - weight_of.keys():
         return None
     column_of = {name: tags.index(tag) for name, tag in tag_of.items()}
     matrix = Matrix(len(texts) + 1, len(tags), np.int16(0))
     rows = np.arange(1, matrix.height).repeat(sizes // 2)
-    columns = np.array(list(map(column_of.__getitem__, names)))
-    matrix.put(rows, columns, np.array([weight_of[n] for n in numbers]))
+    columns = np.fromiter(map(column_of.__getitem__, names), np.intp)
+    matrix.put(rows, columns, np.fromiter(map(weight_of.__getitem__, numbers), np.int16))
     return matrix
