@@ -136,6 +136,7 @@ carry_out(consult(File, Text), Module) :-
     load_program(Module, Id, File, Text),
     send([end, []]).
 carry_out(goal(Text), Module) :-
+    forbid_halt(Module),
     read_goal(Text, Module, Goal, Bindings),
     transaction(solve(Module:Goal, Bindings, Last)),
     forall(member(Answer, Last), send(Answer)),

@@ -32,6 +32,9 @@ print_part(Part) :-
     var(Part),
     !,
     write('_').
+print_part('$VAR'(Name)) :-
+    !,
+    write(Name).
 print_part(Feature:Number) :-
     number(Number),
     Feature \== tag,

@@ -17,7 +17,9 @@
             save/1                      % +File
           ]).
 :- reexport(operators).
+:- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(library(occurs)).
 :- use_module(library(readutil)).
 :- use_module(database).
 :- use_module(printer).
@@ -154,18 +156,34 @@ start :-
     forall(member(Name-Values, Columns), set_column(user, Name, Values, _)),
     fetch_tags.
 
-%   Ctrl-C stops a goal without asking what to do. The top level puts its own
-%   handler back whenever it starts again, so ours is set before each query.
+%   Before each query, set our handler for Ctrl-C, since the top level puts its
+%   own back whenever it starts again. If the query spells out a rule, keep the
+%   names of its variables for rule_text/2.
 
 :- multifile user:expand_query/4.
 
-user:expand_query(_, _, _, _) :-
+user:expand_query(Query, Query, Names, Names) :-
     is_stream(mutbl_replies),
     on_signal(int, _, interrupted),
-    fail.
+    once(( sub_term(Part, Query), subsumes_term(_:_>_, Part) )),
+    b_setval(mutbl_names, Names).
+
+%   Ctrl-C stops a goal without asking what to do, and does nothing at the prompt.
 
 interrupted(_) :-
-    abort.
+    prolog_current_frame(Frame),
+    (   prolog_frame_attribute(Frame, parent_goal, system:'$raw_read'(_, _))
+    ->  true
+    ;   abort
+    ).
+
+:- multifile user:term_expansion/2.
+
+user:term_expansion(Term, _) :-
+    is_stream(mutbl_replies),
+    prolog_load_context(module, user),
+    once(( member(Form, [_ # _, _ <- _, _:_>_]), subsumes_term(Form, Term) )),
+    throw(mutbl('the shell takes templates by --templates, and a rule by apply/1')).
 
 %   The facts follow the learner even if Ctrl-C stops the request.
 
@@ -178,10 +196,30 @@ fetch_tags :-
     ask(tags, '', _, Sets-Truths),
     set_tags(user, Sets, Truths, _).
 
+%   An unbound variable is `_`, for any tag. If it has a name, then it is rather
+%   a tag without its quotes, which the learner will point out.
+
 rule_text(Rule, Text) :-
     (   atomic(Rule)
     ->  Text = Rule
-    ;   with_output_to(string(Text), print_part(Rule))
+    ;   nb_current(mutbl_names, Names),
+        is_list(Names)
+    ->  spelt(Rule, Names, Text)
+    ;   spelt(Rule, [], Text)
+    ).
+
+spelt(Rule0, Names0, Text) :-
+    copy_term(Rule0-Names0, Rule-Names),
+    maplist(name_variable, Names),
+    catch(with_output_to(string(Text), print_part(Rule)),
+          error(type_error(_, _), _),
+          format(string(Text), "~p", [Rule])).
+
+name_variable(Name = Variable) :-
+    (   var(Variable),
+        \+ sub_atom(Name, 0, _, _, '_')
+    ->  Variable = '$VAR'(Name)
+    ;   true
     ).
 
 %   The learner has a Prolog of its own. So if there is an objective here,

@@ -1,6 +1,7 @@
 :- encoding(utf8).
 :- module(user_features,
           [ load_program/4,             % +Module, +Id, +File, +Program
+            forbid_halt/1,              % +Module
             error_line/2                % +Error, -Text
           ]).
 :- use_module(library(apply)).
@@ -114,6 +115,9 @@ error_line(error(existence_error(procedure, _:Predicate), _), Text) :-
 error_line(error(permission_error(_, imported_procedure, _:Predicate), _), Text) :-
     !,
     format(atom(Text), '~q is taken; give your predicate another name', [Predicate]).
+error_line(error(permission_error(call, procedure, halt), _), Text) :-
+    !,
+    Text = 'halt cannot be used inside mutbl'.
 error_line(error(permission_error(change, shared_module, Module), _), Text) :-
     !,
     format(atom(Text),
@@ -138,6 +142,7 @@ load_program(Module, File, Program) :-
 %   load_files/2 prints an error and goes on, so catch the messages.
 
 load_program(Module, Id, File, Program) :-
+    forbid_halt(Module),
     setup_call_cleanup(
         ( open_program(File, Program, In), assertz(loading) ),
         load_files(Module:Id, [stream(In), silent(true)]),
@@ -149,6 +154,18 @@ load_program(Module, Id, File, Program) :-
         throw(message(Message))
     ;   true
     ).
+
+%!  forbid_halt(+Module) is det.
+%
+%   Prolog cannot be started again in this process, so in Module halt is an error.
+
+forbid_halt(Module) :-
+    forall(( member(Halt, [halt, halt(_)]),
+             \+ predicate_property(Module:Halt, dynamic)
+           ),
+           ( redefine_system_predicate(Module:Halt),
+             assertz(Module:(Halt :- throw(error(permission_error(call, procedure, halt), _))))
+           )).
 
 %   The files that Program includes or loads are sought beside the stream's
 %   file, and are read as UTF-8 whatever the locale. An included file takes

@@ -11,16 +11,16 @@ from mutbl.cli.learn import check_outputs, learning_options, read_inputs, save_m
 from mutbl.cli.output import say, status
 from mutbl.cli.signals import SIGTERM
 from mutbl.cli.stages import print_stages
+from mutbl.language.quoting import quote
 from mutbl.learner import Learner
 from mutbl.model.model import Model
 from mutbl.progress import notes_to
 from mutbl.tools.shell import Shell, top_level
 
 _WELCOME = """\
-The corpus is wd/2, tag/2, tag/3 and sentence/2, and each further column is Name/2.
+The corpus is tag/2, tag/3, sentence/2 and {columns}. Try these goals:
   errors(N).  candidates(5).  step.  undo.  learn.  rules.  save('my.mutbl').  halt.
-  score(Rule, Pos, Neg).  instances(Rule).  apply(Rule).
-A Rule is a term, such as tag:'NN'>'VB' <- tag:'TO'@[-1].
+  score(tag:'NN'>'VB' <- tag:'TO'@[-1], Pos, Neg).  instances(Rule).  apply(Rule).
 """
 
 
@@ -51,7 +51,9 @@ def command(
         learner = Learner(corpus, **options)
     try:
         if not quiet:
-            say(f"{learner.errors:,} of {sum(corpus.lengths):,} tags are wrong.\n{_WELCOME}")
+            say(f"{learner.errors:,} of {sum(corpus.lengths):,} tags are wrong.")
+            names = (f"{quote(name)}/2" for name in corpus.columns if name != corpus.target)
+            say(_WELCOME.format(columns=", ".join(names)))
         with top_level(options["prolog"]) as pipes:
             while not _served(Shell(learner, test_corpus, write), *pipes):
                 pass

@@ -1,5 +1,6 @@
 """mutbl try"""
 
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
@@ -30,6 +31,8 @@ def command(model: str, rule: str, test: Sequence[str], as_json: bool, **options
     Each place is a line of a concordance, with the file's line and any sent_id. For a treebank's
     model, --target names the stage. The model is not changed.
     """
+    if os.path.isfile(rule):
+        raise InputError(f"{rule} is a file; give the rule itself, before the corpus")
     loaded = load(model, prolog=options.pop("prolog"))
     if has_stages(loaded) and options["target"]:
         loaded, *further = chosen(loaded, options.pop("target")).values()

@@ -152,4 +152,5 @@ class Features(Knowledge):
         remedy = "" if close or source != name else ". A feature in Prolog needs --prolog"
         if source not in (name, LEXICON):
             lack = f"column {source}, which {name} comes from"
+            remedy = f". The word itself is {WORD}" * (name == "word" and WORD in self.names)
         return f"the corpus has no {lack}; its columns are {','.join(self.layout.columns)}" + remedy

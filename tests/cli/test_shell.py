@@ -70,6 +70,16 @@ def test_an_error_is_one_message_and_the_shell_goes_on(cli, tmp_path):
     assert (said(done), (tmp_path / "c").read_text()) == (["yes"], text)
 
 
+def test_a_tag_without_quotes_and_a_consulted_template_are_refused(cli, tmp_path):
+    (tmp_path / "t.pl").write_text("t(A,B) # tag:A>B.\n")
+    unquoted, bound = "apply(tag:MD>'NN')", "MD = 'MD', score(tag:MD>'NN', P, _), P > 0, say(yes)"
+    goals = script(unquoted, bound, "[t]", "score(t1(a,b,c), _, _)", "rules(L), say(L)")
+    done = cli(*START, stdin=goals)
+    for message in ("write the value MD as 'MD'", "by --templates", "rule:1"):
+        assert message in done.stderr
+    assert said(done) == ["yes", "[]"]
+
+
 def test_an_objective_that_is_defined_in_the_shell_is_used(cli):
     best = "candidates(1, [_-_-N]), ( N =:= 0 -> say(precise) ; say(usual) )"
     define = "assertz((objective(P,N,S) :- share(P,N,S))), assertz((share(P,N,S) :- S is P/(P+N)))"

@@ -67,6 +67,7 @@ def test_target_names_the_stage_of_a_treebank_s_model(cli, annotator, tmp_path):
     ("rule", "file", "message"),
     [
         ("tag:x>", "train.txt", "rule:1"),
+        ("m", "train.txt", "give the rule itself"),
         (f"{RULE} {RULE}", "train.txt", "give one rule"),
         ("tag:'NN'>'VB'", "README.md", "true tags"),
     ],

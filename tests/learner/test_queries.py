@@ -87,6 +87,8 @@ def test_a_goal_may_have_answers_without_end(learner):
         ("query", "true. fail.", "one goal"),
         ("query", "noun(P)", "^Unknown procedure noun/1$"),
         ("query", "abort", "aborted"),
+        ("query", "halt", "halt cannot be used"),
+        ("consult", "a(1).\n:- halt(0).", "consult:2: halt cannot be used"),
         ("consult", "a(1).\nb(.", "consult:2: Syntax error"),
         ("consult", "tag(1, z).", "tag/2 is taken"),
     ],

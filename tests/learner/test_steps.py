@@ -185,6 +185,7 @@ def test_a_step_that_is_interrupted_is_not_taken(english, algorithm):
         ("tag:'NN'>'VB' <- sufix:a@[0].", "did you mean suffix"),
         ("tag:a>b. tag:b>c.", "give one rule, not 2"),
         ("tag:A>B <- tag:C@[-1].", "variable"),
+        ("tag:'NN'>'VB' <- word:to@[-1].", "The word itself is wd"),
         (7, "not int"),
     ],
 )
