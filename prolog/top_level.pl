@@ -257,7 +257,7 @@ ask(Command, Argument, Text, Answer) :-
     ;   Reply = ok(Text, Answer)
     ).
 
-%   Ctrl-C may have left a reply to an earlier request, or a part of one.
+%   Ctrl-C may have left a reply to an earlier request, or the rest of one.
 
 reply(Number, Reply) :-
     read_line_to_string(mutbl_replies, Line),

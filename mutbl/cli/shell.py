@@ -1,5 +1,6 @@
 """mutbl shell"""
 
+import signal
 import sys
 from collections.abc import Sequence
 from functools import partial
@@ -9,7 +10,6 @@ import click
 
 from mutbl.cli.learn import check_outputs, learning_options, read_inputs, save_model
 from mutbl.cli.output import say, status
-from mutbl.cli.signals import SIGTERM
 from mutbl.cli.stages import print_stages
 from mutbl.language.quoting import quote
 from mutbl.learner import Learner
@@ -54,23 +54,13 @@ def command(
             say(f"{learner.errors:,} of {sum(corpus.lengths):,} tags are wrong.")
             names = (f"{quote(name)}/2" for name in corpus.columns if name != corpus.target)
             say(_WELCOME.format(columns=", ".join(names)))
+        shell = Shell(learner, test_corpus, write)
         with top_level(options["prolog"]) as pipes:
-            while not _served(Shell(learner, test_corpus, write), *pipes):
-                pass
+            signal.signal(signal.SIGINT, shell.interrupt)
+            shell.serve(*pipes)
     finally:
         learner.close()
         if output:
             save_model(learner.model(), output)
     if test_corpus is not None:
         print_stages(learner.model().stages, test_corpus, as_json=False, per_tag=False)
-
-
-def _served(shell: Shell, *pipes: Any) -> bool:
-    """Tell whether the top level has ended. Ctrl-C only stops the goal at hand."""
-    try:
-        shell.serve(*pipes)
-    except KeyboardInterrupt:
-        if SIGTERM.has_come:
-            raise
-        return False
-    return True

@@ -27,28 +27,43 @@ _PART = re.compile(r"('(?:[^'\\]|\\x\w+\\|\\.)*')|(?<=[:>])([a-z]\w*)|<(?=-[0-9.
 Reply = tuple[object, object]  # what to print, and a Prolog term
 
 
+class _StoppedError(KeyboardInterrupt):
+    """Ctrl-C stopped a request, and the shell goes on."""
+
+
 @dataclass
 class Shell:
-    """Each public method below `serve` answers the request of its name."""
+    """Each method from `columns` on answers the request of its name."""
 
     learner: Learner
     test: Corpus | None
     write: Callable[[Model, str], object]
+    is_busy: bool = False
+
+    def interrupt(self, *_: object) -> None:
+        """Handle Ctrl-C. It stops the request at hand, and between two it is Prolog's alone."""
+        if self.is_busy:
+            self.is_busy = False
+            raise _StoppedError
 
     def serve(self, requests: TextIO, replies: TextIO) -> None:
-        """Answer until the top level ends. Ctrl-C may break this off, and it may be resumed."""
+        """Answer each request, until the top level ends."""
         for line in requests:
             number, *codes = json.loads(line)
             command, _, argument = "".join(map(chr, codes)).partition(" ")
-            reply = "error(interrupted)"
             try:
-                shown, term = getattr(self, command)(argument)
-                reply = f"ok({quote(f'{shown}{os.linesep}' if shown else '')},{term})"
-            except MutblError as error:
-                reply = f"error({quote(str(error))})"
-            finally:
-                with suppress(BrokenPipeError):
-                    print(f"\nreply {number} {reply}", file=replies, flush=True)
+                reply = self._reply(command, argument)
+            except (MutblError, _StoppedError) as error:
+                reply = f"error({quote(str(error) or 'interrupted')})"
+            print(f"reply {number} {reply}", file=replies, flush=True)
+
+    def _reply(self, command: str, argument: str) -> str:
+        try:
+            self.is_busy = True
+            shown, term = getattr(self, command)(argument)
+        finally:
+            self.is_busy = False
+        return f"ok({quote(f'{shown}{os.linesep}' if shown else '')},{term})"
 
     def columns(self, _: str) -> Reply:
         text, _tags = corpus_of(self.learner)
