@@ -30,7 +30,7 @@ _OFFSETS = {"chunk": (-1, 0, 1), "classify": (0,)}  # for each task that has the
 _LEAST_COUNT, _MOST_KEYS = 3, 1000
 _BINS = 6  # for a column with more numbers than that
 _SMOOTHING = 2  # the weight, in tokens, of a tag's share of the whole text
-_SHARE_IN_TEXT, _SHARE_IN_TABLES = 0.25, 0.4  # of a probability; the outcomes give the rest
+_SHARE_IN_TEXT, _SHARE_IN_TABLES = 0.25, 0.6  # of a probability; the outcomes give the rest
 
 
 @dataclass(frozen=True)
