@@ -97,8 +97,13 @@ def find_shape(lines: Sequence[str], separators: str) -> Shape:
         if tabs:
             return tabs
         shapes = {mark: shape for mark, shape in shapes.items() if not _splits_prose(shape)}
-    best = max(shapes.values(), key=lambda shape: round(shape.evenness, 1), default=None)
+    best = max(shapes.values(), key=_merit, default=None)
     return best or Shape(Dialect(separators[0]), lines)
+
+
+def _merit(shape: Shape) -> tuple[float, bool]:
+    """Decimal commas can split a table's rows as evenly as its semicolons, but not its header."""
+    return round(shape.evenness, 1), shape.body[0] is shape.even_rows[0]
 
 
 def _splits_prose(shape: Shape) -> bool:

@@ -63,3 +63,10 @@ def test_orange_says_which_numbers_are_names(tmp_path):
     mutbl.learn(corpus).save(tmp_path / "m")
     assert "<- zone:" in (tmp_path / "m").read_text()
     assert "zone>" not in (tmp_path / "m").read_text()
+
+
+def test_a_table_with_a_decimal_comma_in_every_row_is_found_by_its_header(tmp_path):
+    rows = (f"{n}.100;{n},5;{'hoch' if n > 20 else 'tief'}" for n in range(1, 41))
+    (tmp_path / "c").write_text("\n".join(["preis;tiefe;art", *rows]))
+    corpus = mutbl.read_corpus(tmp_path / "c")
+    assert (corpus.format, list(corpus.columns)) == ("table", ["preis", "tiefe", "art"])
