@@ -122,8 +122,13 @@ def length_doubts(corpus: Corpus) -> Iterator[Doubt]:
     if not _has_words(corpus) or corpus.format == PROLOG:
         return
     longest, words = max(corpus.lengths), corpus.columns[WORD][:SAMPLE]
-    if longest >= LONG_SENTENCE or (len(corpus) == 1 and words.count("EOS") > 1):
-        end = next((end for end in ("EOS", ".", "。", "।") if end in words), "WORD")
+    end = next((end for end in ("EOS", ".", "。", "।") if end in words), "WORD")
+    is_wide = corpus.format == "columns" and len(corpus.columns) > 2 and len(words) >= 100
+    is_flat = len(corpus) == 1 or 2 * corpus.lengths.count(1) > len(corpus)
+    if is_wide and is_flat and end == "WORD":
+        option = "give --task classify if each row is a case, or else --sentence-end WORD"
+        yield Doubt("the rows do not form sentences", option, option)
+    elif longest >= LONG_SENTENCE or (len(corpus) == 1 and words.count("EOS") > 1):
         option = f"put an empty line after each sentence, or give --sentence-end {end}"
         advice = "give a list for each sentence, or a column called sentence"
         yield Doubt(f"one sentence has {longest:,} tokens", option, advice)

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from importlib import import_module
-from itertools import chain
+from itertools import chain, islice
 from typing import IO, Any
 
 from mutbl.errors import MutblWarning, error_at
@@ -27,6 +27,7 @@ _BOMS = {  # UTF-32 first, because its mark starts with that of UTF-16
 }
 _SURROGATE = rb"\xed[\xa0-\xbf][\x80-\xbf]"
 _PACKERS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh\d(1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\0"}
+_COMMON = ("cp1252", "cp1251", "gbk", "shift_jis", "latin-1")  # the last decodes any bytes
 _CONTROL = "[\x00-\x08\x0e-\x19\x1c-\x1f]"
 
 
@@ -147,7 +148,8 @@ def _decode(
             data, good = error.object, error.object[: error.start]
             if not (may_guess and good.isascii() and _is_western(data)):
                 yield good.decode(encoding or "utf-8", "replace")
-                raise UnicodeError(_undecodable(data, error.start, encoding)) from None
+                rest = chain([data], islice(chunks, 1000)) if may_guess else ()  # after plain ASCII
+                raise UnicodeError(_undecodable(error, encoding, b"".join(rest))) from None
             encoding = found.encoding = "cp1252"
             text = data.decode(encoding)
             decoder = codecs.getincrementaldecoder(encoding)()
@@ -181,7 +183,9 @@ def _is_western(data: bytes) -> bool:
     return max(in_runs, in_utf8) < accents / 2 and not re.search(f"{_CONTROL}|\ufffd", text)
 
 
-def _undecodable(data: bytes, position: int, encoding: str | None) -> str:
+def _undecodable(error: UnicodeDecodeError, encoding: str | None, rest: bytes) -> str:
+    """Describe the bad byte, and suggest the encodings that can decode the `rest` of the file."""
+    data, position = error.object, error.start
     if encoding is None and re.search(_CONTROL.encode(), data):
         return "the file is binary, not text"
     if encoding in (None, "utf-8") and re.match(_SURROGATE, data[position:]):
@@ -189,7 +193,8 @@ def _undecodable(data: bytes, position: int, encoding: str | None) -> str:
             "encoded surrogates (halves of a UTF-16 pair, such as an emoji cut in two) are not "
             "UTF-8; mend or remove them"
         )
+    able = [name for name in _COMMON if rest and "\ufffd" not in rest.decode(name, "replace")]
     return (
         f"the byte 0x{data[position]:02X} is not {encoding or 'UTF-8'}; mend it, or name the "
-        "file's encoding with --encoding (such as cp1252, cp1251, gbk or shift_jis)"
+        "file's encoding with --encoding" + f" (such as {' or '.join(able)})" * bool(able)
     )

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from mutbl.corpus.layout import CONLLU, TABLE, has_words
 from mutbl.io.formats import FORMATS
 from mutbl.io.formats.columns import SEPARATORS, ColumnReader
-from mutbl.io.formats.table import is_table
+from mutbl.io.formats.table import is_table, table_shape
 from mutbl.io.header import find_header
 from mutbl.io.names import are_capitals
 from mutbl.io.reader import Reader, Request
@@ -23,7 +23,10 @@ _UNREAD = {
     "Apertium's stream; `cg-conv -a` converts it to CG-3's": (
         r"(?=(?s:.*)>\$)([^^]{0,200}\^[^$^\n]+\$){2}"
     ),
-    "XML": r"(\s*<[^<>]+>)*\s*<(\w+)\b[^<>]*>[^<>\n]+</\2>\s*<|(\s*<[^<>]+>){30}",
+    "XML": (
+        r"(\s*<[^<>]+>)*\s*<(\w+)\b[^<>]*>[^<>\n]+</\2>\s*<|(\s*<[^<>]+>){30}"
+        r"|\s*<(?s:.*)(<\w+ [^<>]+/>\s*){5}"
+    ),
 }
 
 
@@ -42,8 +45,9 @@ def choose_reader(request: Request, sample: str) -> Reader:
             format = TABLE
         elif _is_columns(request, shape):
             return ColumnReader(request._replace(format="columns"), sample, shape)
-        else:
-            format = "text"
+        else:  # a table looks like text if its cells hold sentences or line ends
+            shape = table_shape(request, sample)
+            format = TABLE if shape.evenness > 0.9 and is_table(request, shape, lines) else "text"
     return FORMATS[format](request._replace(format=format), sample)
 
 

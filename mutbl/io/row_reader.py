@@ -191,7 +191,7 @@ class RowReader(Reader):
         if is_word or not values[0].isprintable():
             return "name lines that are no tokens with --skip or --sentence-end, "
         if len(values) == 1 or not record[0].isalnum():
-            start = record[:1] if record[0] in "#*<%@=;" else values[0][:20] or record[0]
+            start = record[:1] if record[0] in "#*<%@=;$!/" else values[0][:20] or record[0]
             end = f"give --sentence-end {quote(record.strip())} if it ends a sentence, "
             is_mark = len(values) == 1 and len(record) < 20 and self.request.format != TABLE
             return f"{end * is_mark}pass over such lines with --skip {quote(start)}, "

@@ -158,11 +158,14 @@ def _target(request: Request, names: Sequence[str]) -> str | None:
     )
     default = default or (named[-1] if named else WORD)
     is_input = layout is not None and (default in layout.inputs or request.format == TABLE)
+    if len(names) == 1 and request.format == TABLE:
+        advice = "separate its cells by commas, tabs, semicolons, bars or blanks"
+        raise request.error(f"the table has only one column, {excerpt(names[0])}; {advice}")
     if request.target or (is_input and request.format != CONLLU):
         raise request.error(
             f"there is no column {wanted!r}; the columns are {', '.join(names)} "
             "(choose one with --target, or name them with --columns)"
         )
-    if default == WORD or len(names) == 1:
+    if default == WORD:
         raise request.error(f"the last column, {default}, holds no tags; give --target")
     return default

@@ -150,3 +150,13 @@ def test_a_stream_names_the_line_of_a_fault(tmp_path, monkeypatch, end):
     (tmp_path / "f").write_bytes((b"abc" + end) * 5 + b"\0")
     with pytest.raises(InputError, match="f:6: a NUL"):
         list(decoding.read_stream(tmp_path / "f"))
+
+
+@pytest.mark.parametrize("gap", [0, 100_000])
+def test_each_suggested_encoding_decodes_the_file(gap):
+    data = b"\xcc\xe0\xf0\xf2\tX\n" + b"a\tX\n" * gap + b"\x8d\tX\n"
+    with pytest.raises(InputError, match="such as") as raised:
+        read(data)
+    names = str(raised.value).partition("such as ")[2].rstrip(")").split(" or ")
+    assert "cp1252" not in names
+    assert all(read(data, name).endswith("X\n") for name in names)

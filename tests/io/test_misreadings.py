@@ -51,3 +51,64 @@ def test_a_vertical_file_may_have_its_own_element_for_sentences(file):
     sentence = "<frase id=1>\n<name>\nAda\tN\n</name>\nran\tV\n</frase>\n"
     text = sentence + "<frase id=2>\ngo\tV\non\tP\n</frase>\n" * 2
     assert read_corpus(file(text)).lengths == [2, 2, 2]
+
+
+def rows(pattern, count=120):
+    """Fill the pattern with a name, a number and a class for each row."""
+    return "".join(pattern.format(f"v{n % 7}", n, "ab"[n % 2]) + "\n" for n in range(count))
+
+
+@pytest.mark.parametrize("pattern", ["{0},x{0},{2}", "{1}0 {0} x{0} {2}"])
+def test_a_table_without_a_header_is_not_taken_for_text_in_silence(file, pattern):
+    with pytest.warns(MutblWarning, match="do not form sentences; give --task classify"):
+        read_corpus(file(rows(pattern, 1) + rows(pattern)))
+
+
+def test_blanks_may_separate_the_cells_of_a_table(file):
+    corpus = read_corpus(file(rows(" {0}  {1:5}.5 {2}")), format="table")
+    assert [values[1] for values in corpus.columns.values()] == ["v1", "1.5", "b"]
+    assert len(corpus) == 120
+
+
+def test_a_table_with_another_separator_is_told_which_are_read(file):
+    with pytest.raises(InputError, match=r"only one column.*separate its cells by commas"):
+        read_corpus(file(rows("{0}~{1}~{2}")), format="table")
+
+
+def test_a_table_is_found_though_its_cells_run_over_several_lines(file):
+    text = "note,size,kind\n" + rows('"It broke.\n\nWe sent {0} back\nat once.",{1},{2}')
+    corpus = read_corpus(file(text))
+    assert (corpus.format, len(corpus), corpus.target) == ("table", 120, "kind")
+
+
+def test_rows_may_leave_out_a_last_column_that_none_fills(file):
+    text = "name;size;kind;note\nv1;3;a;\n" + rows("{0};{1};{2}")
+    with pytest.warns(MutblWarning, match="no row fills the columns after kind"):
+        assert list(read_corpus(file(text)).columns) == ["name", "size", "kind"]
+
+
+def test_rows_that_fill_more_fields_than_the_header_names_are_told_why(file):
+    text = "name,size,kind,,\n" + rows("{0},{1},5,{2},")
+    with pytest.warns(MutblWarning, match="3 names, but rows fill 4 fields.*decimal comma"):
+        read_corpus(file(text))
+
+
+def test_xml_with_its_words_in_attributes_is_named(file):
+    text = "<talk>\n\t<turn>so it goes<words>\n" + rows('\t\t<w form="{0}" pos="{2}"/>', 9)
+    with pytest.raises(InputError, match=r"not read \(XML\)"):
+        read_corpus(file(text))
+
+
+def test_the_mark_that_starts_a_line_is_what_to_skip(file):
+    with pytest.raises(InputError, match=r"--skip '\$',"):
+        read_corpus(file("$Dogs bark\n" + rows("{0}\tNN\t{2}", 9)))
+
+
+def test_a_column_of_zeros_and_ones_does_not_number_tokens(file):
+    text = "name,size,sold\n" + rows("{0},{1},{2}").replace("a", "0").replace("b", "1")
+    assert read_corpus(file(text)).format == "table"
+
+
+def test_a_header_is_shown_if_nothing_tells_it_from_a_row(file):
+    with pytest.warns(MutblWarning, match="took 'p0,q0' for a header"):
+        read_corpus(file(rows("p{1},q{1}")), format="table", columns="from,to", target="to")

@@ -28,8 +28,7 @@ class TableReader(RowReader):
     declared: Sequence[str] = ()  # the rows under the header that describe the columns
 
     def __init__(self, request: Request, sample: str) -> None:
-        shapes = [Shape(Dialect(mark, quoted=True), _records(sample, mark)) for mark in ",\t;|"]
-        shape = max(shapes, key=lambda shape: _fitness(request, shape))
+        shape = table_shape(request, sample)
         if not shape.rows:
             raise request.error("the table has no header")
         first = shape.rows[len(rows_above(shape))]
@@ -41,6 +40,15 @@ class TableReader(RowReader):
             self.declared = top[1:]
         elif _is_case(request, first, below):
             header, width = [], _width(request, shape, width)
+        elif shape.width > first.width and not request.columns:
+            request.warn(
+                f"the header has {first.width} names, but rows fill {shape.width} fields; quote "
+                "the values that hold a separator, such as a decimal comma, or give --columns",
+                first.line,
+            )
+        elif not request.columns and _ends_unused(shape, first):
+            request.warn(f"no row fills the columns after {header[shape.cells - 1]}", first.line)
+            header, width = header[: shape.cells], shape.cells
         elif "" in header[1:] and not request.columns:  # a first column of row numbers has no name
             message = "the header leaves a column without a name; mend it, or give --columns"
             request.warn(message, first.line)
@@ -70,6 +78,17 @@ class TableReader(RowReader):
         return True
 
 
+def table_shape(request: Request, sample: str) -> Shape:
+    """Return the shape under the best separator. Blanks are one only if no other will do."""
+    shapes = [Shape(Dialect(mark, quoted=True), _records(sample, mark)) for mark in ",\t;|"]
+    shape = max(shapes, key=lambda shape: _fitness(request, shape))
+    if shape.cells > 1 or len(request.columns or request.model_columns) in (1, 2):
+        return shape
+    blanks = Shape(Dialect(" ", quoted=True), _records(sample, " "))
+    fewest = 2 if request.layout else 3  # two fields may be one value, as New York is
+    return blanks if blanks.cells >= fewest and blanks.evenness > 0.9 else shape
+
+
 def is_table(request: Request, shape: Shape, lines: Sequence[str]) -> bool:
     """Tell whether rows that could be tokens are plainly a table under a header."""
     if shape.width > 1 and declarations(list(map(shape.dialect.values, lines[:3]))):
@@ -79,9 +98,11 @@ def is_table(request: Request, shape: Shape, lines: Sequence[str]) -> bool:
     is_short = len(shape.even_rows) <= _ENOUGH_ROWS
     if is_told or has_gaps or is_short or shape.dialect.separator == " ":
         return False
+    first = shape.body[0] if shape.body[0].width > shape.cells else shape.even_rows[0]
+    rows = [row.values[: shape.width] for row in shape.even_rows if row is not first]
     headed = 0
-    for name, *values in map(shape.column, range(shape.width)):
-        if name in values or _is_of_text(name, values):
+    for name, *values in zip(first.values, *rows, strict=False):
+        if (name and name in values) or _is_of_text(name, values):
             return False
         is_numeric = sum(map(bool, map(_NUMBER.fullmatch, values))) > 0.9 * len(values)
         has_classes = 3 * len(set(values)) <= len(values)
@@ -93,7 +114,8 @@ def _is_of_text(name: str, values: Sequence[str]) -> bool:
     """Tell whether a column holds the words of sentences, or numbers either."""
     if name.lower() in WORD_NAMES or SENTENCE_NAME.fullmatch(name):
         return True
-    ends = values.count("1") - 1 if is_counter(values) else sum(map(values.count, _STOPS))
+    counts_tokens = "2" in values and is_counter(values)  # 0 and 1 alone are truth values
+    ends = values.count("1") - 1 if counts_tokens else sum(map(values.count, _STOPS))
     return _LONG_SENTENCE * ends > len(values)
 
 
@@ -116,6 +138,12 @@ def _fitness(request: Request, shape: Shape) -> tuple[bool, bool, float, int]:
     inputs = set(request.layout.inputs if request.layout else ())
     has_inputs = bool(inputs) and any(inputs <= set(row.values) for row in shape.rows[:1])
     return has_inputs, has_inputs or shape.cells > 1, shape.evenness, shape.cells
+
+
+def _ends_unused(shape: Shape, header: Row) -> bool:
+    """Tell whether most rows leave out the last columns, and the others leave them empty."""
+    longer = [row.width for row in shape.rows[1:] if len(row.values) > shape.cells]
+    return header.width > shape.cells and 0 < max(longer, default=0) <= shape.cells
 
 
 def _width(request: Request, shape: Shape, filled: int) -> int:
@@ -151,7 +179,7 @@ def _is_case(request: Request, first: Row, rows: list[list[str]]) -> bool:
         return True  # the training file had no header
     fitting = sum(map(max, recurs, are_numbers))
     if 2 * fitting < len(cells) and not any(recurs[-1:]):
-        if request.columns and len(rows) < _ENOUGH_ROWS:
+        if request.columns:
             message = f"took {excerpt(first.text)} for a header; if it is a row, put one above it"
             request.warn(message, first.line)
         return False
