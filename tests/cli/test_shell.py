@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import subprocess
+from contextlib import ExitStack
 
 import pytest
 
@@ -91,7 +92,11 @@ def test_an_objective_that_is_defined_in_the_shell_is_used(cli):
 def test_ctrl_c_stops_a_goal_and_sigterm_saves_the_rules(tmp_path, sign, status):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
     command = [*MUTBL, *map(str, START), "-o", str(tmp_path / "m")]
-    with subprocess.Popen(command, **pipes, text=True, start_new_session=True) as process:
+    with (
+        subprocess.Popen(command, **pipes, text=True, start_new_session=True) as process,
+        ExitStack() as stack,
+    ):
+        stack.callback(process.kill)  # or else a shell that hangs would hold up the tests
         process.stdin.write("step, writeln(looping), flush_output, repeat, fail.\n")
         process.stdin.flush()
         assert "looping\n" in iter(process.stdout.readline, "")
