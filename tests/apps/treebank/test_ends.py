@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 
 import mutbl
+from mutbl.apps.statistical.logistic import BIAS
 from mutbl.apps.treebank.running_text import sentences_in, tagged_pieces
 from mutbl.initial.annotator import FIRST
 from mutbl.model.model import stage_of
@@ -80,7 +81,8 @@ def test_weights_that_are_no_better_than_the_table_are_dropped(tmp_path):
 
 def test_the_rules_learn_from_weights_that_have_not_seen_the_text(model, corpus):
     pieces, initial = tagged_pieces(sentences_in(corpus)), stage_of(model).initial
-    useless = replace(initial, weights=replace(initial.weights, clues={}))
+    only_bias = replace(initial.weights, rows={BIAS: initial.weights.rows[BIAS]})
+    useless = replace(initial, weights=only_bias)
     text = stage_of(model).text(pieces)
     assert useless.predict(text) != initial.predict(text)
     assert useless.held_out(text, 3, 1)[FIRST] == initial.held_out(text, 3, 1)[FIRST]
