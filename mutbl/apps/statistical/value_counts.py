@@ -7,9 +7,9 @@ here.
 
 from bisect import bisect
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise, starmap
 from typing import Self
 
 from mutbl.caching import cached_property
@@ -43,9 +43,10 @@ class ValueCounts(Extension):
     def refine(self, text: Text, found: list[Probabilities]) -> list[Probabilities]:
         offsets = [step for step in (-1, 0, 1) if any(key[1] == str(step) for key in self.counts)]
         keys: list[list[Key]] = [[] for _ in found]
-        for token, key in _keys(text, offsets, self.bounds):
-            if key in self.counts:
-                keys[token].append(key)
+        for name, offset, tokens, values in _neighbours(text, offsets, self.bounds):
+            for token, value in zip(tokens, values, strict=True):
+                if (key := (name, offset, value)) in self.counts:
+                    keys[token].append(key)
         share = _SHARE_IN_TEXT if any(offsets) else _SHARE_IN_TABLES
         return [_mixed(*two, share) for two in zip(found, map(self._posterior, keys), strict=True)]
 
@@ -84,8 +85,10 @@ def value_counts(stage: RuleStage, text: Text) -> ValueCounts | None:
     bounds = {name: each for name in _columns(text) if (each := _bounds(text.column(name)))}
     counts: defaultdict[Key, Counter[str]] = defaultdict(Counter)
     truth = text.truth
-    for token, key in _keys(text, _OFFSETS[stage.task], bounds):
-        counts[key][truth[token]] += 1
+    for name, offset, tokens, values in _neighbours(text, _OFFSETS[stage.task], bounds):
+        pairs = Counter(zip(values, map(truth.__getitem__, tokens), strict=True))
+        for (value, tag), count in pairs.items():
+            counts[name, offset, value][tag] = count
     commonest = sorted(counts, key=lambda key: -counts[key].total())[:_MOST_KEYS]
     kept = {key: dict(counts[key]) for key in commonest if counts[key].total() >= _LEAST_COUNT}
     return ValueCounts({_ANY: dict(Counter(truth)), **kept}, bounds)
@@ -95,19 +98,21 @@ def _columns(text: Text) -> list[str]:
     return [name for name in text.features.layout.inputs if text.has(name) and not is_idle(name)]
 
 
-def _keys(
+def _neighbours(
     text: Text, offsets: Sequence[int], bounds: Mapping[str, Sequence[float]]
-) -> Iterator[tuple[int, Key]]:
-    """Yield each token with each value that it or a neighbour in its sentence has."""
+) -> Iterator[tuple[str, str, Sequence[int], Iterable[str]]]:
+    """For each column and offset, yield the tokens that have a neighbour there, and its values."""
+    sentences = list(sentence_bounds(text.corpus.lengths))
     for name in _columns(text):
         values = text.column(name)
         if name in bounds:
             bins = {value: _bin(value, bounds[name]) for value in set(values)}
             values = [bins[value] for value in values]
         for offset in offsets:
-            for start, end in sentence_bounds(text.corpus.lengths):
-                for token in range(max(start, start - offset), min(end, end - offset)):
-                    yield token, (name, str(offset), values[token + offset])
+            spans = [(max(a, a - offset), min(b, b - offset)) for a, b in sentences]
+            tokens = list(chain.from_iterable(starmap(range, spans)))
+            there = chain.from_iterable(values[a + offset : b + offset] for a, b in spans)
+            yield name, str(offset), tokens, there
 
 
 def _bounds(values: Sequence[str]) -> list[float]:
