@@ -14,7 +14,7 @@ import mutbl
 from benchmarks.harness import DATA, hardware, markdown_table
 
 OPTIONS: dict[str, Any] = {"templates": "brill26", "max_rules": 100}
-RULE = "tag:_>vb <- wd:att@[-1] & suffix:a@[0]."
+RULE = "tag:_>'VB' <- wd:att@[-1] & suffix:a@[0]."
 
 
 def one_run(corpus: mutbl.Corpus, seconds: dict[str, list[float]]) -> None:

@@ -10,18 +10,16 @@ from os import PathLike, fspath
 from typing import Any, Self
 
 from mutbl.api import checked_options, learn, saved_start
-from mutbl.applying.matcher import Matcher
-from mutbl.applying.tagged_text import Outline
 from mutbl.caching import cached_property
 from mutbl.corpus.data import Cell
 from mutbl.errors import InputError, MutblError, warn
-from mutbl.features.feature import Source
 from mutbl.features.text import Text
 from mutbl.files import StrPath, read_text
 from mutbl.language.terms import Rule
-from mutbl.model.instances import Instances, RuleTable, instances_of, one_rule
+from mutbl.model.instances import Instances, RuleTable, counted, instances_of, one_rule
 from mutbl.model.model import Model, Sentences
 from mutbl.training.database import Database
+from mutbl.training.matches import matches
 from mutbl.training.options import check_count
 from mutbl.training.run import Run, Watchers
 from mutbl.training.search import Taken
@@ -82,24 +80,20 @@ class Learner:
 
     def instances(self, rule: Rule | str) -> Instances:
         """Return each place where a rule applies now, and whether it fixes or breaks the tag."""
-        run, stage = self._run, self._run.start.stage
-        own = one_rule(rule, replace(stage, rules=tuple(run.rules)))
-        whole, text = stage.restricted([own]), run.start.text
-        run.examples, changes = run.training_set.reading(*whole), Outline()
-        matcher = Matcher(whole, Source, "delayed", stage.edges)  # as the learners count
-        matcher.apply_to_sets(run.examples.cells, self._tags, text.corpus.lengths, changes)
-        changed = {change.token: change.old for change in changes}
-        return instances_of(own, stage, changed, text.truth, text.corpus)
+        own, changed = self._matched(rule)
+        start = self._run.start
+        return instances_of(own, start.stage, changed, start.text.truth, start.text.corpus)
 
     def score(self, rule: Rule | str) -> Rule:
         """Return a rule with the number of tags that it would fix (`pos`) and break (`neg`)."""
-        return self.instances(rule).rule
+        return counted(*self._matched(rule), self._run.start.text.truth)
 
     def apply(self, rule: Rule | str) -> Rule:
         """Apply a rule of your own, whatever it scores, and return it with its counts."""
         self._check_open()
         scored, search = self.score(rule), self._run.search
         [whole] = self._run.start.stage.restricted([scored])
+        self._run.examples = self._run.training_set.reading(whole)
         _, changes = self._run.training_set.replay([*search.taken, Taken(whole, None)])
         tokens = [change.token for change in changes if change.rule == len(self._run.rules)]
         self._go_to([*search.taken, Taken(whole, tokens)], tokens)
@@ -142,6 +136,13 @@ class Learner:
     @cached_property
     def _tags(self) -> Sequence[Cell]:
         return self._run.training_set.replay(self._run.search.taken)[0]
+
+    def _matched(self, given: Rule | str) -> tuple[Rule, dict[int, Cell]]:
+        """Return a rule, and the present tags of the tokens that it applies to."""
+        stage = replace(self._run.start.stage, rules=tuple(self._run.rules))
+        rule = one_rule(given, stage)
+        tokens = matches(stage.restricted([rule])[0], self._run.training_set, self._tags)
+        return rule, {token: self._tags[token] for token in tokens}
 
     def _go_to(self, taken: Sequence[Taken], changed: Sequence[int] | None) -> None:
         """Go on from other rules. Their tags differ from the present ones at the `changed`."""

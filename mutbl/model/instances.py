@@ -1,7 +1,7 @@
 """The instances of one rule: where it applies to a tagged text, and what it does to each tag."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
@@ -37,12 +37,7 @@ class Instance(NamedTuple):
 
 
 class Instances(list[Instance]):
-    """The instances of a `rule`, which has their counts. A notebook shows them as a table."""
-
-    def __init__(self, rule: Rule, instances: Iterable[Instance]) -> None:
-        super().__init__(instances)
-        outcomes = [each.outcome for each in self]
-        self.rule = replace(rule, pos=outcomes.count(FIXED), neg=outcomes.count(BROKEN))
+    """A list of instances that prints as a concordance. A notebook shows it as a table."""
 
     def __str__(self) -> str:
         return "\n".join(
@@ -105,7 +100,13 @@ def instances_of(
         place = sentence, token - start + 1, token + 1
         return Instance(*place, context, set_text(changed[token]), truth[token], outcome)
 
-    return Instances(rule, map(instance, sorted(changed)))
+    return Instances(map(instance, sorted(changed)))
+
+
+def counted(rule: Rule, changed: Mapping[int, Cell], truth: Sequence[str]) -> Rule:
+    """Return a rule with the counts of those instances."""
+    outcomes = [outcome_of(rule, each_value(tags), truth[token]) for token, tags in changed.items()]
+    return replace(rule, pos=outcomes.count(FIXED), neg=outcomes.count(BROKEN))
 
 
 def outcome_of(rule: Rule, tags: Sequence[str], truth: str) -> str:

@@ -48,12 +48,19 @@ class TrainingSet:
 
     def reading(self, rule: Rule) -> Self:
         """Return the set with the features of one more rule."""
+        return replace(self, cells={**self.cells, **self.cells_for(rule)})
+
+    def cells_for(self, rule: Rule, tokens: Sequence[int] | None = None) -> Columns:
+        """Return the features of any rule, at each token or at the `tokens`, which ascend."""
         stage, text = replace(self.start.stage, rules=(rule,)), self.start.text
-        missing = [name for name in features_of([rule]) if name not in self.cells]
+        known = {name: self.cells[name] for name in features_of([rule]) if name in self.cells}
+        missing = [name for name in features_of([rule]) if name not in known]
         names = stage.with_user_code(stage.features.user_code).features.user_names
         if {*missing} & {*names}:
             text = replace(text, features=replace(text.features, user_names=names))
-        return replace(self, cells={**self.cells, **text.cells(missing)}) if missing else self
+        if tokens is not None:
+            known = {name: [cells[token] for token in tokens] for name, cells in known.items()}
+        return {**known, **text.cells(missing, tokens)}
 
     def problem(self, further: Sequence[Rule] = ()) -> Problem:
         """Return the problem of learning more rules, after the stage's and the `further` ones."""

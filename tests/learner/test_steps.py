@@ -139,6 +139,23 @@ def test_fast_follows_an_undo_and_a_rule_without_starting_again(english):
         assert learner.step() == first
 
 
+@pytest.mark.parametrize("edges", [True, False])
+def test_a_score_is_what_the_rule_gains_whatever_it_reads(english, edges):
+    corpus = [[{"wd": w, "size": str(len(w)), "tag": t} for w, t in each] for each in english]
+    rules = parse_rules("""
+        tag:'NN'>'VB' <- size>=4@[0] & size<3@[-1].  tag:'VB'>'NN' <- known:no@[-1,1].
+        tag:_>'VB' <- wd:to@[-1] & may_be:'VB'@[0].  tag:_>'NN' <- wd:'.'@[1] & tag:[]@[2].
+        tag:_>'PRP' <- wd:'.'@[-1].  tag:'VBD'>'VBN' <- lower:had@[-4..-1] where tag:'VBD'.
+    """)
+    with mutbl.Learner(corpus, unknown_words="clues", edges=edges) as learner:
+        gains = []
+        for rule in rules:
+            before, scored = learner.errors, learner.apply(rule)
+            gains.append((scored.pos - scored.neg, before - learner.errors))
+    assert all(scored == gained for scored, gained in gains)
+    assert sum(gained != 0 for _, gained in gains) >= 4
+
+
 def test_a_model_has_the_user_s_rules_and_tags_by_them(english, tmp_path):
     with mutbl.Learner(english, unknown_words="commonest") as learner:
         learner.apply("tag:_>'X' <- suffix:ng@[0]")
