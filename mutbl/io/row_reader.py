@@ -162,11 +162,13 @@ class RowReader(Reader):
         """Return a value for each column, or say what is wrong with the row."""
         names, format, shown = self.schema.names, self.request.format, excerpt(record.strip(" "))
         if not self._fits(values):
+            is_wide = format == "columns" and len(names) > 4
+            table = "; if each row is a case to classify, give --task classify" * is_wide
             raise self.request.error(
                 f"expected {len(names)} field{'s' * (len(names) > 1)} ({', '.join(names)}) "
                 f"separated by {_SEPARATOR_NAMES[self.dialect.separator]}, but found {len(values)} "
                 f"in {shown}; mend the line, {self._remedy(values, record)}"
-                f"or give --format if this is not the {format} format",
+                f"or give --format if this is not the {format} format{table}",
                 line,
             )
         if format == TABLE:  # any cell may be empty, even that of the class
@@ -191,7 +193,8 @@ class RowReader(Reader):
         if is_word or not values[0].isprintable():
             return "name lines that are no tokens with --skip or --sentence-end, "
         if len(values) == 1 or not record[0].isalnum():
-            start = record[:1] if record[0] in "#*<%@=;$!/" else values[0][:20] or record[0]
+            cell = self.cells(record)[0].rstrip()  # with its quotes, as --skip sees it
+            start = record[:1] if record[0] in "#*<%@=;$!/" else cell[:20] or record[0]
             end = f"give --sentence-end {quote(record.strip())} if it ends a sentence, "
             is_mark = len(values) == 1 and len(record) < 20 and self.request.format != TABLE
             return f"{end * is_mark}pass over such lines with --skip {quote(start)}, "

@@ -117,6 +117,12 @@ def test_a_space_may_be_a_word(file):
     assert read_corpus(file("a/X \u3000/P b/Y\n")).columns["wd"] == ["a", "\u3000", "b"]
 
 
+@pytest.mark.parametrize("text", ["a_X \u3000_P b_Y", "a|X|O \u3000|P|Q b|Y|R"])
+def test_a_space_may_be_a_word_before_any_mark(file, text):
+    corpus = read_corpus(file(text + f" {text.split()[-1]}" * 20))
+    assert corpus.columns["wd"][:3] == ["a", "\u3000", "b"]
+
+
 def test_a_byte_order_mark_that_is_a_word_stays(file):
     assert read_corpus(file("a\tX\n\ufeff\tY\n\ufeffb\tX\n")).columns["wd"] == list("a\ufeffb")
 

@@ -112,3 +112,39 @@ def test_a_column_of_zeros_and_ones_does_not_number_tokens(file):
 def test_a_header_is_shown_if_nothing_tells_it_from_a_row(file):
     with pytest.warns(MutblWarning, match="took 'p0,q0' for a header"):
         read_corpus(file(rows("p{1},q{1}")), format="table", columns="from,to", target="to")
+
+
+@pytest.mark.parametrize("mark", " \t,;")
+def test_a_header_may_leave_out_the_names_of_the_rows(file, mark):
+    text = '"size" "kind"\n' + rows('"r{1}" {1}.5 "{2}"')
+    with pytest.warns(MutblWarning, match="one name short"):
+        corpus = read_corpus(file(text.replace(" ", mark)))
+    first = {name: values[0] for name, values in corpus.columns.items()}
+    assert (first, len(corpus)) == ({"c1": "r0", "size": "0.5", "kind": "a"}, 120)
+
+
+def test_a_decimal_comma_is_not_taken_for_names_of_rows(file):
+    text = "name,size,kind\n" + rows("r{1},{1},5,{2}")
+    with pytest.warns(MutblWarning, match="decimal comma"), pytest.raises(InputError):
+        read_corpus(file(text), format="table")
+
+
+def test_a_late_column_of_ranks_does_not_number_tokens(file):
+    ranks = "".join(f"v{n};{n}.5;{2 * n};{n % 20 + 1};{'ab'[n // 20]}\n" for n in range(40))
+    assert read_corpus(file(";time;falls;place;race\n" + ranks)).format == "table"
+
+
+def test_a_class_and_a_text_make_a_table(file):
+    notes = "".join(f'{"ab"[n % 2]},"we sent {n} back{", sadly" * (n % 5)}"\n' for n in range(40))
+    corpus = read_corpus(file("kind,note\n" + notes), target="kind")
+    assert (corpus.format, corpus.columns["note"][1]) == ("table", "we sent 1 back, sadly")
+
+
+def test_an_odd_line_among_wide_rows_points_to_tables(file):
+    with pytest.raises(InputError, match="give --task classify"):
+        read_corpus(file("; by hand\n" + rows("{2},{1},{1},{1},{0}")))
+
+
+def test_what_to_skip_keeps_its_quotes(file):
+    with pytest.raises(InputError, match="""--skip '"end"',"""):
+        read_corpus(file(rows('"{0}" "NN" "{2}"', 9) + '"end" "2"\n'))

@@ -22,8 +22,9 @@ class SlashReader(TextReader):
 
     def __init__(self, request: Request, sample: str) -> None:
         lines = first_filled(sample.split("\n"))
-        tokens = [token for sentence in _sentences(lines) for token in sentence][:1000]
-        mark = _mark(request, lines) or max("/_|", key="".join(tokens).count)
+        mark = _mark(request, lines)
+        tokens = [token for sentence in _sentences(lines, mark or "/") for token in sentence][:1000]
+        mark = mark or max("/_|", key="".join(tokens).count)
         width = min(_count_fields(token, mark) for token in tokens) if tokens[1:] else 2
         if request.trained_on == request.format:
             most = len(request.model_columns)
@@ -36,7 +37,7 @@ class SlashReader(TextReader):
 
     def lists(self, line: str, number: int) -> Lists:
         """A # without a tag starts a comment, unless most of the line is tagged."""
-        tokens = tokens_of(line)
+        tokens = tokens_of(line, self.mark)
         if line.startswith("# ") and line.count(self.mark) < len(tokens) / 2:
             return []
         return list(zip(*[self._fields(token, number) for token in tokens], strict=True))
@@ -57,10 +58,10 @@ class SlashReader(TextReader):
         return fields
 
 
-def _sentences(lines: Sequence[str]) -> list[list[str]]:
+def _sentences(lines: Sequence[str], mark: str = "/") -> list[list[str]]:
     """Return the first tokens of each line that is no comment."""
     lines = [line for line in lines if not is_aside(line)]
-    return [tokens_of(line[:2000])[: -1 if len(line) > 2000 else None] for line in lines]
+    return [tokens_of(line[:2000], mark)[: -1 if len(line) > 2000 else None] for line in lines]
 
 
 def _count_fields(token: str, mark: str) -> int:

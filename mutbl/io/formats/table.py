@@ -36,8 +36,13 @@ class TableReader(RowReader):
         width = len(request.columns) if request.columns and request.is_ragged else len(header)
         below = [row.values for row in shape.even_rows if row.line > first.line]
         top = sample.split("\n", first.line + 2)[first.line - 1 : first.line + 2]
+        unnamed: list[str] = []
         if orange := declarations(list(map(shape.dialect.values, top))):
             self.declared = top[1:]
+        elif _has_row_names(shape) and not request.is_ragged:
+            unnamed, width = [""], shape.cells
+            message = "the header is one name short, so took the first column for names of rows"
+            request.warn(f"{message}; if it is not, add the name", first.line)
         elif _is_case(request, first, below):
             header, width = [], _width(request, shape, width)
         elif shape.width > first.width and not request.columns:
@@ -58,7 +63,7 @@ class TableReader(RowReader):
             )
         self.request, self.dialect = request, shape.dialect
         self.header, self.first_row = header, first.line
-        self.schema = find_schema(request, width, header, shape.tokens(first.line))
+        self.schema = find_schema(request, width, unnamed + header, shape.tokens(first.line))
         if orange:
             self.ignored = list(compress(self.schema.names, orange.are_ignored))
             self.nominal = list(compress(self.schema.names, orange.are_nominal))
@@ -96,25 +101,39 @@ def is_table(request: Request, shape: Shape, lines: Sequence[str]) -> bool:
     is_told = request.layout or request.columns or request.sentence_end
     has_gaps = shape.before_gap - {shape.rows[-1].line}
     is_short = len(shape.even_rows) <= _ENOUGH_ROWS
-    if is_told or has_gaps or is_short or shape.dialect.separator == " ":
+    is_bare = shape.dialect.separator == " " and not shape.dialect.quoted
+    if is_told or has_gaps or is_short or is_bare:
         return False
     first = shape.body[0] if shape.body[0].width > shape.cells else shape.even_rows[0]
+    names = ["", *shape.rows[0].values] if _has_row_names(shape) else first.values
     rows = [row.values[: shape.width] for row in shape.even_rows if row is not first]
     headed = 0
-    for name, *values in zip(first.values, *rows, strict=False):
-        if (name and name in values) or _is_of_text(name, values):
+    for index, (name, *values) in enumerate(zip(names, *rows, strict=False)):
+        if (name and name in values) or _is_of_text(name, values, may_count=index < 3):
             return False
         is_numeric = sum(map(bool, map(_NUMBER.fullmatch, values))) > 0.9 * len(values)
         has_classes = 3 * len(set(values)) <= len(values)
-        headed += (is_numeric or has_classes) and any(map(str.isalpha, name))
+        is_prose = " " not in name and 2 * sum(v.count(" ") > 1 for v in values) > len(values)
+        headed += (is_numeric or has_classes or is_prose) and any(map(str.isalpha, name))
     return headed > 1
 
 
-def _is_of_text(name: str, values: Sequence[str]) -> bool:
-    """Tell whether a column holds the words of sentences, or numbers either."""
+def _has_row_names(shape: Shape) -> bool:
+    """R heads all columns but the first, which names the rows. A decimal comma may look alike."""
+    first, names = shape.rows[0], shape.column(0)
+    is_short = first.width == len(first.values) == shape.width - 1 == shape.cells - 1
+    is_quoted = first.text.startswith('"') and shape.dialect.quoted
+    if not is_short or not (is_quoted or shape.dialect.separator in "\t;"):
+        return False
+    is_header = not rows_above(shape) and not any(map(_NUMBER.fullmatch, first.values))
+    return is_header and len(set(names)) == len(shape.rows) - 1
+
+
+def _is_of_text(name: str, values: Sequence[str], may_count: bool) -> bool:
+    """Tell whether a column holds the words of sentences, or, if it may, numbers either."""
     if name.lower() in WORD_NAMES or SENTENCE_NAME.fullmatch(name):
         return True
-    counts_tokens = "2" in values and is_counter(values)  # 0 and 1 alone are truth values
+    counts_tokens = may_count and "2" in values and is_counter(values)  # 0 and 1 are truth values
     ends = values.count("1") - 1 if counts_tokens else sum(map(values.count, _STOPS))
     return _LONG_SENTENCE * ends > len(values)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from mutbl.io.cells import length_of
-from mutbl.io.line_reader import TOKEN, LineReader, Lists
+from mutbl.io.line_reader import TOKENS, LineReader, Lists
 from mutbl.io.reader import Request
 from mutbl.io.schema import find_schema
 from mutbl.io.top_tags import Choices, as_field
@@ -33,9 +33,9 @@ class TextReader(LineReader):
         if choices:
             fields.append([as_field(each, self.mark) for each in choices])
         tokens = map(self.mark.join, zip(*fields, strict=True))
-        return TOKEN.sub(lambda _: next(tokens), line)
+        return TOKENS[self.mark].sub(lambda _: next(tokens), line)
 
 
-def tokens_of(line: str) -> list[str]:
+def tokens_of(line: str, mark: str = "/") -> list[str]:
     """Of all spaces only the plain one is printable, so most lines are split the quick way."""
-    return line.split() if line.isprintable() else TOKEN.findall(line)
+    return line.split() if line.isprintable() else TOKENS[mark].findall(line)
