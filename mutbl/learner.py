@@ -10,7 +10,6 @@ from os import PathLike, fspath
 from typing import Any, Self
 
 from mutbl.api import checked_options, learn, saved_start
-from mutbl.caching import cached_property
 from mutbl.corpus.data import Cell
 from mutbl.errors import InputError, MutblError, warn
 from mutbl.features.text import Text
@@ -42,6 +41,7 @@ class Learner:
         self._run, self._database = Run(start, watchers), Database(start.text)
         self._closer = weakref.finalize(self, _close, self._run, self._database)
         self._closer.atexit = False  # the system frees it all
+        self._known: tuple[list[Taken], Sequence[Cell]] | None = None
         self._run.begin()
         with self._run.search.running():
             self._run.wait_for_last_fit()
@@ -75,7 +75,6 @@ class Learner:
     def step(self) -> Rule | None:
         """Learn the best rule, apply it and return it. Return None if no rule is good enough."""
         self._before_search()
-        vars(self).pop("_tags", None)
         return self._run.step()
 
     def instances(self, rule: Rule | str) -> Instances:
@@ -133,9 +132,13 @@ class Learner:
         tokens, name = len(self._tags), self._run.start.stage.name
         return f"<Learner for {name}, {len(self.rules)} rules, {self.errors} of {tokens} wrong>"
 
-    @cached_property
+    @property
     def _tags(self) -> Sequence[Cell]:
-        return self._run.training_set.replay(self._run.search.taken)[0]
+        """The tags as they stand. They are worked out again only after the rules have changed."""
+        taken = self._run.search.taken
+        if self._known is None or self._known[0] != taken:
+            self._known = list(taken), self._run.training_set.replay(taken)[0]
+        return self._known[1]
 
     def _matched(self, given: Rule | str) -> tuple[Rule, dict[int, Cell]]:
         """Return a rule, and the present tags of the tokens that it applies to."""
@@ -146,7 +149,6 @@ class Learner:
 
     def _go_to(self, taken: Sequence[Taken], changed: Sequence[int] | None) -> None:
         """Go on from other rules. Their tags differ from the present ones at the `changed`."""
-        vars(self).pop("_tags", None)
         if changed is None:
             self._run.search.go_to(taken, None)
         else:

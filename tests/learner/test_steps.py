@@ -156,6 +156,18 @@ def test_a_score_is_what_the_rule_gains_whatever_it_reads(english, edges):
     assert sum(gained != 0 for _, gained in gains) >= 4
 
 
+def test_the_errors_are_current_inside_a_callback_and_after_it(english):
+    seen = []
+    options = {"algorithm": "lite", "unknown_words": "commonest", "templates": "brill-tags"}
+
+    def look(*_):
+        seen.append(learner.errors)
+
+    with mutbl.Learner(english, trace=look, on_rule=look, **options) as learner:
+        learner.step()
+        assert seen[0] > seen[-1] == learner.errors
+
+
 def test_a_model_has_the_user_s_rules_and_tags_by_them(english, tmp_path):
     with mutbl.Learner(english, unknown_words="commonest") as learner:
         learner.apply("tag:_>'X' <- suffix:ng@[0]")
