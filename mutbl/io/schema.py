@@ -158,7 +158,8 @@ def _target(request: Request, names: Sequence[str]) -> str | None:
     )
     default = default or (named[-1] if named else WORD)
     is_input = layout is not None and (default in layout.inputs or request.format == TABLE)
-    if len(names) == 1 and request.format == TABLE:
+    is_missing = layout is not None and default in layout.inputs  # the target, from a test file
+    if len(names) == 1 and request.format == TABLE and not is_missing:
         advice = "separate its cells by commas, tabs, semicolons, bars or blanks"
         raise request.error(f"the table has only one column, {excerpt(names[0])}; {advice}")
     if request.target or (is_input and request.format != CONLLU):
