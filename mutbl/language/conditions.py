@@ -204,6 +204,17 @@ class Nearest(_Condition):
 Condition = At | Nearest
 
 
+def text_sought(test: Test) -> str | None:
+    """Return the text that a test looks for, if it looks for any."""
+    match test:
+        case Equals() | Unique():
+            return test.value if isinstance(test.value, str) else None
+        case AtLeast() | Below():
+            return None
+        case _:
+            assert_never(test)
+
+
 def is_plain(condition: Condition) -> bool:
     """Tell whether a condition holds as soon as the token at any of its offsets passes its test."""
     match condition:

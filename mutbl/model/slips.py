@@ -1,11 +1,15 @@
 """Slips in rules that were written by hand: a value that no token can have, or a misspelt tag."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from typing import assert_never
 
 from mutbl.corpus.data import TAG
 from mutbl.features.available import Features
-from mutbl.language.conditions import AtLeast, Below, Equals, Test, Unique, is_plain, term_text
+from mutbl.language.conditions import (
+    Equals,
+    is_plain,
+    term_text,
+    text_sought,
+)
 from mutbl.language.terms import Rule
 
 Seen = Mapping[str, Collection[str]]
@@ -34,7 +38,7 @@ def slips(
 def _of_values(rule: Rule, features: Features, tags: Collection[str]) -> Iterator[str]:
     own = [] if rule.source is None else [Equals(TAG, rule.source)]
     for test in (*own, *(test for condition in rule.conditions for test in condition.tests)):
-        if (value := _text_of(test)) is not None:
+        if (value := text_sought(test)) is not None:
             values = tags if test.feature == TAG else features.values_near(test.feature, value)
             if values is not None and value not in values:
                 hint = _hint(value, values, cutoff=0.5 if test.feature == TAG else 0)
@@ -43,7 +47,7 @@ def _of_values(rule: Rule, features: Features, tags: Collection[str]) -> Iterato
 
 def _of_columns(rule: Rule, seen: Seen) -> Iterator[str]:
     for test in (test for condition in rule.conditions for test in condition.tests):
-        values, value = seen.get(test.feature), _text_of(test)
+        values, value = seen.get(test.feature), text_sought(test)
         if test.feature != TAG and values and value is not None and value not in values:
             hint = _hint(value, values, cutoff=0.5)
             yield f"no row had {test} in training, so the rule may never apply{hint}"
@@ -57,7 +61,7 @@ def _of_places(rule: Rule, features: Features, edges: bool, sets: bool) -> Itera
         if each.test.value is None and not (edges and any(each.offsets)):
             reason = "a token is never the edge" if edges else "the model has no edges"
             yield f"{each} cannot hold, as {reason}, {_NEVER}"
-        value, name = _text_of(each.test), each.test.feature
+        value, name = text_sought(each.test), each.test.feature
         if value is not None and name in single and is_plain(each) and len(each.offsets) == 1:
             other = asked.setdefault((name, each.offsets[0]), value)
             if other != value:
@@ -70,17 +74,6 @@ def _of_target(rule: Rule, tags: Collection[str], later: Sequence[Rule]) -> Iter
         read = (value for each in later for c in each.conditions for value in c.values)
         if rule.target not in {*read, *(each.source for each in later)}:
             yield f"{term_text(rule.target)} is not among the model's tags{hint}"
-
-
-def _text_of(test: Test) -> str | None:
-    """Return the text that a test looks for, if it looks for any."""
-    match test:
-        case Equals() | Unique():
-            return test.value if isinstance(test.value, str) else None
-        case AtLeast() | Below():
-            return None
-        case _:
-            assert_never(test)
 
 
 def _hint(value: str, values: Collection[str], cutoff: float) -> str:

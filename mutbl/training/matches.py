@@ -13,7 +13,7 @@ from mutbl.applying.matcher import Matcher
 from mutbl.applying.tagged_text import Outline
 from mutbl.corpus.data import TAG, Cell
 from mutbl.features.feature import Source
-from mutbl.language.conditions import At, Equals, is_plain
+from mutbl.language.conditions import At, Equals, is_plain, text_sought
 from mutbl.language.terms import Rule, reach_of
 from mutbl.training.problems import TrainingSet
 
@@ -44,9 +44,8 @@ def _suspects(rule: Rule, examples: TrainingSet, tags: Sequence[Cell]) -> set[in
         columns[TAG] = tags
     found = []
     for each in [At(Equals(TAG, rule.source), (0,)), *rule.conditions]:
-        name, value = each.test.feature, each.test.value
-        is_equality = is_plain(each) and isinstance(each.test, Equals)
-        if is_equality and name in columns and value is not None:
+        name, value = each.test.feature, text_sought(each.test)
+        if is_plain(each) and name in columns and value is not None:
             places = list(compress(count(), map(eq, columns[name], repeat(value))))
             found.append({place - offset for offset in each.offsets for place in places})
     return set.intersection(*found) if found else set(range(len(tags)))
