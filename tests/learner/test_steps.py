@@ -15,6 +15,7 @@ from mutbl.language.parser import parse_rules
 from mutbl.model.model import stages_of
 from mutbl.model.storage import model_text
 from tests import naive
+from tests.conftest import needing
 from tests.engine.problems import records
 from tests.strategies import corpora, naive_text, orders, plain_templates, template_sets
 
@@ -214,7 +215,7 @@ def test_a_step_that_is_interrupted_is_not_taken(english, algorithm):
         ("tag:'NN'>'VB' <- sufix:a@[0].", "did you mean suffix"),
         ("tag:a>b. tag:b>c.", "give one rule, not 2"),
         ("tag:A>B <- tag:C@[-1].", "variable"),
-        ("tag:'NN'>'VB' <- word:to@[-1].", "The word itself is wd"),
+        needing("dialogue", "tag:'NN'>'VB' <- word:to@[-1].", "The word itself is wd"),
         (7, "not int"),
     ],
 )

@@ -30,6 +30,7 @@ def test_no_tag_or_probability_comes_from_the_built_in_sum_of_floats(path, engli
     model.tag_sents(words)
     if path.name.startswith("2-"):
         model.probabilities(words[0])
+    if len(model.stages) > 1:
         model.annotate("Dr. Lind opened the can. It rusts.")
     monkeypatch.undo()
     assert totals

@@ -6,7 +6,8 @@ import warnings
 import pytest
 
 import mutbl
-from tests.conftest import EXAMPLES, ROOT
+from tests.conftest import EXAMPLES
+from tests.model.test_file import released
 
 
 @pytest.fixture(scope="module")
@@ -62,9 +63,13 @@ def test_sound_rules_get_no_warning(model, tagger):
     with warnings.catch_warnings(action="error"):
         assert len(model.with_rules(own).rules) == 2
         assert tagger.with_rules(map(str, tagger.rules)) == tagger
-        for path in (ROOT / "tests/released").glob("1-*.model"):
-            old = mutbl.load(path)
-            assert old.with_rules(map(str, old.rules)) == old
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("path", released("1-*.model"))
+def test_the_rules_of_released_models_get_no_warning(path):
+    old = mutbl.load(path)
+    assert old.with_rules(map(str, old.rules)) == old
 
 
 COMMENTED = """\
