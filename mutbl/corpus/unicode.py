@@ -1,30 +1,56 @@
 """Unicode can spell é as one character (NFC) or as e and an accent (NFD). Both are one text."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, Self
 from unicodedata import is_normalized, normalize
 
 from mutbl.corpus.data import INIT, Corpus
-
-NormalForm = Literal["NFC", "NFD"]
 
 
 def composed(text: str) -> str:
     return normalize("NFC", text)
 
 
-def form_of(texts: Iterable[str]) -> NormalForm:
-    """Return NFD if the texts have accents, and none of those is composed."""
-    joined = " ".join(texts)
-    return "NFD" if is_normalized("NFD", joined) and not is_normalized("NFC", joined) else "NFC"
+class Spellings:
+    """How some `known` texts are spelt. Any other gets NFC, unless all their accents are apart."""
+
+    def __init__(self, known: Iterable[str]) -> None:
+        self._known = {text for text in known if not text.isascii()}
+        joined = " ".join(self._known)
+        is_apart = is_normalized("NFD", joined) and not is_normalized("NFC", joined)
+        self._form: Literal["NFC", "NFD"] = "NFD" if is_apart else "NFC"
+        odd = (text for text in sorted(self._known) if not is_normalized(self._form, text))
+        self._odd = {normalize(self._form, text): text for text in odd}
+
+    @classmethod
+    def of(cls, corpus: Corpus) -> Self:
+        """A text keeps the spelling that it first has in the corpus."""
+        columns = [values for _, values in _accented(corpus)]
+        if all(is_normalized("NFC", " ".join(values)) for values in columns):
+            return cls(())
+        first: dict[str, str] = {}
+        for values in columns:
+            for value in dict.fromkeys(values):
+                first.setdefault(composed(value), value)
+        return cls(first.values())
+
+    def respelt(self, corpus: Corpus) -> Corpus:
+        """Return a corpus with all values but its tags in these spellings."""
+        changed = {
+            name: list(map(self._spelling, values))
+            for name, values in _accented(corpus)
+            if self._odd or not is_normalized(self._form, " ".join(values))
+        }
+        return replace(corpus, columns={**corpus.columns, **changed}) if changed else corpus
+
+    def _spelling(self, text: str) -> str:
+        if text in self._known or (text := normalize(self._form, text)) in self._known:
+            return text
+        return self._odd.get(text, text)
 
 
-def normalised(corpus: Corpus, form: NormalForm = "NFC", kept: Container[str] = ()) -> Corpus:
-    """Return a corpus with its values in one form, except for its tags and those to be `kept`."""
-    changed = {
-        name: [value if value in kept else normalize(form, value) for value in values]
-        for name, values in corpus.columns.items()
-        if name not in (corpus.target, INIT) and not is_normalized(form, " ".join(values))
-    }
-    return replace(corpus, columns={**corpus.columns, **changed}) if changed else corpus
+def _accented(corpus: Corpus) -> Iterator[tuple[str, Sequence[str]]]:
+    for name, values in corpus.columns.items():
+        if name not in (corpus.target, INIT) and not "".join(values).isascii():
+            yield name, values

@@ -10,7 +10,7 @@ from mutbl.applying.tagged_text import Outline
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import INIT, TAG, WORD, Cell, Columns
-from mutbl.corpus.unicode import NormalForm, form_of, normalised
+from mutbl.corpus.unicode import Spellings
 from mutbl.errors import InputError, warn
 from mutbl.features.available import Features
 from mutbl.features.lookups import Statement, restricted
@@ -18,7 +18,7 @@ from mutbl.features.text import Text
 from mutbl.features.user import PrologFeatures
 from mutbl.initial.annotator import ANNOTATORS, Annotator, gives_probabilities
 from mutbl.initial.column import FromColumn
-from mutbl.language.terms import ORDERS, Rule, features_of, keeps_sets
+from mutbl.language.terms import ORDERS, Rule, features_of, keeps_sets, tests_of
 from mutbl.lexicon.probabilities import Probabilities
 from mutbl.model.english import in_english
 from mutbl.model.explanation import Explanation, stories
@@ -81,7 +81,7 @@ class RuleStage(Stage):
         """Return a corpus with its accents composed or not, as those of the stage are."""
         for values in corpus.columns.values():
             if not "".join(values).isascii():
-                return normalised(corpus, self._normal_form, self.known_words)
+                return self._spellings.respelt(corpus)
         return corpus
 
     def annotator_for(self, text: Text) -> Annotator:
@@ -328,9 +328,10 @@ class RuleStage(Stage):
         return stage
 
     @cached_property
-    def _normal_form(self) -> NormalForm:
-        """Training composes its text, but a model of an earlier release may have learnt NFD."""
-        return form_of([*self.known_words, *self.features.lexicon.entries, *map(str, self.rules)])
+    def _spellings(self) -> Spellings:
+        rules = *self.unknown_word_rules, *self.rules
+        tested = (test.value for test in tests_of(rules) if isinstance(test.value, str))
+        return Spellings([*self.known_words, *self.features.lexicon.entries, *tested])
 
     @cached_property
     def _matcher(self) -> Matcher:

@@ -10,7 +10,7 @@ from mutbl.corpus import Corpus
 from mutbl.corpus.convert import as_corpus
 from mutbl.corpus.folds import folds_of
 from mutbl.corpus.names import is_idle
-from mutbl.corpus.unicode import normalised
+from mutbl.corpus.unicode import Spellings
 from mutbl.errors import InputError, warn
 from mutbl.features.text import Text
 from mutbl.initial.option import lexicon_column
@@ -81,9 +81,9 @@ def earlier_lexicons(
 
 def _source(stage: RuleStage, corpus: Corpus, options: Options, columns: Sequence[str]) -> Corpus:
     """Return the text to make a lexicon from, which must have tags and these columns."""
-    source = (
-        corpus if options.lexicon is None else normalised(as_corpus(options.lexicon, stage.layout))
-    )
+    source = corpus
+    if options.lexicon is not None:
+        source = Spellings.of(corpus).respelt(as_corpus(options.lexicon, stage.layout))
     for text, column in product((corpus, source), columns):
         if column not in text.columns or text.target in (None, column) or not sum(text.lengths):
             remedy = ", or choose another --initial" * (not options.start_from)

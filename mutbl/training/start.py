@@ -6,7 +6,7 @@ from typing import cast
 
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.convert import as_corpus
-from mutbl.corpus.unicode import normalised
+from mutbl.corpus.unicode import Spellings
 from mutbl.errors import InputError, warn
 from mutbl.features.available import Features, derived_features
 from mutbl.features.pairs import WordPairs
@@ -89,7 +89,8 @@ def start_of(data: Sentences, options: Options) -> Start:
     initial = stage_of(options.start_from).initial.name if options.start_from else options.initial
     if initial == FromColumn.name:
         corpus = replace(corpus, declares_init=True)
-    corpus = (stage_of(options.start_from).respelt if options.start_from else normalised)(corpus)
+    known = stage_of(options.start_from) if options.start_from else Spellings.of(corpus)
+    corpus = known.respelt(corpus)
     options = options.for_corpus(corpus)
     corpus = options.preset.cases(corpus) if options.preset.cases else corpus
     stage, task = _first_stage(corpus, options), options.preset
@@ -140,8 +141,8 @@ def _first_stage(corpus: Corpus, options: Options) -> RuleStage:
     text = Text(corpus, Features(layout))
     initial = fit_annotator(text, options.initial, task.initial, options.seed)
     kind = cast(type[RuleStage], STAGES.get(initial.name, RuleStage))
-    more = options.untagged
-    pairs = WordPairs() if more is None else WordPairs.of(normalised(as_corpus(more)))
+    more = None if options.untagged is None else as_corpus(options.untagged)
+    pairs = WordPairs() if more is None else WordPairs.of(Spellings.of(corpus).respelt(more))
     features = Features(kind.fixed_layout or layout, pairs=pairs, offered=initial.offers)
     restrict = task.restrict if options.restrict is None else bool(options.restrict)
     settings = search.order, search.edges, restrict

@@ -22,7 +22,6 @@ def words(sentence):
 @pytest.mark.parametrize("learnt_from", ["NFC", "NFD"])
 def test_either_form_gets_the_same_tags_and_keeps_its_characters(learnt_from, given):
     model, sentence = mutbl.learn(spelt(learnt_from)), spelt(given)[0]
-    assert model == mutbl.learn(TEXT)
     assert model.tag(words(sentence)) == sentence
     assert model.probabilities(words(sentence)) == model.probabilities(words(TEXT[0]))
     assert [(story.word, story.tag) for story in model.explain(words(sentence))] == sentence
@@ -42,3 +41,13 @@ def test_a_stored_model_of_decomposed_words_still_knows_them(tmp_path, given, mo
     model, sentence = mutbl.load(path), spelt(given)[0]
     model = mutbl.learn(spelt(given), start_from=model) if more else model
     assert (model.tag(words(sentence)), model.rules) == (sentence, [])
+
+
+@pytest.mark.parametrize("given", ["NFC", "NFD"])
+def test_a_rule_keeps_the_spelling_of_a_mixed_text_and_matches_either(given):
+    odd = normalize("NFD", "café")
+    corpus = [[{"wd": word, "init": "x", "tag": "y"}] for word in (odd, "él", "café", "él")]
+    model = mutbl.learn(corpus, templates="tag:A>B <- wd:C@[0].")
+    assert sorted((rule.args[2], rule.pos) for rule in model.rules) == [(odd, 2), ("él", 2)]
+    tokens = [{"wd": normalize(given, word), "init": "x"} for word in ("café", "él", "más")]
+    assert [tag for _, tag in model.tag(tokens)] == ["y", "y", "x"]
