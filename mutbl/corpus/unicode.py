@@ -1,7 +1,9 @@
 """Unicode can spell é as one character (NFC) or as e and an accent (NFD). Both are one text."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Literal, Self
 from unicodedata import is_normalized, normalize
 
@@ -25,15 +27,14 @@ class Spellings:
 
     @classmethod
     def of(cls, corpus: Corpus) -> Self:
-        """A text keeps the spelling that it first has in the corpus."""
+        """A text keeps the spelling that it most often has in the corpus."""
         columns = [values for _, values in _accented(corpus)]
         if all(is_normalized("NFC", " ".join(values)) for values in columns):
             return cls(())
-        first: dict[str, str] = {}
-        for values in columns:
-            for value in dict.fromkeys(values):
-                first.setdefault(composed(value), value)
-        return cls(first.values())
+        usual: dict[str, str] = {}
+        for value, _ in Counter(chain(*columns)).most_common():
+            usual.setdefault(composed(value), value)
+        return cls(usual.values())
 
     def respelt(self, corpus: Corpus) -> Corpus:
         """Return a corpus with all values but its tags in these spellings."""
