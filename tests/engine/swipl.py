@@ -11,7 +11,8 @@ LIBRARY = SOURCES / "lite.pl"
 def run_swipl(files, goal):
     """Consult the files in turn and ask the goal. Any warning makes the status 1."""
     consults = [part for file in files for part in ("-g", f"consult('{file}')")]
-    command = ["swipl", "--on-warning=status", "--on-error=status", *consults, "-g", goal]
+    options = "--on-warning=status", "--on-error=status", "-g", "set_prolog_gc_thread(false)"
+    command = ["swipl", *options, *consults, "-g", goal]  # halt may complain of a busy gc thread
     return subprocess.run(
         [*command, "-t", "halt"],
         capture_output=True,
@@ -25,5 +26,5 @@ def run_swipl(files, goal):
 def swipl(files, goal):
     """Return the lines that the goal prints, which must succeed without a warning."""
     done = run_swipl(files, goal)
-    assert (done.returncode, done.stderr) == (0, "")
+    assert (done.returncode, done.stderr) == (0, ""), done.stderr
     return done.stdout.split("\n")[:-1]
