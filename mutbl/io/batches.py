@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, repeat
-from operator import eq, ne
+from operator import ne
 
 from mutbl.corpus.data import INIT, Corpus, split
 from mutbl.corpus.layout import CG3, PROLOG, TABLE, units_of
@@ -77,11 +77,9 @@ class Batch:
         return _with_line_ends(text, self._line_ends)
 
     def token_lines(self) -> list[int]:
-        """Return the line of each token, which is where the text changes when its tag does."""
+        """Return the line of each token."""
         tokens = sum(self.corpus.lengths)
-        old, new = (self._render(Tagging([tag] * tokens)).split("\n") for tag in "ab")
-        counts = (sum(map(ne, *pair)) for pair in zip(old, new, strict=True))
-        lines = [line for line, count in enumerate(counts, self.line) for _ in range(count)]
+        lines = list(self._lines_of([True] * tokens))
         return lines if len(lines) == tokens else [0] * tokens  # which stands for unknown
 
     def sent_ids(self, token_lines: Sequence[int]) -> dict[int, str]:
@@ -97,11 +95,17 @@ class Batch:
         return ids
 
     def line_of(self, tag: str) -> int:
-        """Return the first line with a tag, which is the first that changes when that tag does."""
+        """Return the first line with a tag."""
         tags = self.corpus.columns[self.corpus.target or ""]
-        old = self._render(Tagging(["a"] * len(tags)))
-        new = self._render(Tagging(["b" if each == tag else "a" for each in tags]))
-        return self.line + list(map(eq, old.split("\n"), new.split("\n"))).index(False)
+        return next(self._lines_of([each == tag for each in tags]))
+
+    def _lines_of(self, chosen: Sequence[bool]) -> Iterator[int]:
+        """Yield the line of each chosen token, which is where the text changes if its tag does."""
+        old = self._render(Tagging(["a"] * len(chosen)))
+        new = self._render(Tagging(["b" if is_chosen else "a" for is_chosen in chosen]))
+        pairs = zip(old.split("\n"), new.split("\n"), strict=True)
+        for line, pair in enumerate(pairs, self.line):
+            yield from repeat(line, sum(map(ne, *pair)))
 
 
 def batches_of(
