@@ -11,28 +11,24 @@ from mutbl.caching import cached_property
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import INIT, TAG, WORD, Cell, Columns
 from mutbl.corpus.unicode import Spellings
-from mutbl.errors import InputError, warn
+from mutbl.errors import InputError
 from mutbl.features.available import Features
 from mutbl.features.lookups import Statement, restricted
 from mutbl.features.text import Text
 from mutbl.features.user import PrologFeatures
-from mutbl.initial.annotator import ANNOTATORS, Annotator, gives_probabilities
+from mutbl.initial.annotator import Annotator, gives_probabilities
 from mutbl.initial.column import FromColumn
-from mutbl.language.terms import ORDERS, Rule, features_of, keeps_sets, tests_of
+from mutbl.language.terms import Rule, features_of, keeps_sets, tests_of
 from mutbl.lexicon.probabilities import Probabilities
+from mutbl.model import rule_file
 from mutbl.model.english import in_english
 from mutbl.model.explanation import Explanation, stories
-from mutbl.model.extensions import EXTENSIONS, REPAIR, Application, Compiled, Extension
+from mutbl.model.extensions import REPAIR, Application, Compiled, Extension
 from mutbl.model.listing import Listing
 from mutbl.model.outcomes import Outcomes, among, likeliest_of, paths_of, set_text, with_first
-from mutbl.model.rule_lines import Comments, commented, read_rules
-from mutbl.model.slips import slips
+from mutbl.model.rule_lines import Comments
 from mutbl.model.stage import Stage
-from mutbl.registry import service
-from mutbl.sections import Contents, Written, is_bool
-
-RULE_SECTIONS = "unknown-word rules", "rules"
-_SHOWN_SLIPS = 5
+from mutbl.sections import Contents, Written
 
 
 @dataclass(frozen=True)
@@ -249,83 +245,14 @@ class RuleStage(Stage):
 
     def check(self, source: str) -> None:
         """Refuse rules that read unknown features. Warn of slips, and of a stale automaton."""
-        rules = [*self.unknown_word_rules, *self.rules]
-        self.features.check(rules)
-        if any(rule.template is None for rule in rules):
-            seen = {n: v for each in self.extensions.values() for n, v in each.seen.items()}
-            seen[TAG] = self._first_tags()
-            found = list(slips(rules, self.features, seen, self.edges, self.has_sets))
-            for index, slip in found[:_SHOWN_SLIPS]:
-                place = f":{self.lines[index]}" if self.lines else ""
-                warn(f"{source}{place}: {slip}\n    {rules[index]}")
-            if found[_SHOWN_SLIPS:]:
-                warn(f"{source}: {len(found) - _SHOWN_SLIPS} more rules have such slips")
-        if self.compiled and not self.compiled.fits(self.listing()):
-            warn(
-                f"{source}: the rules or their settings have changed since the automaton was "
-                "compiled, so it is not used; `mutbl transducer` makes a new one"
-            )
-
-    def _first_tags(self) -> set[str]:
-        """Return the tags of the training text, and any that the first guess gave there."""
-        lexicon = self.features.lexicon
-        guessed = [first for first, _, _ in self.outcomes.counts] if self.outcomes else []
-        tags = {*self.features.tags, *self.initial.tags, *guessed, *lexicon.fallback}
-        return tags.union(*set(lexicon.entries.values())) - {""}
+        rule_file.check(self, source)
 
     def save(self) -> Written:
-        written = {name: getattr(self, name) for name in ("task", "restrict", "order", "edges")}
-        written |= self.features.save([*self.unknown_word_rules, *self.rules])
-        for name, rules in zip(RULE_SECTIONS, (self.unknown_word_rules, self.rules), strict=True):
-            written[f"[{name}]"] = [
-                *commented(rules, self.comments),
-                *self.comments.get(("end", name), ()),
-            ]
-        written["%"] = {name: lines for (at, name), lines in self.comments.items() if at == "frame"}
-        written["[outcomes]"] = self.outcomes.lines() if self.outcomes else ()
-        written |= {"folds": self.folds} if self.folds else {}
-        written |= {"all tags": True} if self.all_tags else {}
-        for name in filter(self.extensions.__contains__, EXTENSIONS):
-            written |= self.extensions[name].save()
-        if self.compiled and self.compiled.fits(self.listing()):
-            written |= self.compiled.save()
-        return written | {"initial": self.initial.name} | self.initial.save()
+        return rule_file.save(self)
 
     @classmethod
     def load(cls, file: Contents, layout: Layout) -> Self:
-        file.setting("columns", lambda _: cls.fixed_layout in (None, layout))
-        initial = ANNOTATORS[file.setting("initial", ANNOTATORS.__contains__)].load(file)
-        features = replace(Features.load(file, layout, initial.chained), offered=initial.offers)
-        outcomes = Outcomes.read(file.section("outcomes"))
-        early, late = parsed = [read_rules(file.section(name), features) for name in RULE_SECTIONS]
-        comments = {("frame", name): lines for name, lines in file.comments.items()}
-        comments |= {
-            ("end", name): each.last for name, each in zip(RULE_SECTIONS, parsed, strict=True)
-        }
-        is_compiled = any(name.startswith("automaton ") for name in file.section_names)
-        stage = cls(
-            task=file.setting("task", lambda name: isinstance(name, str)),
-            initial=initial,
-            features=features,
-            order=file.setting("order", ORDERS.__contains__),
-            edges=file.setting("edges", is_bool),
-            restrict=file.setting("restrict", is_bool),
-            rules=late.rules,
-            unknown_word_rules=early.rules,
-            folds=file.setting("folds", lambda count: type(count) is int and count > 0, None),
-            all_tags=file.setting("all tags", is_bool, False),
-            extensions={n: EXTENSIONS[n].load(file, layout) for n in EXTENSIONS if file.has(n)},
-            outcomes=outcomes if outcomes.counts else None,
-            compiled=service("automata")(file) if is_compiled else None,
-            comments={**comments, **early.comments, **late.comments},
-            lines=(*early.lines, *late.lines),
-        )
-        if not features.lexicon.column and (initial.looks_up or stage.restrict):
-            raise file.error("these settings need a lexicon")
-        if initial.chained and not features.lexicon.has_probabilities:
-            raise file.error("these settings need [trigrams]")
-        file.setting("initial", lambda _: set(initial.reads(features)) <= set(layout.inputs))
-        return stage
+        return rule_file.load(cls, file, layout)
 
     @cached_property
     def _spellings(self) -> Spellings:

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from mutbl.corpus import Layout
 from mutbl.corpus.data import WORD, Markers
-from mutbl.model.rule_stage import RULE_SECTIONS, RuleStage
+from mutbl.model.rule_file import RULE_SECTIONS
+from mutbl.model.rule_stage import RuleStage
 from mutbl.model.stage import STAGES, Stage
 from mutbl.model.versions import SETTINGS_1, TABLES_1, oldest_version
 from mutbl.registry import Registry
