@@ -15,6 +15,7 @@ INIT = "init"
 TAG = "tag"
 SPEAKER = "speaker"
 UTTERANCE = "utterance"
+HEAD, DEPREL = "head", "deprel"  # the columns of a dependency tree
 
 # A token's value for one feature: one text, or any number of them.
 Cell = str | tuple[str, ...]
@@ -41,6 +42,7 @@ class Corpus:
     to learn, and is None for untagged text. `format` and `source` say where it came from.
     A table from a file also knows the `lines` of its rows, and whether it `has_semicolons`.
     For each sentence of a treebank, `asides` has its lines for ranges and new paragraphs.
+    If there is a column head, `places` has the file and the line where each sentence starts.
     It was read with the `markers`. If it `declares_init`, an option or the format says that the
     column init is a first guess. The `nominal` columns are declared to hold no numbers.
     """
@@ -56,6 +58,7 @@ class Corpus:
     markers: Markers = field(default=NO_MARKERS, compare=False)
     declares_init: bool = field(default=False, compare=False)
     nominal: Sequence[str] = field(default=(), compare=False)
+    places: Sequence[str] = field(default=(), compare=False)
 
     @cached_property
     def has_first_guess(self) -> bool:
@@ -112,13 +115,15 @@ def select(corpus: Corpus, numbers: Iterable[int]) -> Corpus:
     numbers = list(numbers)
     chosen = [bounds[number] for number in numbers]
     asides = corpus.asides and [corpus.asides[number] for number in numbers]
+    places = [corpus.places[n] for n in numbers] if len(corpus.places) == len(corpus) else ()
     columns = {
         name: [value for start, end in chosen for value in values[start:end]]
         for name, values in corpus.columns.items()
     }
     lengths = [end - start for start, end in chosen]
     lines = [line for start, end in chosen for line in corpus.lines[start:end]]
-    return replace(corpus, columns=columns, lengths=lengths, asides=asides, lines=lines)
+    chosen_only = replace(corpus, columns=columns, lengths=lengths, lines=lines)
+    return replace(chosen_only, asides=asides, places=places)
 
 
 def is_storable(text: str) -> bool:
