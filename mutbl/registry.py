@@ -36,6 +36,7 @@ PACKAGES = [
     "mutbl.apps.dialogue",
     "mutbl.apps.tables",
     "mutbl.apps.treebank",
+    "mutbl.apps.parser",
     "mutbl.tools.notations",
     "mutbl.tools.transducer",
 ]
