@@ -30,7 +30,7 @@ Several threads can do this side by side (workers.pl), each with a share of the
 templates. The best of their winners is the best of all.
 */
 
-:- public start/5, best/4, apply_rule/4, set_tags/4, tags/3.
+:- public start/5, best/4, apply_rule/4, set_tags/4, set_cells/5, tags/3.
 
 %   The state is state(Run, Agenda, Winners), with the last answer of best/4.
 
@@ -108,6 +108,18 @@ give_tag(Run, B-Positions, Agenda0, Agenda) :-
     Run = run(Text, Ledger, _, _, _),
     Agenda0 = agenda(Floor, _),
     retag(Text, Ledger, Positions, B, Floor, Risen),
+    foldl(schedule(Run), Risen, Agenda0, Agenda).
+
+%!  set_cells(+Cells, +Seeing, -Answer, +State0, -State) is det.
+%
+%   The request to change some Cells of features, as in text.pl. Seeing has
+%   each position from which a template can see one of them.
+
+set_cells(Cells, Seeing, [], state(Run, Agenda0, _), state(Run, Agenda, [])) :-
+    to_workers(set_cells(Cells, Seeing)),
+    Run = run(Text, Ledger, _, _, _),
+    Agenda0 = agenda(Floor, _),
+    change_cells(Text, Ledger, Cells, Seeing, Floor, Risen),
     foldl(schedule(Run), Risen, Agenda0, Agenda).
 
 %!  winners(+Count, +Run, +Agenda0, -Winners, -Agenda) is det.

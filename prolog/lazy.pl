@@ -21,7 +21,7 @@ A template may have options, any subset of which may join its conditions.
 The subsets are never listed, so the work does not grow with their number.
 */
 
-:- public start/6, best/4, apply_rule/4, tags/3.
+:- public start/6, best/4, apply_rule/4, set_cells/4, tags/3.
 
 %!  template(?Number, ?Variables, ?Form, ?Options) is nondet.
 %
@@ -93,6 +93,17 @@ apply_rule(Place, [], state(Run, _, Winners), state(Run, Random, [])) :-
 
 give(Text, B, P) :-
     set_tag(Text, P, B).
+
+%!  set_cells(+Cells, -Answer, +State0, -State) is det.
+%
+%   The request to change some Cells of features, as in text.pl. What the
+%   sampling has counted of their values is then out of date.
+
+set_cells(Cells, [], state(Run, Random, _), state(Run, Random, [])) :-
+    Run = run(Text, _, _, Supports-_, _),
+    set_cells(Text, Cells),
+    findall(Key, trie_gen(Supports, Key), Keys),
+    forall(member(Key, Keys), trie_delete(Supports, Key, _)).
 
 %!  round(+Run, +Random, +Above, -Leader) is det.
 %

@@ -6,7 +6,8 @@
             frequent_rule/3,            % +Ledger, +Floor, -Rule
             counted/2,                  % +Ledger, +Rule
             recount/4,                  % +Text, +Ledger, +Rule, -Neg
-            retag/6                     % +Text, +Ledger, +Positions, +Tag, +Floor, -Risen
+            retag/6,                    % +Text, +Ledger, +Positions, +Tag, +Floor, -Risen
+            change_cells/6              % +Text, +Ledger, +Cells, +Seeing, +Floor, -Risen
           ]).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
@@ -153,9 +154,13 @@ context_number(Contexts, Context, Number) :-
 %   each rule whose bound may have risen to Floor or above.
 
 retag(Text, Ledger, Positions, B, Floor, Risen) :-
+    risen(retag_all(Text, Positions, B, change(Text, Ledger, B, Floor, Gains, Losses)),
+          Ledger, Floor, Gains, Losses, Risen).
+
+risen(Change, Ledger, Floor, Gains, Losses, Risen) :-
     setup_call_cleanup(
         ( trie_new(Gains), trie_new(Losses) ),
-        ( retag_all(Text, Positions, B, change(Text, Ledger, B, Floor, Gains, Losses)),
+        ( call(Change),
           findall(Rule, trie_gen(Gains, Rule), Gained),
           findall(Rule, relieved(Ledger, Losses, Floor, Rule), Rules, Gained)
         ),
@@ -183,10 +188,39 @@ change(Text, ledger(Positives, _, Contexts), B, Floor, Gains, Losses, P) :-
     ;   true
     ).
 
+%!  change_cells(+Text, +Ledger, +Cells, +Seeing, +Floor, -Risen) is det.
+%
+%   The same for Cells of features, which the positions in Seeing can see.
+%   Those tokens are counted out and in again. Most of them stay in their
+%   contexts, and so are no loss.
+
+change_cells(Text, Ledger, Cells, Seeing, Floor, Risen) :-
+    risen(recount_tokens(Text, Ledger, Cells, Seeing, Floor, Gains, Losses),
+          Ledger, Floor, Gains, Losses, Risen).
+
+recount_tokens(Text, ledger(Positives, _, Contexts), Cells, Seeing, Floor, Gains, Losses) :-
+    text_columns(Text, Columns),
+    forall(correcting(Seeing, Columns, Rule), decrement(Positives, Rule)),
+    forall(watched(Seeing, Columns, Contexts, Key), increment(Losses, Key, _)),
+    set_cells(Text, Cells),
+    forall(( correcting(Seeing, Columns, Rule), increment(Positives, Rule, Pos), Pos >= Floor ),
+           ignore(trie_insert(Gains, Rule))),
+    forall(watched(Seeing, Columns, Contexts, Key), ignore(decrement(Losses, Key))).
+
+correcting(Positions, Columns, Rule) :-
+    member(P, Positions),
+    positive(0, P, Columns, Rule).
+
+watched(Positions, Columns, Contexts, Number-Tag) :-
+    member(P, Positions),
+    negative(0, P, Columns, Tag, Context),
+    trie_lookup(Contexts, Context, Number).
+
 %   Take the Losses off the negatives of the rules that watch them.
 
 relieved(ledger(Positives, Negatives, _), Losses, Floor, Rule) :-
     trie_gen(Losses, Number-Tag, Lost),
+    Lost > 0,
     watcher(Number, B, Rule),
     B \== Tag,
     trie_lookup(Negatives, Rule, Old),

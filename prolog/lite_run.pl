@@ -20,7 +20,7 @@ so that lite.pl holds the algorithm and nothing else.
 
 :- thread_local lite:pos/1, lite:neg/1, lite:app/1, lite:objective/3.
 
-:- public start/5, add_facts/5, add_tags/4, use_objective/4.
+:- public start/5, add_facts/5, remove_facts/4, add_tags/4, use_objective/4.
 :- public best/4, apply_rule/4, tried/3, tags/3.
 
 %!  start(+Threshold, +MinAccuracy, -Errors, +State0, -State) is det.
@@ -47,6 +47,12 @@ add_facts(Name, Pairs, [], State, State) :-
            ( Fact =.. [Name, P, Value],
              assertz(lite:Fact)
            )).
+
+%!  remove_facts(+Name, -Answer, +State0, -State) is det.
+
+remove_facts(Name, [], State, State) :-
+    functor(Fact, Name, 2),
+    retractall(lite:Fact).
 
 %!  add_tags(+Facts, -Answer, +State0, -State) is det.
 %

@@ -28,7 +28,8 @@ when the thread ends its stacks and its facts go with it.
 A request is called as call(Request, Answer, State0, State), and the session
 hands State to the next request. A reply is [ok,Answer], [error,Message] or
 [busy,Progress]. An answer is made of lists, atoms and small integers, which
-is what pyswip converts reliably.
+is what pyswip converts reliably. If State is within(Scope, Inner), the rest
+of the session runs inside the meta-predicate Scope, with the state Inner.
 */
 
 :- meta_predicate
@@ -85,6 +86,9 @@ clean_up :-
 stop_thread(Thread) :-
     catch(thread_signal(Thread, throw(closed)), error(_, _), true).
 
+serve(Replies, within(Scope, State)) :-
+    !,
+    call(Scope, session:serve(Replies, State)).
 serve(Replies, State0) :-
     thread_get_message(Request),
     (   catch(call(Request, Answer, State0, State), Error, true)

@@ -12,6 +12,7 @@
             retag_all/4,                % +Text, +Positions, +Tag, :Change
             set_tag/3,                  % +Text, +Position, +Tag
             try_tag/3,                  % +Text, +Position, +Tag
+            set_cells/2,                % +Text, +Cells
             last_change/3               % +Text, +Position, -Time
           ]).
 :- use_module(library(apply)).
@@ -218,13 +219,13 @@ reindex(Text, Positions, B) :-
     keysort(Pairs, ByTag),
     group_pairs_by_key(ByTag, Groups),
     feature_index(Text, 1, Index),
-    maplist(toggle_tag(Index), [B-Sorted|Groups]),
+    maplist(toggle_value(Index), [B-Sorted|Groups]),
     include(turns(Tags, Truths, B), Sorted, Turned),
     toggled(Right, Turned, Right1),
     nb_linkarg(5, Text, Right1).
 
-toggle_tag(Index, Tag-Positions) :-
-    toggle(Index, Tag, Positions).
+toggle_value(Index, Value-Positions) :-
+    toggle(Index, Value, Positions).
 
 %   By Action, Tag comes to column 1 or 3 at P, or leaves it.
 
@@ -287,6 +288,31 @@ note_change(Text, P) :-
     Now is Clock + 1,
     nb_setarg(7, Text, Now),
     nb_setarg(P, Ages, Now).
+
+%!  set_cells(+Text, +Cells) is det.
+%
+%   Change features that have lists for cells. Cells has Feature-Pairs for
+%   each, and Pairs has Position-Values.
+
+set_cells(Text, Cells) :-
+    forall(member(Feature-Pairs, Cells), set_feature(Text, Feature, Pairs)).
+
+set_feature(Text, Feature, Pairs) :-
+    text_columns(Text, Columns),
+    arg(Feature, Columns, Column),
+    feature_index(Text, Feature, Index),
+    findall(Value-P,
+            ( member(P-New, Pairs), arg(P, Column, Old), in_just_one(Old, New, Value) ),
+            Moves),
+    sort(Moves, Sorted),
+    group_pairs_by_key(Sorted, Groups),
+    maplist(toggle_value(Index), Groups),
+    forall(member(P-New, Pairs), nb_setarg(P, Column, New)).
+
+in_just_one(These, Those, Value) :-
+    (   member(Value, These), \+ memberchk(Value, Those)
+    ;   member(Value, Those), \+ memberchk(Value, These)
+    ).
 
 %!  last_change(+Text, +Position, -Time) is det.
 %

@@ -4,7 +4,6 @@
             forbid_halt/1,              % +Module
             error_line/2                % +Error, -Text
           ]).
-:- use_module(library(apply)).
 :- use_module(library(error)).
 :- use_module(library(gensym)).
 :- use_module(library(lists)).
@@ -14,12 +13,11 @@
 
 /** <module> Features and objectives that the user has written in Prolog
 
-The one place where a user's code runs. It is loaded into a module of its
-own, beside a fact for each cell of the corpus, and is gone when its values
-have been collected. An objective stays until its session ends.
+The one place where a user's code is loaded. It goes into a module of its
+own, and is gone when its session ends. user_values.pl works out the features.
 */
 
-:- public defined/5, values/8, load_objective/5.
+:- public defined/5, load_objective/5.
 
 :- thread_local loading/0, problem/1.
 
@@ -50,60 +48,6 @@ load_objective(File, Program, Module, State, State) :-
     gensym(user_objective_, Module),
     at_close(unload_file(Module)),
     load_program(Module, File, Program).
-
-%!  values(+File, +Program, +Names, +Positions, +Columns, -Values,
-%!         +State0, -State) is det.
-%
-%   The request for the values of the features Names: a list for each, with
-%   a list of atoms for each position. Columns are Predicate-Cells pairs.
-
-values(File, Program, Names, Positions, Columns, Values, State, State) :-
-    in_temporary_module(
-        Module,
-        user_features:add_columns(Module, Positions, Columns),
-        user_features:with_program(
-            Module, File, Program,
-            maplist(feature_values(Module, Positions), Names, Values))).
-
-add_columns(Module, Positions, Columns) :-
-    maplist(add_column(Module, Positions), Columns).
-
-add_column(Module, Positions, Name-Cells) :-
-    (   current_predicate(system:Name/2)
-    ->  true
-    ;   maplist(add_cell(Module, Name), Positions, Cells)
-    ).
-
-add_cell(Module, Name, P, Cell) :-
-    Fact =.. [Name, P, Cell],
-    assertz(Module:Fact).
-
-feature_values(Module, Positions, Name, Cells) :-
-    catch(maplist(cell_values(Module:Name), Positions, Cells),
-          error(Formal, Context),
-          feature_error(Name, error(Formal, Context))).
-
-cell_values(Feature, P, Atoms) :-
-    findall(Atom,
-            ( call(Feature, P, Value),
-              must_be(ground, Value),
-              format(atom(Atom), '~w', [Value])
-            ),
-            Found),
-    sort(Found, Atoms).
-
-feature_error(_, error(resource_error(What), Context)) :-
-    !,
-    throw(error(resource_error(What), Context)).
-feature_error(Feature, Error) :-
-    error_line(Error, Text),
-    (   Error = error(existence_error(procedure, _), _)
-    ->  Hint = '. A feature can call its own file and the columns. \c
-               It cannot see the tags: test those in the template, as in tag:C@[-1]'
-    ;   Hint = ''
-    ),
-    format(atom(Message), 'in the feature ~q: ~w~w', [Feature, Text, Hint]),
-    throw(message(Message)).
 
 %!  error_line(+Error, -Text) is det.
 %

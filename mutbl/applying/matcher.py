@@ -4,7 +4,7 @@ It works on sets of positions, as prolog/matching.pl does. A rule is a few shift
 the text is one sentence or a thousand.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import cast
 
 from mutbl.applying.bitsets import anywhere, nearest
@@ -14,8 +14,9 @@ from mutbl.applying.tagged_text import Change as Change
 from mutbl.applying.tagged_text import TaggedText
 from mutbl.caching import cached_property
 from mutbl.corpus.data import Cell, Columns, each_value
+from mutbl.corpus.live import LiveColumn, live_among
 from mutbl.errors import InputError
-from mutbl.language.terms import REPLACE, Rule, tag_set
+from mutbl.language.terms import REPLACE, Rule, features_of, tag_set
 
 _RULES_A_TOKEN = 5  # with fewer, trying them all is as quick as sifting them
 
@@ -69,11 +70,14 @@ class Matcher(CompiledRules):
         changes: list[Change] | None,
     ) -> list[Cell]:
         is_sifted = len(lengths) == 1 and len(self.rules) > _RULES_A_TOKEN * (len(tags) + 8)
+        if live := live_among(columns):
+            is_sifted, columns = False, {**columns, **dict.fromkeys(live, [()] * len(tags))}
         if is_sifted and not (patterns := self._sieve.survivors(columns, tags)):
             return list(tags)
         text = TaggedText(self, columns, tags, lengths, changes)
         sets = text.sets
-        for rule in self._sifted(patterns, columns, text) if is_sifted else self.rules:
+        rules = self._renewing(live, text, lengths) if live else self.rules
+        for rule in self._sifted(patterns, columns, text) if is_sifted else rules:
             if sets[rule.guard] and (where := sets[rule.source]):
                 for slot, offsets, stop in rule.checks:
                     if stop == slot:
@@ -85,6 +89,18 @@ class Matcher(CompiledRules):
                 else:
                     text.change(rule, where & ~sets[rule.spared])
         return text.result()
+
+    def _renewing(
+        self, live: Mapping[str, LiveColumn], text: TaggedText, lengths: Sequence[int]
+    ) -> Iterator[CompiledRule]:
+        """Yield each rule once the live columns that it reads agree with the tags."""
+        clocks: dict[str, int] = {}
+        for rule in self.rules:
+            for name in (self._sources[each].column for each in features_of([rule.original])):
+                if name in live and text.sets[rule.source] and clocks.get(name) != text.clock:
+                    text.set_column(name, live[name].at(text.result()), lengths)
+                    clocks[name] = text.clock
+            yield rule
 
     def _sifted(self, patterns: int, columns: Columns, text: TaggedText) -> Iterator[CompiledRule]:
         """Yield in order the rules that pass the sieve. A change may let later ones pass."""

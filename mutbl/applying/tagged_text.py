@@ -73,6 +73,15 @@ class TaggedText:
             for slot in slots[new]:
                 self.sets[slot] |= members
 
+    def set_column(self, name: str, cells: Sequence[Cell], lengths: Sequence[int]) -> None:
+        """Give a column other cells."""
+        compiled = self._compiled
+        for slot, column in enumerate(compiled.column_of):
+            if column == name:
+                self.sets[slot] = 0
+        self._cells[name] = padded(cells, lengths, compiled.gap, None)
+        fill(self.sets, compiled.columns[name], self._cells[name])
+
     def result(self) -> list[Cell]:
         """Return each token's tag as it stands."""
         return [tag for tag in self._cells[TAG] if tag is not None]

@@ -16,12 +16,24 @@ _PIECE = 50_000  # facts in one request, so that no request keeps Ctrl-C waiting
 def fact_requests(problem: Problem) -> Iterator[str]:
     """Yield the requests that load the corpus into a lite session."""
     for name, pairs in feature_facts(problem):
-        for start in range(0, max(1, len(pairs)), _PIECE):
-            piece = ",".join(f"({p})- {value}" for p, value in pairs[start : start + _PIECE])
-            yield f"lite_run:add_facts({name},[{piece}])"
+        yield from _adding(name, pairs)
     facts = tag_facts(problem)
     for start in range(0, len(facts), _PIECE):
         yield f"lite_run:add_tags([{','.join(facts[start : start + _PIECE])}])"
+
+
+def renewing_requests(old: Problem, new: Problem) -> Iterator[str]:
+    """Yield the requests that give a session with the features of one problem those of another."""
+    for (name, before), (_, pairs) in zip(feature_facts(old), feature_facts(new), strict=True):
+        if pairs != before:
+            yield f"lite_run:remove_facts({name})"
+            yield from _adding(name, pairs)
+
+
+def _adding(name: str, pairs: Sequence[tuple[int | str, str]]) -> Iterator[str]:
+    for start in range(0, max(1, len(pairs)), _PIECE):
+        piece = ",".join(f"({p})- {value}" for p, value in pairs[start : start + _PIECE])
+        yield f"lite_run:add_facts({name},[{piece}])"
 
 
 def feature_facts(problem: Problem) -> Iterator[tuple[str, Sequence[tuple[int | str, str]]]]:

@@ -4,12 +4,13 @@ import json
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import ClassVar
 from zlib import crc32
 
 from mutbl import progress
 from mutbl.corpus.data import Cell
-from mutbl.engine.facts import fact_requests
+from mutbl.engine.facts import fact_requests, renewing_requests
 from mutbl.engine.fast_clauses import fast_programs
 from mutbl.engine.lite_clauses import lite_program
 from mutbl.engine.numbering import Numbering
@@ -17,7 +18,7 @@ from mutbl.engine.problem import Problem
 from mutbl.engine.prolog import Session, warm_up
 from mutbl.errors import InputError
 from mutbl.language.quoting import quote
-from mutbl.language.terms import Rule, tag_set
+from mutbl.language.terms import Rule, conditions_of, tag_set
 
 
 class Engine(ABC):
@@ -48,6 +49,10 @@ class Engine(ABC):
 
     def retag(self, tags: Mapping[int, Cell]) -> bool:
         """Give some tokens these other tags, and tell whether the engine could."""
+        return False
+
+    def set_cells(self, cells: Mapping[str, Mapping[int, Cell]]) -> bool:
+        """Give some features these other cells at some tokens, and tell whether it could."""
         return False
 
     def _take(self, rule: Rule) -> int:
@@ -88,6 +93,18 @@ class Lite(Engine):
         self.errors.append(errors)
         self.cycled = tags == "seen"
 
+    def set_cells(self, cells: Mapping[str, Mapping[int, Cell]]) -> bool:
+        """Each predicate that differs gets all its facts anew. A round takes longer than that."""
+        old = self._problem
+        columns = {
+            name: [changed.get(token, cell) for token, cell in enumerate(old.features[name])]
+            for name, changed in cells.items()
+        }
+        self._problem, self._best = replace(old, features={**old.features, **columns}), []
+        for request in renewing_requests(old, self._problem):
+            self._session.send(request)
+        return True
+
     def tried(self) -> list[tuple[Rule, bool]]:
         """Return the candidates of the last `best`, and for each whether count0 was cut off."""
         rows = self._session.ask("lite_run:tried")
@@ -105,8 +122,11 @@ class _Numbered(Engine):
     """A learner that works on arrays of numbers.
 
     A round may take less than a millisecond. So the message that applies a rule also asks for the
-    next best one, and learning needs one round trip for each rule.
+    next best one, and learning needs one round trip for each rule. If it `follows_cells`, its
+    module has the request set_cells/4.
     """
+
+    follows_cells: ClassVar[bool] = False
 
     def __init__(self, session: Session, problem: Problem, limit: int | None) -> None:
         super().__init__(session, problem, limit)
@@ -137,7 +157,7 @@ class _Numbered(Engine):
     def apply(self, rule: Rule) -> list[int]:
         place, self._applied = self._take(rule), self._applied + 1
         request = f"{self.module}:apply_rule({place})"
-        if self._applied != self._limit:
+        if self._applied != self._limit and not self._problem.live:
             request, self._is_asked = f"session:in_turn({request},{self.module}:best(1))", True
         self._session.send(request)
         return list(map(self._problem.token_at, self._positions[place - 1]))
@@ -146,11 +166,22 @@ class _Numbered(Engine):
         self._is_asked = False
         return list(map(self._numbering.tags, self._session.ask(f"{self.module}:tags")))
 
+    def set_cells(self, cells: Mapping[str, Mapping[int, Cell]]) -> bool:
+        columns = self._numbering.changed_columns(cells) if self.follows_cells else None
+        if columns is None:
+            return False
+        self._best, self._is_asked = [], False
+        self._send_cells(columns, cells)
+        return True
+
+    def _send_cells(self, columns: str, cells: Mapping[str, Mapping[int, Cell]]) -> None:
+        self._session.send(f"{self.module}:set_cells({columns})")
+
 
 class Fast(_Numbered):
     """The exact, incremental learner."""
 
-    module = "fast"
+    module, follows_cells = "fast", True
 
     def _start(self, goal: str) -> None:
         shares = ",".join(map(quote, fast_programs(self._numbering)))
@@ -167,11 +198,20 @@ class Fast(_Numbered):
         self._session.send(f"fast:set_tags([{','.join(pairs)}])")
         return True
 
+    def _send_cells(self, columns: str, cells: Mapping[str, Mapping[int, Cell]]) -> None:
+        """The ledger must also know which tokens can see those cells."""
+        problem, seeing = self._problem, set[int]()
+        for name, tokens in cells.items():
+            reading = (each for each in conditions_of(problem.templates) if name in each.features)
+            offsets = {offset for each in reading for offset in each.offsets}
+            seeing |= {problem.positions[token] - offset for token in tokens for offset in offsets}
+        self._session.send(f"fast:set_cells({columns},{sorted(seeing)})")
+
 
 class Lazy(_Numbered):
     """Samuel's Monte Carlo learner."""
 
-    module = "lazy"
+    module, follows_cells = "lazy", True
 
     def _start(self, goal: str) -> None:
         search = self._problem.search

@@ -1,7 +1,7 @@
 """The corpus and the templates in numbers, as prolog/text.pl and prolog/matching.pl want them."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import assert_never
 
 from mutbl.corpus.data import Cell, each_value
@@ -81,6 +81,22 @@ class Numbering:
             yield tags.request(self._only, outside)
         yield self._truth.request(number, NOTHING)
         yield tags.request(self._set, edges) if has_sets else tags.request(number, outside)
+
+    def changed_columns(self, cells: Mapping[str, Mapping[int, Cell]]) -> str | None:
+        """Return the new cells of some features as text:set_cells/2 takes them, if it can.
+
+        It cannot take a new value, since the numbers break ties, nor a feature that has columns
+        for other tests than its values.
+        """
+        values = {value for each in cells.values() for cell in each.values() for value in cell}
+        tests = (test for test in tests_of(self.problem.templates) if test.feature in cells)
+        if not (values <= self._numbers.keys() and all(type(test) is Equals for test in tests)):
+            return None
+        positions, columns = self.problem.positions, []
+        for name, changed in cells.items():
+            pairs = (f"{positions[token]}-{self._list(cell)}" for token, cell in changed.items())
+            columns.append(f"{self._columns[Equals, name]}-[{','.join(pairs)}]")
+        return f"[{','.join(columns)}]"
 
     def column(self, test: Test) -> int:
         """Return the number of the column that a test reads."""

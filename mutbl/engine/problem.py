@@ -3,12 +3,13 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import accumulate
 
 from mutbl.caching import cached_property
 from mutbl.corpus.data import Cell, Columns, each_value
+from mutbl.corpus.live import LiveColumn, columns_at
 from mutbl.corpus.positions import padded, token_positions
 from mutbl.engine.cuts import quantile_cuts
 from mutbl.language.conditions import is_comparison
@@ -45,6 +46,7 @@ class Problem:
     A tuple among the `tags` is a set of tags. `changed` lists the tokens that earlier rules
     changed, by their latest change; only the `stored` order cares. `cuts` has the bounds to try for
     each feature that a template compares with a variable; one that it lacks is cut at quantiles.
+    The `live` features depend on the tags. `features` has their cells under these `tags`.
     """
 
     tags: Sequence[Cell]
@@ -55,6 +57,16 @@ class Problem:
     search: Search
     changed: Sequence[int] = ()
     cuts: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    live: Mapping[str, LiveColumn] = field(default_factory=dict)
+
+    def after(self, changes: Mapping[int, Cell]) -> "Problem":
+        """Return the problem that remains once some tokens, in this order, have got other tags."""
+        tags = list(self.tags)
+        for token, tag in changes.items():
+            tags[token] = tag
+        changed = [*(token for token in self.changed if token not in changes), *changes]
+        features = {**self.features, **columns_at(self.live, tags)}
+        return replace(self, tags=tags, features=features, changed=changed)
 
     @cached_property
     def has_sets(self) -> bool:

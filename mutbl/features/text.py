@@ -7,7 +7,7 @@ from typing import Any
 
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import Columns
+from mutbl.corpus.data import TAG, Columns
 from mutbl.errors import InputError
 from mutbl.features.available import CHOICES, Features
 from mutbl.features.user import defining
@@ -81,10 +81,7 @@ class Text:
         features, corpus = self.features, self.corpus
         columns: dict[str, Sequence[Any]] = {}
         if users := [name for name in features.user_names if name in wanted]:
-            names = (name for name in corpus.columns if name not in features.offered)
-            given = {name: self.column(name) for name in names if self.has(name)}
-            code = defining(features.user_code, users)
-            columns |= code.columns(users, given, corpus.lengths, edges)
+            columns |= self._user_columns(users, edges)
         for name in wanted:
             if name in columns:
                 continue
@@ -96,3 +93,13 @@ class Text:
             else:
                 columns[name] = self.column(name)
         return columns
+
+    def _user_columns(self, names: Sequence[str], edges: bool) -> Columns:
+        """A text may hold the true tags without calling them its target, so hide those too."""
+        from mutbl.features.user_values import UserValues  # late, since most models need no Prolog
+
+        features, layout = self.features, self.features.layout
+        hidden = {*features.offered, *{TAG, layout.target}.difference(layout.inputs)}
+        given = {n: self.column(n) for n in self.corpus.columns if self.has(n) and n not in hidden}
+        code = defining(features.user_code, names)
+        return UserValues(code, given, self.corpus.lengths, edges).columns(names)

@@ -2,19 +2,12 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from mutbl.corpus.data import Cell
-from mutbl.corpus.positions import token_positions
-from mutbl.errors import InputError, PrologError, error_at
+from mutbl.errors import InputError, error_at
 from mutbl.files import StrPath, read_text
-from mutbl.language.limits import MAX_OFFSET
 from mutbl.language.quoting import quote
-
-if TYPE_CHECKING:
-    from mutbl.engine.prolog import Session
 
 
 @dataclass(frozen=True)
@@ -35,42 +28,12 @@ class PrologFeatures:
         source, program = os.path.abspath(path), read_text(path)
         if re.search(r"(?m)^\s*:-\s*module\(", program):
             raise error_at(source, None, "a module cannot see the corpus; leave out :- module(...)")
-        with _session() as session:
+        from mutbl.engine.prolog import Session  # late, since most models need no Prolog
+
+        with Session("user_features") as session:
             defined = session.ask(f"user_features:defined({quote(source)},{quote(program)})")
         names = frozenset(name for name, arity in defined if arity == 2)
         return cls(source, program, names, ["objective", 3] in defined)
-
-    def columns(
-        self,
-        names: Sequence[str],
-        columns: Mapping[str, Sequence[str]],
-        lengths: Sequence[int],
-        edges: bool,
-    ) -> dict[str, Sequence[Cell]]:
-        """Return the values of the features `names` at each token."""
-        # With edges, no offset within the limit leads from one sentence into the next.
-        positions = token_positions(lengths, MAX_OFFSET if edges else 0, first=1)
-        facts = ",".join(
-            f"({quote(name)})-[{','.join(map(quote, cells))}]"
-            for name, cells in columns.items()
-            if name not in self.names
-        )
-        wanted = ",".join(map(quote, names))
-        with _session() as session:
-            try:
-                values = session.ask(
-                    f"user_features:values({quote(self.source)},{quote(self.program)},"
-                    f"[{wanted}],{positions},[{facts}])"
-                )
-            except PrologError as error:
-                raise error_at(self.source, None, str(error)) from None
-        return {name: list(map(tuple, cells)) for name, cells in zip(names, values, strict=True)}
-
-
-def _session() -> "Session":
-    from mutbl.engine.prolog import Session  # late, since most models need no Prolog
-
-    return Session("user_features")
 
 
 def defining(code: PrologFeatures | None, names: Sequence[str]) -> PrologFeatures:

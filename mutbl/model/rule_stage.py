@@ -10,8 +10,9 @@ from mutbl.applying.tagged_text import Outline
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import INIT, TAG, WORD, Cell, Columns
+from mutbl.corpus.live import live_among
 from mutbl.corpus.unicode import Spellings
-from mutbl.errors import InputError
+from mutbl.errors import InputError, warn
 from mutbl.features.available import Features
 from mutbl.features.lookups import Statement, restricted
 from mutbl.features.text import Text
@@ -96,11 +97,16 @@ class RuleStage(Stage):
         tags = initial.predict(text)
         if self.unknown_word_rules and initial.looks_up:
             tokens, names = text.unknown, self._early_matcher.columns.keys() - {TAG}
+            for each in live_among({name: columns[name] for name in names}).values():
+                raise each.refusal("an unknown-word rule")
             cells = {name: [columns[name][token] for token in tokens] for name in names}
             self._early_matcher.apply_alone(tokens, cells, tags, early)
         if self.has_sets:
             return self._tag_sets(columns, tags, lengths, late)
-        if late is None:
+        if self.compiled and (live := live_among(columns)):
+            warn(f"the feature {min(live)} reads the tags, so the automaton is not used")
+            tags = self._matcher.apply(columns, tags, lengths, late)
+        elif late is None:
             tags = self._application(columns, tags, lengths)
         else:
             tags = self._matcher.apply(columns, tags, lengths, late)

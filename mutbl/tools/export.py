@@ -63,6 +63,8 @@ def export_prolog(
     start = checked_start(corpus, Options.of({**locals(), "algorithm": "lite"}))
     learn_unknown_words(start, unknown := list[Rule](), Watchers())
     problem, words = problem_of(start, unknown), start.text.cells([start.text.features.word_column])
+    for column in problem.live.values():
+        raise column.refusal("an exported learner")
     problem = replace(problem, features={**words, **problem.features})
     held_out = None if test is None else _test_problem(problem, start, unknown, test)
     return stand_alone_program(problem, held_out)

@@ -29,7 +29,7 @@ def matches(rule: Rule, examples: TrainingSet, tags: Sequence[Cell]) -> list[int
     ends = {0, *(bisect_left(tokens, end) for end in accumulate(lengths))}
     kept = [end - start for start, end in pairwise(sorted(ends))]  # of each sentence
     changes, matcher = Outline(), Matcher([rule], Source, "delayed", stage.edges)
-    cells = examples.cells_for(rule, tokens)
+    cells = examples.cells_for(rule, tags, tokens)
     matcher.apply_to_sets(cells, [tags[token] for token in tokens], kept, changes)
     return [tokens[change.token] for change in changes if tokens[change.token] in suspects]
 

@@ -8,6 +8,7 @@ from typing import Self, cast
 from mutbl.applying.matcher import Change, Matcher
 from mutbl.applying.tagged_text import Outline
 from mutbl.corpus.data import Cell, Columns
+from mutbl.corpus.live import columns_at, live_among
 from mutbl.engine.problem import Problem, Search
 from mutbl.features.feature import Source
 from mutbl.initial.annotator import FIRST
@@ -48,19 +49,30 @@ class TrainingSet:
 
     def reading(self, rule: Rule) -> Self:
         """Return the set with the features of one more rule."""
-        return replace(self, cells={**self.cells, **self.cells_for(rule)})
+        return replace(self, cells={**self.cells, **self._new_cells(rule, features_of([rule]))})
 
-    def cells_for(self, rule: Rule, tokens: Sequence[int] | None = None) -> Columns:
-        """Return the features of any rule, at each token or at the `tokens`, which ascend."""
+    def cells_for(self, rule: Rule, tags: Sequence[Cell], tokens: Sequence[int]) -> Columns:
+        """Return the features of any rule at the `tokens`, which ascend, if the text has `tags`."""
+        names, code = features_of([rule]), self.start.stage.features.user_code
+        users = [name for name in names if code and name in code.names]  # which need the whole text
+        whole = {name: self.cells[name] for name in names if name in self.cells}
+        whole |= self._new_cells(rule, users)
+        found = {n: [cells[t] for t in tokens] for n, cells in columns_at(whole, tags).items()}
+        return {**found, **self.start.text.cells([n for n in names if n not in whole], tokens)}
+
+    def close(self) -> None:
+        """Free what the features that read the tags hold in Prolog."""
+        for column in live_among(self.cells).values():
+            column.close()
+
+    def _new_cells(self, rule: Rule, names: Sequence[str]) -> Columns:
+        """Return those that the set lacks of these features of a rule."""
         stage, text = replace(self.start.stage, rules=(rule,)), self.start.text
-        known = {name: self.cells[name] for name in features_of([rule]) if name in self.cells}
-        missing = [name for name in features_of([rule]) if name not in known]
-        names = stage.with_user_code(stage.features.user_code).features.user_names
-        if {*missing} & {*names}:
-            text = replace(text, features=replace(text.features, user_names=names))
-        if tokens is not None:
-            known = {name: [cells[token] for token in tokens] for name, cells in known.items()}
-        return {**known, **text.cells(missing, tokens)}
+        missing = [name for name in names if name not in self.cells]
+        users = stage.with_user_code(stage.features.user_code).features.user_names
+        if {*missing} & {*users}:
+            text = replace(text, features=replace(text.features, user_names=users))
+        return text.cells(missing)
 
     def problem(self, further: Sequence[Rule] = ()) -> Problem:
         """Return the problem of learning more rules, after the stage's and the `further` ones."""
@@ -71,7 +83,10 @@ class TrainingSet:
         read = {name: self.cells[name] for name in features_of(templates)}
         search, lengths = start.options.search_in(text.corpus), text.corpus.lengths
         search = replace(search, objective=start.objective)
-        return Problem(tags, text.truth, read, lengths, templates, search, latest, start.cuts)
+        cells, live = columns_at(read, tags), live_among(read)
+        return Problem(
+            tags, text.truth, cells, lengths, templates, search, latest, start.cuts, live
+        )
 
     def replay(self, taken: Sequence[Taken]) -> tuple[list[Cell], list[Change]]:
         """Return the tags after the stage's rules and the `taken` ones, and every change.

@@ -115,6 +115,8 @@ class Run:
     def close(self) -> None:
         with self.search:
             self._background.close()
+            if self.examples:
+                self.examples.close()
 
 
 def train(start: Start, watchers: Watchers, with_outcomes: bool = True) -> Model:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Self
 
 from mutbl import progress
 from mutbl.corpus.data import Cell
+from mutbl.corpus.live import changed_cells
 from mutbl.engine.learners import Engine, Lite, started
 from mutbl.engine.problem import Problem
 from mutbl.errors import warn
@@ -28,6 +29,8 @@ class RuleSearch:
     An engine that cannot follow a change, or is interrupted, is stopped. The next question starts
     another on the problem that remains, so nothing but time is lost. The end of a `with` block
     stops the engine too.
+
+    Features that read the tags change with them, and the engine is told of those cells as well.
     """
 
     def __init__(
@@ -37,13 +40,14 @@ class RuleSearch:
         self.objective: str | None = None  # the Prolog module that has the user's objective/3
         self._problem_after, self._limit = problem_after, limit
         self._engine: Engine | None = None
+        self._problem: Problem | None = None  # as it stands now, if it has live features
         self._session, self._has_cycled = ExitStack(), False
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *exception: Any) -> None:
-        self._engine = None
+        self._engine = self._problem = None
         self._session.__exit__(*exception)
 
     @property
@@ -69,6 +73,8 @@ class RuleSearch:
                     trace(line)
             if rule:
                 self.taken.append(Taken(rule, engine.apply(rule)))
+                if self._problem:
+                    self._follow(_new_tags(self.taken[-1], self._problem.tags, engine))
                 counted = len(self.taken) / self._limit if self._limit else 0
                 guessed = _share_done(self.taken[0].rule, rule, engine.threshold)
                 progress.reach(max(counted, guessed))
@@ -81,6 +87,7 @@ class RuleSearch:
             has_followed = self._engine and tags is not None and self._engine.retag(tags)
             self.taken, self._has_cycled = list(taken), False
             if has_followed:
+                self._follow(tags or {})
                 stopping.pop_all()
 
     @contextmanager
@@ -90,13 +97,25 @@ class RuleSearch:
             stopping.enter_context(self)
             if self._engine is None:
                 left = None if self._limit is None else self._limit - len(self.taken)
-                problem = self._problem_after(self.rules)
+                problem = self._problem or self._problem_after(self.rules)
+                self._problem = problem if problem.live else None
                 self._engine = self._session.enter_context(started(problem, left))
                 progress.begin("Looking for rules")
             if self.objective and isinstance(self._engine, Lite):
                 self._engine.use_objective(self.objective)
             yield self._engine
             stopping.pop_all()
+
+    def _follow(self, tags: Mapping[int, Cell]) -> None:
+        """The engine has given some tokens these tags. Hand it the cells that change with them."""
+        if not (self._engine and (old := self._problem)):
+            return
+        new = self._problem = old.after(tags)
+        cells = {name: changed_cells(old.features[name], new.features[name]) for name in old.live}
+        cells = {name: changed for name, changed in cells.items() if changed}
+        if cells and not self._engine.set_cells(cells):
+            self._engine = None
+            self._session.close()
 
     def _leave_cycle(self, errors: Sequence[int]) -> None:
         """Keep the rules that leave the fewest `errors`, which count from the engine's start."""
@@ -109,6 +128,13 @@ class RuleSearch:
         self.go_to(self.taken[: earlier + best], None)
         self._has_cycled = True
         warn(message)
+
+
+def _new_tags(taken: Taken, tags: Sequence[Cell], engine: Engine) -> dict[int, Cell]:
+    """Return the tags that a rule gave, which the engine has just applied to `tags`."""
+    if taken.tokens is None:
+        return changed_cells(tags, engine.tags())
+    return {token: taken.rule.changed(tags[token]) for token in taken.tokens}
 
 
 def _share_done(first: Rule, last: Rule, threshold: int) -> float:

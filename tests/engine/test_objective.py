@@ -109,8 +109,8 @@ def test_a_clause_for_the_module_user_is_gone_after_the_run(program):
 @pytest.mark.parametrize(
     ("goal", "ending"),
     [
-        ("tag(P, V)", "It cannot see the tags: test those in the template, as in tag:C@[-1]"),
-        ("tag(V, _, P)", "It cannot see the tags: test those in the template, as in tag:C@[-1]"),
+        ("truth(P, V)", "and tag(Position, Tag) for the current tags"),
+        ("tag(V, _, P)", "and tag(Position, Tag) for the current tags"),
         ("wd(P, W), V is W + 1", "is not a function"),
     ],
 )

@@ -139,7 +139,7 @@ def test_a_model_never_runs_the_users_code_unasked(cli, tmp_path):
     [
         ("size(_, 1).\nbroken(P :- wd(P).\n", r"mine.pl:2: Syntax error"),
         ("size(P, N) :- nothing(P, N).", r"mine.pl: .*Unknown procedure.*nothing/2"),
-        ("size(P, V) :- tag(P, V).", r"mine.pl: .*Unknown procedure.*tag/2"),
+        ("size(P, V) :- tag(_, V, P).", r"mine.pl: .*Unknown procedure.*tag/3"),
         ("size(_, _).", r"mine.pl: .*instantiated"),
         (":- module(m, [size/2]).", r"mine.pl: a module cannot see"),
         ("wd(_, x).", r"mine.pl: wd/2 has the name of a column"),
