@@ -26,6 +26,7 @@ def two_passes(machine: Transducer, letters: Letters, budget: Budget) -> list[li
 
     Each pass has as few states as the other allows.
     """
+    budget.reserve(0)
     sets, right = _from_the_right(machine, letters, budget)
     holders = _transposed(sets, len(machine.rows))
     left, output, sparse = _from_the_left(machine, letters, holders, budget)

@@ -18,7 +18,7 @@ class Budget:
     """Counts work and not time, so that every machine refuses the same rules."""
 
     def __init__(self) -> None:
-        self._spent = 0
+        self._spent = self._reserved = 0
 
     def spend(self, steps: int, ahead: int = 0) -> None:
         """A step is about the work that it takes to make one transition.
@@ -27,4 +27,12 @@ class Budget:
         but not yet visited. With it, the same rules are refused sooner.
         """
         self._spent += steps
-        check_size(self._spent + ahead, MAX_STEPS, "steps to compile")
+        check_size(self._spent + self._reserved + ahead, MAX_STEPS, "steps to compile")
+
+    def reserve(self, steps: int) -> None:
+        """Set aside steps that a later phase is sure to take. That phase starts by reserving 0."""
+        self._reserved = steps
+        self.spend(0)
+
+    def affords(self, steps: int) -> bool:
+        return self._spent + steps <= MAX_STEPS

@@ -8,6 +8,7 @@ from mutbl.model.listing import Listing
 from mutbl.tools.transducer.alphabet import Alphabet
 from mutbl.tools.transducer.bimachine import two_passes
 from mutbl.tools.transducer.budget import MAX_CELLS, MAX_TESTS, Budget, TooLargeError, check_size
+from mutbl.tools.transducer.floor import check_floor
 from mutbl.tools.transducer.guards import ALWAYS, Guards
 from mutbl.tools.transducer.numbering import Indices, Numbers
 from mutbl.tools.transducer.recipe import Recipe
@@ -23,6 +24,8 @@ def compiled(listing: Listing) -> Automaton:
     try:
         check_size(len(recipe.tests), MAX_TESTS, "tests of words and other features")
         guards = Guards(recipe.tests.values(), recipe.single, Budget())
+        if recipe.rules:
+            check_floor(recipe, guards.budget)
         automaton = _tables(recipe, _transducer(recipe, guards, range(len(listing.rules))), guards)
         check_size(automaton.cells, MAX_CELLS, "cells of tables")
     except TooLargeError as error:

@@ -71,12 +71,14 @@ def composed(first: Transducer, second: Transducer, guards: Guards) -> Transduce
 
 def reduced(machine: Transducer, guards: Guards) -> Transducer:
     """Return it without dead ends, and with one state for all that behave alike."""
-    live, fans = _live_fans(machine), Numbers[Fan]()
+    live, fans = Numbers[Fan](), Numbers[Fan]()
+    alike = live.of(_live_fans(machine))  # without their dead ends, many fans are the same
 
     def rows_for(groups: Indices) -> list[Indices]:
         nonlocal fans
         fans = Numbers()
-        numbers = fans.of(_regrouped(fan, groups, guards) for fan in live)
+        regrouped = fans.of(_regrouped(fan, groups, guards) for fan in live)
+        numbers = tuple(map(regrouped.__getitem__, alike))
         return [tuple(map(numbers.__getitem__, row)) for row in machine.rows]
 
     kept = minimised(machine.finals, rows_for)
