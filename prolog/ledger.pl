@@ -12,6 +12,7 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(matching).
+:- use_module(scans).
 :- use_module(session).
 :- use_module(text).
 :- set_prolog_flag(optimise, true).
@@ -41,6 +42,7 @@ Python compiles the templates to the next three predicates.
 %
 %   Rule corrects the token that has P at this Offset, and the tag at P
 %   has a part in that. With Offset 0, each rule that corrects P itself.
+%   The Offset `far` is for the templates that look through the sentence.
 
 %!  negative(?Offset, +P, +Columns, -Tag, -Context) is nondet.
 %

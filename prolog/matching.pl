@@ -1,6 +1,8 @@
 :- encoding(utf8).
 :- module(matching,
           [ holds/3,                    % ?Condition, +Position, +Columns
+            holds_distinctly/3,         % ?Condition, +Position, +Columns
+            condition_set/3,            % +Text, +Condition, -Bits
             applies/3,                  % +Form, +Position, +Columns
             matches/3,                  % +Text, +Form, -Set
             positives/4,                % +Text, +Form, +Set, -Count
@@ -11,9 +13,11 @@
             accurate/3                  % +Numerator/Denominator, +Pos, +Neg
           ]).
 :- use_module(library(aggregate)).
+:- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(actions).
 :- use_module(bitset).
+:- use_module(scans).
 :- use_module(text).
 :- set_prolog_flag(optimise, true).
 
@@ -25,7 +29,11 @@ or an action on a set of tags (actions.pl), and a condition is one of
 
   - at(Feature, Value, Offsets)
   - nearest(Feature, Value, Offsets, WhereFeature, WhereValue), with the
-    nearest offset first.
+    nearest offset first
+  - scan(Test, Range, Where, Until), which scans.pl describes
+  - \+ Condition
+  - given(Choices, Condition), where Choices has Variable-Values for each
+    variable that Condition could check but not find.
 
 holds/3 says what a condition means. matches/3 finds the same positions
 without visiting them all: it starts from a rare value if the rule names
@@ -34,7 +42,8 @@ one, and otherwise works on the whole corpus at once, with bit sets.
 
 %!  holds(?Condition, +Position, +Columns) is nondet.
 %
-%   Condition is true at Position. Its values may be unbound.
+%   Condition is true at Position. Its values may be unbound, but not under
+%   a negation, in a set or in a barrier.
 
 holds(at(Feature, Value, Offsets), P, Columns) :-
     arg(Feature, Columns, Column),
@@ -50,6 +59,28 @@ holds(nearest(Feature, Value, Offsets, WhereFeature, WhereValue), P, Columns) :-
     holds(at(WhereFeature, WhereValue, [Offset]), P, Columns),
     \+ holds(at(WhereFeature, WhereValue, Nearer), P, Columns),
     holds(at(Feature, Value, [Offset]), P, Columns).
+holds(scan(Test, Range, Where, Until), P, Columns) :-
+    scan_holds(scan(Test, Range, Where, Until), P, Columns).
+holds(\+ Condition, P, Columns) :-
+    \+ holds(Condition, P, Columns).
+holds(given(Choices, Condition), P, Columns) :-
+    maplist(chosen, Choices),
+    holds(Condition, P, Columns).
+
+chosen(Value-Values) :-
+    member(Value, Values).
+
+%!  holds_distinctly(?Condition, +Position, +Columns) is nondet.
+%
+%   As holds/3, but once for each choice of values.
+
+holds_distinctly(Condition, P, Columns) :-
+    term_variables(Condition, Variables),
+    (   Variables == []
+    ->  once(holds(Condition, P, Columns))
+    ;   setof(Variables, holds(Condition, P, Columns), Ways),
+        member(Variables, Ways)
+    ).
 
 %!  applies(+Form, +Position, +Columns) is semidet.
 %
@@ -101,16 +132,33 @@ matches(Text, Form, Set) :-
                 Found),
         sort(Found, Positions),
         Set = list(Positions)
+    ;   select(Condition, Conditions, Others),
+        is_slow(Condition)
+    ->  matches(Text, form(A, B, Others), Wider),
+        set_positions(Wider, Suspects),
+        text_columns(Text, Columns),
+        findall(P, ( member(P, Suspects), all_hold([Condition], P, Columns) ), Positions),
+        Set = list(Positions)
     ;   source_bits(A, B, Text, Source),
         and_conditions(Conditions, Text, Source, Expression),
         Set = bits(Expression)
     ).
 
+%   It is tested a token at a time, so the others had best go first.
+
+is_slow(given(_, Condition)) :-
+    is_slow(Condition).
+is_slow(\+ Condition) :-
+    is_slow(Condition).
+is_slow(scan(Test, Range, Where, Until)) :-
+    asks_agreement(scan(Test, Range, Where, Until)).
+
 rarest([], _, Rarest, Rarest).
 rarest([Condition|Conditions], Text, Rarest0, Rarest) :-
-    arg(1, Condition, Feature),
-    arg(2, Condition, Value),
-    (   rare_value(Text, Feature, Value, Count, Places),
+    (   arg(1, Condition, Feature),
+        integer(Feature),               % so it is at/3 or nearest/5
+        arg(2, Condition, Value),
+        rare_value(Text, Feature, Value, Count, Places),
         \+ ( Rarest0 = rarest(Fewest, _, _), Fewest =< Count )
     ->  arg(3, Condition, Offsets),
         rarest(Conditions, Text, rarest(Count, Places, Offsets), Rarest)
@@ -141,6 +189,15 @@ and_conditions([Condition|Conditions], Text, Others, Expression) :-
     condition_bits(Condition, Text, Own),
     and_conditions(Conditions, Text, Others /\ Own, Expression).
 
+%!  condition_set(+Text, +Condition, -Bits) is det.
+%
+%   Bits is the set of the tokens at which a ground Condition holds.
+
+condition_set(Text, Condition, Bits) :-
+    condition_bits(Condition, Text, Expression),
+    text_tokens(Text, Tokens),
+    Bits is Tokens /\ Expression.
+
 condition_bits(at(Feature, Value, Offsets), Text, Expression) :-
     value_bits(Text, Feature, Value, Bits),
     any_offset(Offsets, Bits, Expression).
@@ -149,20 +206,12 @@ condition_bits(nearest(Feature, Value, Offsets, WhereFeature, WhereValue), Text,
     value_bits(Text, WhereFeature, WhereValue, Where),
     Both is Bits /\ Where,
     nearest_offset(Offsets, Both, Where, Expression).
-
-any_offset([Offset|Offsets], Bits, Expression) :-
-    shifted(Offset, Bits, Here),
-    (   Offsets == []
-    ->  Expression = Here
-    ;   Expression = Here \/ Further,
-        any_offset(Offsets, Bits, Further)
-    ).
-
-nearest_offset([], _, _, 0).
-nearest_offset([Offset|Offsets], Both, Where, Here \/ (Further /\ \ Stops)) :-
-    shifted(Offset, Both, Here),
-    shifted(Offset, Where, Stops),
-    nearest_offset(Offsets, Both, Where, Further).
+condition_bits(scan(Test, Range, Where, Until), Text, Expression) :-
+    scan_bits(scan(Test, Range, Where, Until), Text, Expression).
+condition_bits(\+ Condition, Text, \ Expression) :-
+    condition_bits(Condition, Text, Expression).
+condition_bits(given(_, Condition), Text, Expression) :-
+    condition_bits(Condition, Text, Expression).
 
 %!  set_positions(+Set, -Positions) is det.
 

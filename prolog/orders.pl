@@ -29,8 +29,8 @@ changes(Text, Order, Threshold, Form, Positions) :-
     set_positions(Set, Matches),
     (   Order == delayed
     ->  Positions = Matches
-    ;   visits(Text, Order, Matches, Visits),
-        tag_offsets(Form, Offsets),
+    ;   suspects(Text, Form, Matches, Suspects, Offsets),
+        visits(Text, Order, Suspects, Visits),
         findall(Ps, rehearse(Visits, Text, Order, Form, Offsets, Ps), [Positions]),
         positives(Text, Form, list(Positions), Pos),
         negatives(Text, Form, list(Positions), Neg),
@@ -54,6 +54,22 @@ progress(Text, form(_, Action, _), Positions) :-
                       Mended),
         Mended > 0
     ).
+
+%   The rule may apply at the Suspects, and at tokens that have one of its
+%   changes at one of the Offsets. A scan may see a change anywhere.
+
+suspects(Text, Form, Matches, Suspects, Offsets) :-
+    Form = form(A, B, Conditions),
+    (   forall(member(Condition, Conditions), is_simple(Condition))
+    ->  Suspects = Matches,
+        tag_offsets(Form, Offsets)
+    ;   matches(Text, form(A, B, []), Set),
+        set_positions(Set, Suspects),
+        Offsets = []
+    ).
+
+is_simple(at(_, _, _)).
+is_simple(nearest(_, _, _, _, _)).
 
 tag_offsets(form(_, B, Conditions), Offsets) :-
     (   integer(B)

@@ -55,7 +55,8 @@ shape(Templates, Columns, Random, shape(Form, Steps, Key, Number, Chosen)) :-
 with_bit(Place, Bits0, Bits) :-
     Bits is Bits0 \/ (1 << Place).
 
-%   The steps that may end a draw are sorted to the front.
+%   The steps that may end a draw are sorted to the front, and those that
+%   need the values of others to the back.
 
 step(Columns-Varied, Condition, Rank-Step) :-
     (   Condition = at(Feature, Value, [Offset]),
@@ -66,6 +67,8 @@ step(Columns-Varied, Condition, Rank-Step) :-
         ->  Kind = varied
         ;   Kind-Rank = plain-0
         )
+    ;   Condition = given(_, _)
+    ->  Rank-Step = 1-search(Condition, Columns)
     ;   Rank-Step = 0-search(Condition, Columns)
     ).
 
@@ -165,15 +168,21 @@ fill_in([Step|Steps], Round, Random, P, Truth, Hash0, Hash) :-
         ;   true
         )
     ;   Step = search(Condition, Columns),
-        findall(Condition, holds(Condition, P, Columns), Ways),
-        any_member(Ways, Random, Condition),
+        term_variables(Condition, Variables),
+        findall(Variables, holds(Condition, P, Columns), Ways),
+        any_member(Ways, Random, Variables),
         (   Condition = nearest(_, First, _, _, Second)
         ->  Value is First * 65599 + Second
-        ;   arg(2, Condition, Value)
+        ;   Condition = at(_, Value, _)
+        ->  true
+        ;   foldl(mixed, Variables, 0, Value)
         )
     ),
     Hash1 is (Hash0 mod 0x7fffffff) * 1000003 + Value,
     fill_in(Steps, Round, Random, P, Truth, Hash1, Hash).
+
+mixed(Value, Hash0, Hash) :-
+    Hash is (Hash0 * 65599 + Value) mod 0x7fffffff.
 
 %   A trie finds an integer sooner than a term. No offset is over 100.
 

@@ -7,10 +7,8 @@ from hypothesis import strategies as st
 from mutbl.applying.matcher import Matcher
 from mutbl.corpus import Corpus, Layout
 from mutbl.features.available import Features
-from mutbl.language.conditions import At, Equals
 from mutbl.language.parser import parse_rules
 from mutbl.language.quoting import quote
-from mutbl.language.terms import Rule
 from mutbl.lexicon.lexicon import Lexicon
 from mutbl.model.listing import Listing
 
@@ -71,14 +69,7 @@ def listing_of(rules, **settings):
     return Listing(parse_rules(rules), FEATURES, str, **settings)
 
 
-class Elsewhere:
-    """A kind of condition that the writers and the compiler do not know."""
-
-    def __getattr__(self, name):
-        return getattr(At(Equals("tag", "b"), (1,)), name)
-
-
-UNKNOWN_KIND = Listing([Rule("a", "b", (Elsewhere(),))], FEATURES, str)
+NEGATED = listing_of(r"tag:a>b <- \+ tag:b@[1].")
 
 
 @st.composite

@@ -5,10 +5,23 @@ sentences, and a token is a dict with its `tag` (one, or a sorted tuple), its `t
 values for each feature.
 """
 
+import re
+from collections import defaultdict
 from contextlib import suppress
 from fractions import Fraction
+from itertools import count, takewhile
 
-from mutbl.language.conditions import At, AtLeast, Below, Comparison, Unique, Var
+from mutbl.language.conditions import (
+    AtLeast,
+    Below,
+    Comparison,
+    Matches,
+    Not,
+    OneOf,
+    Same,
+    Unique,
+    Var,
+)
 
 
 def numbers(values):
@@ -35,9 +48,18 @@ def after(rule, tags):
     return None if rule.action == "reduce" and len(tags) == 1 else tags - {old}
 
 
+def only_checked(condition):
+    """Yield each test and variable that stands in a negation, a set or a barrier."""
+    until = getattr(condition, "until", None)
+    for place, test in enumerate(condition.tests, 1):
+        is_barrier = until and place == len(condition.tests)
+        if isinstance(condition, Not) or isinstance(test, OneOf) or is_barrier:
+            yield from ((test, term) for term in test.terms if isinstance(term, Var))
+
+
 class Text:
     def __init__(self, sentences, edges, cuts=None):
-        self.cuts = cuts
+        self.cuts = cuts or defaultdict(list)
         streams = sentences if edges else [[token for each in sentences for token in each]]
         self.edges = edges
         self.places = [(stream, index) for stream in streams for index in range(len(stream))]
@@ -61,8 +83,21 @@ class Text:
         stream, index = self.places[position]
         if not 0 <= index + offset < len(stream):
             return [None] if self.edges else []
-        value = stream[index + offset][feature]
-        return list(as_set(value)) if feature == "tag" else value
+        column, _, key = feature.partition(".")
+        values = stream[index + offset][column]
+        values = list(as_set(values)) if column == "tag" else values
+        if key:
+            lists = re.findall(rf"(?:^|\|){key}=([^|]+)", "|".join(values))
+            return [value for each in lists for value in each.split(",")]
+        return values
+
+    def offsets(self, condition, position):
+        """Return the offsets that a condition visits, in order."""
+        if not condition.step:
+            return sorted(condition.offsets, key=abs)
+        stream, index = self.places[position]
+        onwards = count(condition.offsets[0], condition.step)
+        return list(takewhile(lambda offset: 0 <= index + offset < len(stream), onwards))
 
     def passes(self, test, position, offset):
         values = self.values(test.feature, position, offset)
@@ -72,14 +107,23 @@ class Text:
             return any(number < test.value for number in numbers(values))
         if isinstance(test, Unique):
             return values == [test.value]
+        if isinstance(test, OneOf):
+            return any(member in values for member in test.value.members)
+        if isinstance(test, Matches):
+            return any(v is not None and re.search(test.value.text, v) for v in values)
+        if isinstance(test, Same):
+            return any(value in values for value in self.values(test.feature, position, 0))
         return test.value in values
 
     def holds(self, condition, position):
-        if isinstance(condition, At):
-            return any(self.passes(condition.test, position, o) for o in condition.offsets)
-        for offset in sorted(condition.offsets, key=abs):
-            if self.passes(condition.where, position, offset):
+        if isinstance(condition, Not):
+            return not self.holds(condition.condition, position)
+        where, until = getattr(condition, "where", None), getattr(condition, "until", None)
+        for offset in self.offsets(condition, position):
+            if self.passes(where or condition.test, position, offset):
                 return self.passes(condition.test, position, offset)
+            if until and self.passes(until, position, offset):
+                return False
         return False
 
     def applies(self, rule, position):
@@ -129,15 +173,31 @@ class Text:
             self.token(position)["tag"] = tag
         return gain
 
+    def every_value(self, test):
+        """Return the values of a feature in the whole text. Those of the tag are the true ones."""
+        if isinstance(test, Comparison):
+            return self.cuts[test.feature]
+        true = Text(
+            [[{**self.token(p), "tag": self.token(p)["truth"]} for p in self.stored]], False
+        )
+        return {v for p in self.stored for v in true.values(test.feature, p, 0)} | {
+            *[None] * self.edges
+        }
+
     def instances(self, template, position):
         """Return the arguments of each of a template's rules that corrects the token."""
         truth = self.token(position)["truth"]
         choices = [(template.source, self.tag_set(position)), (template.target, [truth])]
-        for condition in template.conditions:
+        checked = {each: list(only_checked(each)) for each in template.conditions}
+        for condition in sorted(checked, key=lambda each: bool(checked[each])):
+            if checked[condition]:  # each variable that is still free takes every value
+                pairs = (pair for each in checked.values() for pair in each)
+                choices += [(term, self.every_value(test)) for test, term in pairs]
             for test in condition.tests:
-                feature, term = test
-                near = {v for o in condition.offsets for v in self.values(feature, position, o)}
-                choices.append((term, self.cuts[feature] if isinstance(test, Comparison) else near))
+                offsets = self.offsets(condition, position)
+                near = {v for o in offsets for v in self.values(test.feature, position, o)}
+                values = self.cuts[test.feature] if isinstance(test, Comparison) else near
+                choices += [(term, values) for term in test.terms]
         bindings = [{}]
         for term, values in choices:
             if isinstance(term, Var) and bindings and term not in bindings[0]:

@@ -73,6 +73,18 @@ def nearest(members: int, stops: int, offsets: Sequence[int]) -> int:
     return found
 
 
+def spread(members: int, through: int, step: int) -> int:
+    """Return the positions from which steps `through` those of a set lead to a member.
+
+    Each round doubles the distance that is covered, so a long sentence takes few of them.
+    """
+    while through and members:
+        members |= through & anywhere(members, [step])
+        through &= anywhere(through, [step])
+        step *= 2
+    return members
+
+
 def positions_in(members: int) -> list[int]:
     """Return the members, the highest first. Each step copies the set, so halve a long one."""
     half = members.bit_length() // 2

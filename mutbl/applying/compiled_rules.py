@@ -9,9 +9,21 @@ from typing import NamedTuple, assert_never
 
 from mutbl.applying.slots import SlotsOfValue
 from mutbl.features.feature import Source
-from mutbl.language.conditions import At, Condition, Equals, Nearest, Test, Unique
+from mutbl.language.conditions import (
+    At,
+    Attribute,
+    Condition,
+    Equals,
+    Nearest,
+    Not,
+    Same,
+    Scan,
+    Test,
+    Unique,
+    is_of_tag,
+)
 from mutbl.language.orders import seen_sides
-from mutbl.language.terms import ADD, REDUCE, TAG, Rule, features_of, reach_of
+from mutbl.language.terms import ADD, REDUCE, TAG, Rule, reach_of, tests_of
 
 TOKENS, EDGE = 0, 1  # the first two slots: all tokens, and all that is not
 
@@ -19,27 +31,36 @@ TOKENS, EDGE = 0, 1  # the first two slots: all tokens, and all that is not
 class Check(NamedTuple):
     """A condition: the first of the `offsets` that is in the slot `stop` must be in `slot` too.
 
-    The nearest offset comes first. Without a `where`, the two slots are the same.
+    The nearest offset comes first. Without a `where`, the two slots are the same. With a `step`,
+    the search goes on from the one offset through all tokens on that side. It fails at a position
+    that is in the slot `barrier` and not in `stop`.
     """
 
     slot: int
     offsets: Sequence[int]
     stop: int
+    step: int = 0
+    barrier: int | None = None
+    is_negated: bool = False
 
 
 class CompiledRule(NamedTuple):
     """A rule, with slots. It changes tokens that are in `source` and not in `spared`.
 
-    Its `checks` are its `conditions`, with those first that are likeliest to fail. It applies
-    nowhere if the slot `guard` is empty. At the offsets `watched` it may see its own changes.
+    Its `conditions` are dealt out again. The `checks` need only their first three fields, and the
+    likeliest to fail comes first. The `further` ones are tried where all of those hold. The rule
+    applies nowhere if the slot `guard` is empty. At the offsets `watched` it may see its own
+    changes, and if it `watches_all`, at any distance.
     """
 
     guard: int
     source: int
     spared: int
-    checks: list[Check]
+    checks: list[tuple[int, Sequence[int], int]]
+    further: list[Check]
     conditions: list[Check]
     watched: set[int]
+    watches_all: bool
     number: int
     original: Rule
 
@@ -51,7 +72,9 @@ class CompiledRules:
         self, rules: Sequence[Rule], source: Callable[[str], Source], order: str, edges: bool
     ) -> None:
         self.order, self.gap = order, reach_of(rules) if edges else 0
-        self._sources = {name: source(name) for name in features_of(rules)} | {TAG: Source(TAG)}
+        names = dict.fromkeys([TAG, *(test.feature for test in tests_of(rules))])
+        self._sources = {name: _of_tag(name) if is_of_tag(name) else source(name) for name in names}
+        self.agreements: dict[int, Source] = {}  # the slots of same(...), whose sets stay empty
         self._slots: dict[Test, int] = {}
         self.feature_of, self.column_of = [""], [""]  # each slot
         self.columns: dict[str, SlotsOfValue] = {}
@@ -60,13 +83,26 @@ class CompiledRules:
 
     def _compiled(self, number: int, rule: Rule) -> CompiledRule:
         conditions = list(map(self._check, rule.conditions))
-        checks = list(map(self._check, sorted(rule.conditions, key=self._rank)))
+        checks, further = list[tuple[int, Sequence[int], int]](), list[Check]()
+        for check in map(self._check, sorted(rule.conditions, key=self._rank)):
+            if check.step or check.barrier or check.is_negated or self.asks_agreement(check):
+                further.append(check)
+            else:
+                checks.append(check[:3])
         source = TOKENS if rule.source is None else self._slot(Equals(TAG, rule.source))
-        guard, spared = checks[0].slot if checks else source, self._slot(_spared(rule))
-        watched = set()
+        guard, spared = checks[0][0] if checks else source, self._slot(_spared(rule))
+        watched, watches_all = set(), False
         if self.order != "delayed" and seen_sides(rule, self.order):
             watched = {n for each in rule.conditions if each.reads_tags for n in each.offsets}
-        return CompiledRule(guard, source, spared, checks, conditions, watched, number, rule)
+            watches_all = any(each.step for each in rule.conditions if each.reads_tags)
+        return CompiledRule(
+            guard, source, spared, checks, further, conditions, watched, watches_all, number, rule
+        )
+
+    def asks_agreement(self, check: Check) -> bool:
+        """Tell whether a check has a same(...), and so must be made a token at a time."""
+        slots = self.agreements
+        return check.slot in slots or check.stop in slots or check.barrier in slots
 
     def _rank(self, condition: Condition) -> tuple[bool, bool]:
         """A test of a word is the likeliest to fail, and one of a tag the least."""
@@ -79,6 +115,12 @@ class CompiledRules:
                 return Check(slot, condition.nearest_first, slot)
             case Nearest():
                 return Check(slot, condition.nearest_first, self._slot(condition.where))
+            case Scan():
+                stop = self._slot(condition.where or condition.test)
+                barrier = self._slot(condition.until) if condition.until else None
+                return Check(slot, condition.nearest_first, stop, condition.step, barrier)
+            case Not():
+                return self._check(condition.condition)._replace(is_negated=True)
             case _:
                 assert_never(condition)
 
@@ -89,7 +131,13 @@ class CompiledRules:
             self.feature_of.append(test.feature)
             self.column_of.append(source.column)
             self.columns.setdefault(source.column, SlotsOfValue()).add(source, test, slot)
+            if test.value == Same.value:
+                self.agreements[slot] = source
         return slot
+
+
+def _of_tag(name: str) -> Source:
+    return Source(TAG, name.values_in if isinstance(name, Attribute) else None)
 
 
 def _spared(rule: Rule) -> Test:

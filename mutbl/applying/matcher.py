@@ -87,7 +87,10 @@ class Matcher(CompiledRules):
                     if not where:
                         break
                 else:
-                    text.change(rule, where & ~sets[rule.spared])
+                    for check in rule.further:
+                        where = where and text.narrowed(where, check)
+                    if where := where & ~sets[rule.spared]:
+                        text.change(rule, where)
         return text.result()
 
     def _renewing(

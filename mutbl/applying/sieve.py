@@ -34,8 +34,8 @@ class Sieve:
         self._asking, self._sparing = defaultdict[int, int](int), defaultdict[int, int](int)
         asked = {name: defaultdict[str, int](int) for name in compiled.columns}
         for number, (rule, pattern) in enumerate(patterns):
-            for slot in (EDGE, rule.spared):
-                self._sparing[slot] |= self._bit(number, 0)
+            for slot, offset in [(EDGE, 0), (rule.spared, 0), *_forbidden(rule, compiled)]:
+                self._sparing[slot] |= self._bit(number, offset)
             for slot, offset in pattern:
                 self._asking[slot] |= self._bit(number, offset)
                 asked[compiled.column_of[slot]][compiled.feature_of[slot]] |= self._bit(
@@ -78,6 +78,17 @@ class Sieve:
 
     def _bit(self, pattern: int, offset: int) -> int:
         return 1 << (_REACH - offset) * len(self.rules) + pattern
+
+
+def _forbidden(rule: CompiledRule, compiled: CompiledRules) -> Iterator[tuple[int, int]]:
+    """Yield the slots and offsets that a plain negation rules out.
+
+    The sieve takes it that edges stand around the sentence, which may not be so.
+    """
+    for slot, offsets, stop, step, barrier, is_negated in rule.further:
+        passes_edge = slot in compiled.columns[compiled.column_of[slot]][None]
+        if is_negated and stop == slot and not (step or barrier or passes_edge):
+            yield from ((slot, offset) for offset in offsets if abs(offset) <= _REACH)
 
 
 def _patterns(rule: CompiledRule) -> list[_Pattern]:

@@ -1,10 +1,22 @@
 """Which of the rules' tests a value passes. Each test is known by the number of its slot."""
 
+from collections.abc import Iterator
 from typing import assert_never
 
-from mutbl.corpus.data import Cell
+from mutbl.corpus.data import Cell, each_value
 from mutbl.features.feature import Source
-from mutbl.language.conditions import AtLeast, Below, Comparison, Equals, Test, Unique
+from mutbl.language.conditions import (
+    AtLeast,
+    Below,
+    Comparison,
+    Equals,
+    Matches,
+    OneOf,
+    Pattern,
+    Same,
+    Test,
+    Unique,
+)
 from mutbl.language.numbers import numbers_in
 
 _CACHED_VALUES = 60_000
@@ -17,6 +29,8 @@ class SlotsOfValue(dict[Cell | None, tuple[int, ...]]):
         self._equal: dict[Source, dict[object, int]] = {}
         self._alone: dict[object, int] = {}
         self._compared: dict[Source, list[tuple[type[Comparison], float, int]]] = {}
+        self._among: dict[Source, dict[object, list[int]]] = {}
+        self._patterns: list[tuple[Source, Pattern, int]] = []
 
     def add(self, source: Source, test: Test, slot: int) -> None:
         match test:
@@ -27,6 +41,13 @@ class SlotsOfValue(dict[Cell | None, tuple[int, ...]]):
             case AtLeast() | Below():
                 assert isinstance(test.value, float | int)
                 self._compared.setdefault(source, []).append((type(test), test.value, slot))
+            case OneOf():
+                for member in test.terms:
+                    self._among.setdefault(source, {}).setdefault(member, []).append(slot)
+            case Matches():
+                self._patterns.append((source, test.value, slot))
+            case Same():
+                pass  # no value passes it alone
             case _:
                 assert_never(test)
 
@@ -50,5 +71,16 @@ class SlotsOfValue(dict[Cell | None, tuple[int, ...]]):
                 for kind, bound, slot in tests
                 if kind.compare(number, bound)
             )
+        if self._among or self._patterns:
+            found += tuple(set(self._of_wide_tests(value)))
         self[value] = found
         return found
+
+    def _of_wide_tests(self, value: Cell | None) -> Iterator[int]:
+        for source, slots in self._among.items():
+            for each in [None] if value is None else each_value(source.cell(value)):
+                yield from slots.get(each, ())
+        if value is not None:
+            for source, pattern, slot in self._patterns:
+                if any(map(pattern.is_in, each_value(source.cell(value)))):
+                    yield slot

@@ -6,20 +6,23 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple, cast
 
-from mutbl.applying.bitsets import fill, positions_in, set_of
+from mutbl.applying.bitsets import anywhere, fill, nearest, positions_in, set_of, spread
 from mutbl.applying.compiled_rules import EDGE, TOKENS, Check, CompiledRule, CompiledRules
-from mutbl.corpus.data import TAG, Cell, Columns
+from mutbl.corpus.data import TAG, Cell, Columns, each_value
 from mutbl.corpus.positions import padded, token_positions
 
 
 class Change(NamedTuple):
-    """Rule number `rule` changed a token's tag. Its conditions held at `offsets`, one each."""
+    """Rule number `rule` changed a token's tag. Its conditions held at `offsets`, one each.
+
+    A negation holds at no offset, and has None.
+    """
 
     rule: int
     token: int
     old: Cell
     new: Cell
-    offsets: tuple[int, ...]
+    offsets: tuple[int | None, ...]
 
 
 class Outline(list[Change]):
@@ -50,9 +53,27 @@ class TaggedText:
         if changes is not None:
             self._positions = token_positions(lengths, compiled.gap)
 
+    def narrowed(self, where: int, check: Check) -> int:
+        """Return those of the positions `where` at which a check holds."""
+        if self._compiled.asks_agreement(check):
+            return set_of([each for each in positions_in(where) if self._holds(check, each)])
+        sets, (slot, offsets, stop, step, barrier, is_negated) = self.sets, check
+        if not (step or barrier) and stop == slot:
+            found = anywhere(sets[slot], offsets)
+        else:
+            members, stops = sets[slot] & sets[stop], sets[stop] | (sets[barrier] if barrier else 0)
+            if step:
+                tokens = sets[TOKENS]
+                found = anywhere(spread(members & tokens, tokens & ~stops, step), offsets)
+            else:
+                found = nearest(members, stops, offsets)
+        return where & ~found if is_negated else where & found
+
     def change(self, rule: CompiledRule, where: int) -> None:
         """Apply a rule, given the positions `where` it applies as the text stands."""
         tags, slots = cast("list[Cell]", self._cells[TAG]), self._compiled.columns[TAG]
+        if rule.watches_all:
+            where = self.sets[rule.source]
         in_order = sorted(positions_in(where), key=self._turn)
         by_old_tag = defaultdict[Cell, list[int]](list)
         for position in self._one_by_one(rule, in_order) if rule.watched else in_order:
@@ -111,15 +132,36 @@ class TaggedText:
         return (
             self._has(rule.source, position)
             and not self._has(rule.spared, position)
-            and all(self._witness(check, position) is not None for check in rule.checks)
+            and all(self._holds(check, position) for check in rule.conditions)
         )
 
+    def _holds(self, check: Check, position: int) -> bool:
+        return (self._witness(check, position) is None) == check.is_negated
+
     def _witness(self, check: Check, position: int) -> int | None:
-        """Return the nearest offset that makes a condition true, or None if it is false."""
-        for offset in check.offsets:
-            if self._has(check.stop, position + offset):
-                return offset if self._has(check.slot, position + offset) else None
+        """Return the nearest offset at which a check finds what it seeks, if there is one."""
+        for offset in self._open_range(check, position) if check.step else check.offsets:
+            if self._passes(check.stop, position, offset):
+                is_found = check.slot == check.stop or self._passes(check.slot, position, offset)
+                return offset if is_found else None
+            if check.barrier and self._passes(check.barrier, position, offset):
+                break
         return None
+
+    def _open_range(self, check: Check, position: int) -> Iterator[int]:
+        offset = check.offsets[0]
+        while self._has(TOKENS, position + offset):
+            yield offset
+            offset += check.step
+
+    def _passes(self, slot: int, position: int, offset: int) -> bool:
+        if (source := self._compiled.agreements.get(slot)) is None:
+            return self._has(slot, position + offset)
+        if not self._has(TOKENS, position + offset):
+            return False
+        cells = cast("list[Cell]", self._cells[source.column])
+        own, other = (each_value(source.cell(cells[at])) for at in (position, position + offset))
+        return not set(own).isdisjoint(other)
 
     def _has(self, slot: int, position: int) -> bool:
         """Tell from its cell whether a position is in a slot. The sets lag while a rule runs."""
@@ -132,6 +174,6 @@ class TaggedText:
 
     def _record(self, rule: CompiledRule, position: int, old: Cell) -> Change:
         checks = () if isinstance(self._changes, Outline) else rule.conditions
-        offsets = cast("tuple[int, ...]", tuple([self._witness(c, position) for c in checks]))
+        offsets = tuple([None if c.is_negated else self._witness(c, position) for c in checks])
         token = bisect_left(self._positions, position)
         return Change(rule.number, token, old, rule.original.changed(old), offsets)

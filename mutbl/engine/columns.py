@@ -22,12 +22,16 @@ def _numbers() -> Iterator[str]:
 
 
 class Column(Generic[Kind]):
-    """It numbers its `distinct` cells from 2. The first number is for what stands in the gaps."""
+    """It numbers its `distinct` cells from 2. The first number is for what stands in the gaps.
 
-    def __init__(self, cells: Iterable[Kind], problem: Problem) -> None:
+    Without a `problem` it is a table, which has no gaps.
+    """
+
+    def __init__(self, cells: Iterable[Kind], problem: Problem | None) -> None:
         numbers = _numbers()
         gap, letters = next(numbers), defaultdict[Kind, str](numbers.__next__)
-        self._text = "".join(problem.padded(list(map(letters.__getitem__, cells)), gap))
+        spelt = list(map(letters.__getitem__, cells))
+        self._text = "".join(problem.padded(spelt, gap) if problem else spelt)
         self.distinct = list(letters)
 
     def request(self, written: Callable[[Kind], str], outside: str) -> str:

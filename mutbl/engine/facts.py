@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from mutbl.corpus.data import Cell, each_value
-from mutbl.engine.lite_clauses import float_text, number_predicate, predicate
+from mutbl.engine.lite_goals import float_text, number_predicate, predicate, table_predicate
 from mutbl.engine.problem import Problem
+from mutbl.engine.variables import loose_variables
+from mutbl.language.conditions import Attribute, is_comparison, is_of_tag, term_text
 from mutbl.language.numbers import numbers_in
 from mutbl.language.quoting import quote
-from mutbl.language.terms import TAG, tag_set
+from mutbl.language.terms import TAG, tag_set, tests_of
 
 _PIECE = 50_000  # facts in one request, so that no request keeps Ctrl-C waiting
 
@@ -44,6 +46,7 @@ def feature_facts(problem: Problem) -> Iterator[tuple[str, Sequence[tuple[int | 
         yield number_predicate(feature), numbers
     if problem.bounds:
         yield "cut", [(quote(f), float_text(b)) for f, each in problem.bounds.items() for b in each]
+    yield from _value_facts(problem)
     atom = cache(quote)
     if problem.has_sets:
         yield "truth", [(problem.positions[n], atom(problem.truth[n])) for n in _stored(problem)]
@@ -53,6 +56,32 @@ def feature_facts(problem: Problem) -> Iterator[tuple[str, Sequence[tuple[int | 
         places = zip(problem.positions, column, strict=True)
         pairs = [(p, atom(value)) for p, cell in places for value in each_value(cell)]
         yield predicate(feature), sorted(pairs + edges) if edges else pairs
+
+
+def _value_facts(problem: Problem) -> Iterator[tuple[str, list[tuple[str, str]]]]:
+    """Yield the values for loose variables, each tag's attributes, and what the patterns match."""
+    choices = (
+        (quote(test.feature), term_text(value))
+        for template in problem.templates
+        for variable, (_, test) in loose_variables(template).items()
+        for value in problem.choices(template)[variable]
+        if not is_comparison(test)
+    )
+    if any(map(loose_variables, problem.templates)):
+        yield "occurs", list(dict.fromkeys(choices))
+    for name in dict.fromkeys(test.feature for test in tests_of(problem.templates)):
+        if isinstance(name, Attribute) and is_of_tag(name):
+            pairs = [(quote(t), quote(v)) for t in problem.every_tag for v in name.values_in(t)]
+            yield table_predicate(name), [*pairs, ("[]", "[]")]
+    matched = (
+        (str(pattern), quote(value))
+        for name, patterns in problem.patterns.items()
+        for value in problem.values_of(name, problem.every_tag)
+        for pattern in patterns
+        if pattern.is_in(value)
+    )
+    if problem.patterns:
+        yield "matching", list(dict.fromkeys(matched))
 
 
 def tag_facts(problem: Problem) -> list[str]:

@@ -8,12 +8,14 @@ a branch for each of those templates.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from math import prod
-from typing import assert_never
 
-from mutbl.engine.numbering import NOTHING, Numbering
-from mutbl.language.conditions import At, Condition, Nearest, Test, is_about_set, is_plain
+from mutbl.engine.numbering import NOTHING, Numbering, is_simple
+from mutbl.engine.variables import checked_variables, finders_first
+from mutbl.language.conditions import Condition, Test, is_about_set, is_plain
+from mutbl.language.limits import MAX_OFFSET
 from mutbl.language.terms import ADD, DELETE, REDUCE, REPLACE, Template, Term, Var, variables_of
 
+_FAR = MAX_OFFSET + 1  # as an offset: any other place in the sentence
 _RIGHT_OR_WRONG = {"positive": "Tag \\== Truth", "negative": "Tag == Truth"}
 _AS_A_SET = {"positive": "Tag \\== [Truth]", "negative": "true"}
 
@@ -55,25 +57,33 @@ def _template_fact(numbering: Numbering, number: int, template: Template) -> str
 
 
 def _tag_offsets(template: Template) -> set[int]:
+    if any(each.step for each in template.conditions if each.reads_tags):
+        return {0, _FAR}
     return {0}.union(*(each.offsets for each in template.conditions if each.reads_tags))
 
 
 def _context_conditions(template: Template) -> list[Condition]:
-    """The conditions that do not depend on the new tag.
+    """The conditions that do not depend on the new tag, or on a value that another one finds.
 
     A wider context only takes more off a count of negatives, which may always be too low.
     """
+    finders = [each for each in template.conditions if not checked_variables(each)]
     if template.action in (DELETE, REDUCE):
-        return list(template.conditions)
+        return finders
     return [
         each
-        for each in template.conditions
+        for each in finders
         if not (isinstance(template.target, Var) and template.target in each.values)
     ]
 
 
 def _context_variables(template: Template) -> tuple[Var, ...]:
     return variables_of(template.source, None, _context_conditions(template))
+
+
+def _is_inlined(condition: Condition) -> bool:
+    """Tell whether the clause tests a condition itself. It hands the others to matching.pl."""
+    return is_plain(condition) and is_simple(condition)
 
 
 def _compound(name: str, arguments: Sequence[str]) -> str:
@@ -91,19 +101,18 @@ class _Clause:
 
     def text(self, templates: Sequence[tuple[int, Template]]) -> str:
         branches = [", ".join(_Branch(self, each).goals(number)) for number, each in templates]
-        width = self.numbering.width
+        width, offset = self.numbering.width, "far" if self.offset == _FAR else self.offset
+        token = "in_sentence(P,Columns,Q)" if self.offset == _FAR else f"Q is P - {offset}, Q > 0"
         goals = [
             f"Columns = columns({','.join(f'F{n}' for n in range(1, width + 1))})",
-            f"Q is P - {self.offset}, Q > 0, arg(Q,F2,Truth), integer(Truth), arg(Q,F1,Tag)",
+            f"{token}, arg(Q,F2,Truth), integer(Truth), arg(Q,F1,Tag)",
             (_AS_A_SET if self.numbering.problem.has_sets else _RIGHT_OR_WRONG)[self.kind],
             *(f"{_spot(o)} is Q + {o}" for o in sorted({o for _, o in self.cells})),
             *(f"arg({_spot(o)},F{column},{name})" for (column, o), name in self.cells.items()),
             "( " + "\n    ; ".join(branches) + "\n    )",
         ]
         results = "Found" if self.kind == "positive" else "Truth,Found"
-        return f"{self.kind}({self.offset},P,Columns,{results}) :-\n    " + (
-            ",\n    ".join(goals) + "."
-        )
+        return f"{self.kind}({offset},P,Columns,{results}) :-\n    " + (",\n    ".join(goals) + ".")
 
     def cell(self, test: Test, offset: int) -> str:
         column = self.numbering.column(test)
@@ -131,7 +140,9 @@ class _Branch:
                 yield from self._equal(template.source, "Tag")
             if positive:
                 yield from self._equal(template.target, "Truth")
-        conditions = template.conditions if positive else _context_conditions(template)
+        conditions = (
+            finders_first(template.conditions) if positive else _context_conditions(template)
+        )
         pivot = self._pivot()
         for condition in conditions:
             yield from self._pivot_goals(pivot) if condition is pivot else self._goals(condition)
@@ -167,27 +178,21 @@ class _Branch:
             return None
         offset = self._clause.offset
         seeing = [c for c in self._template.conditions if c.reads_tags and offset in c.offsets]
-        return seeing[0] if offset and len(seeing) == 1 and is_plain(seeing[0]) else None
+        return seeing[0] if offset and len(seeing) == 1 and _is_inlined(seeing[0]) else None
 
     def _pivot_goals(self, pivot: Condition) -> Iterator[str]:
         """A value that the other offsets supply as well is not lost or gained with P's tag."""
         changing = self._clause.cell(pivot.test, self._clause.offset)
-        yield from self._equal(pivot.test.value, changing)
+        yield from self._equal(pivot.values[0], changing)
         for offset in pivot.offsets:
             if offset != self._clause.offset:
                 yield f"{changing} \\== {self._clause.cell(pivot.test, offset)}"
 
     def _goals(self, condition: Condition) -> Iterator[str]:
-        match condition:
-            case At():
-                return self._plain_goals(condition)
-            case Nearest():
-                return self._nearest_goals(condition)
-            case _:
-                assert_never(condition)
+        return (self._plain_goals if _is_inlined(condition) else self._calling_goals)(condition)
 
-    def _plain_goals(self, condition: At) -> Iterator[str]:
-        term = condition.test.value
+    def _plain_goals(self, condition: Condition) -> Iterator[str]:
+        [term] = condition.values
         cells = [self._clause.cell(condition.test, offset) for offset in condition.offsets]
         value = self._numbering.term(term, self._template)
         if self._numbering.has_lists(condition.test):
@@ -209,12 +214,13 @@ class _Branch:
         yield f"member({value},{self._local('Set', condition) if len(cells) > 1 else values})"
         yield from self._inside(value, condition)
 
-    def _nearest_goals(self, condition: Nearest) -> Iterator[str]:
-        for test in condition.tests:
-            name = self._numbering.term(test.value, self._template)
-            if self._known.setdefault(test.value, name) != name:
-                yield f"{name} = {self._known[test.value]}"
-        yield f"holds({self._numbering.condition(condition, self._template)},Q,Columns)"
+    def _calling_goals(self, condition: Condition) -> Iterator[str]:
+        for term in condition.values:
+            name = self._numbering.term(term, self._template)
+            if self._known.setdefault(term, name) != name:
+                yield f"{name} = {self._known[term]}"
+        holds = "holds" if is_simple(condition) else "holds_distinctly"
+        yield f"{holds}({self._numbering.condition(condition, self._template)},Q,Columns)"
 
     def _equal(self, term: Term, cell: str) -> Iterator[str]:
         if isinstance(term, Var) and term not in self._known:

@@ -238,6 +238,7 @@ def started(problem: Problem, limit: int | None = None) -> Iterator[Engine]:
         raise InputError(
             "the lazy learner keeps one tag a token; for sets of tags use fast or lite"
         )
+    problem.check_ranges()
     progress.begin("Loading the corpus")
     warm_up(kind.module)
     engine = kind(session := Session(kind.module), problem, limit)

@@ -7,16 +7,26 @@ from typing import assert_never
 from mutbl.corpus.data import Cell, each_value
 from mutbl.engine.columns import Column
 from mutbl.engine.problem import Problem
+from mutbl.engine.variables import checked_variables
 from mutbl.language.conditions import (
     At,
     AtLeast,
+    Attribute,
+    Below,
     Condition,
     Equals,
+    Matches,
     Nearest,
+    Not,
+    OneOf,
+    Same,
+    Scan,
     Test,
     Unique,
     is_about_set,
     is_comparison,
+    is_of_tag,
+    wide_form,
 )
 from mutbl.language.numbers import numbers_in
 from mutbl.language.terms import REPLACE, TAG, Template, Term, Value, Var, tag_set, tests_of
@@ -24,12 +34,16 @@ from mutbl.language.terms import REPLACE, TAG, Template, Term, Value, Var, tag_s
 EDGE = "1"
 NOTHING = "[]"
 
+_Key = tuple[type[Test], str]  # of a column: a kind of test, and a feature
+
 
 class Numbering:
     """Numbers the columns, and the values: the edge, then texts and then bounds, each in order.
 
     Prolog never compares a number. Each feature has a column for >= and one for <, if the templates
-    ask for them, in which a token's values are the bounds that it passes.
+    ask for them, in which a token's values are the bounds that it passes. Likewise a
+    feature that is matched has a column of the patterns that match. What follows from the tag, such
+    as an attribute, has a table in place of a column, with a cell for the number of each value.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -37,9 +51,13 @@ class Numbering:
         self._many = {name for name, cells in problem.texts.items() if isinstance(cells[0], tuple)}
         compared = (test for test in tests_of(problem.templates) if is_comparison(test))
         self._compared = list(dict.fromkeys((type(test), test.feature) for test in compared))
-        keys: list[tuple[type[Test], str] | None] = [(Equals, TAG), None]  # None for the truth
+        keys: list[_Key | None] = [(Equals, TAG), None]  # None for the truth
         keys += [(Unique, TAG)] * problem.has_sets
         keys += [*((Equals, name) for name in problem.texts), *self._compared]
+        self._derived = list(
+            dict.fromkeys(filter(_is_derived, map(_key, tests_of(problem.templates))))
+        )
+        keys += self._derived
         self._columns = {key: number for number, key in enumerate(keys, 1)}
         self.width = len(keys)
         self._texts = {name: Column(cells, problem) for name, cells in problem.texts.items()}
@@ -48,6 +66,9 @@ class Numbering:
         for column in (self._tags, *self._texts.values()):
             texts.update(cell for cell in column.distinct if isinstance(cell, str))
             texts.update(*(cell for cell in column.distinct if isinstance(cell, tuple)))
+        for name in (name for kind, name in self._derived if kind is Equals):
+            texts.update(problem.values_of(name, problem.every_tag))
+        texts.update(pattern.text for each in problem.patterns.values() for pattern in each)
         bounds = {bound for each in problem.bounds.values() for bound in each}
         self._values: list[Value] = [None, *sorted(texts), *sorted(bounds)]
         self._numbers: dict[object, str] = {
@@ -71,6 +92,8 @@ class Numbering:
         """Yield the requests that hand over the columns, the last column first."""
         outside = EDGE if self.problem.search.edges else NOTHING
         number, edges = self._numbers.__getitem__, f"[{EDGE * self.problem.search.edges}]"
+        for kind, name in reversed(self._derived):
+            yield self._derived_request(kind, name)
         for kind, name in reversed(self._compared):
             yield self._passed(kind, self.problem.bounds[name], self.problem.features[name])
         for name, column in reversed(self._texts.items()):
@@ -100,7 +123,7 @@ class Numbering:
 
     def column(self, test: Test) -> int:
         """Return the number of the column that a test reads."""
-        return self._columns[type(test), test.feature]
+        return self._columns[_key(test)]
 
     def has_lists(self, test: Test) -> bool:
         """Tell whether a cell of that column is a list of values."""
@@ -108,9 +131,10 @@ class Numbering:
             return self.problem.has_sets and not is_about_set(test)
         return is_comparison(test) or test.feature in self._many
 
-    def term(self, term: Term, template: Template) -> str:
+    def term(self, term: Term, template: Template | None = None) -> str:
         """Return a value's number, or the name in Prolog of one of the template's variables."""
         if isinstance(term, Var):
+            assert template
             return f"V{template.variables.index(term)}"
         return self._numbers[term]
 
@@ -124,18 +148,79 @@ class Numbering:
             target = f"only({target})" if template.source is None else f"replace({source},{target})"
         return f"form({source},{target},[{conditions}])"
 
-    def condition(self, condition: Condition, template: Template) -> str:
-        def test(test: Test) -> str:
-            return f"{self.column(test)},{self.term(test.value, template)}"
+    def condition(self, condition: Condition, template: Template | None = None) -> str:
+        """Return a condition as prolog/matching.pl has it. A ground one needs no template."""
+        text = self._condition(condition, template)
+        if not (template and checked_variables(condition)):
+            return text
+        choices = (
+            f"{self.term(variable, template)}-[{','.join(map(self.term, values))}]"
+            for variable, values in self.problem.choices(template).items()
+            if variable in condition.values
+        )
+        return f"given([{','.join(choices)}],{text})"
+
+    def _condition(self, condition: Condition, template: Template | None) -> str:
+        def pair(test: Test) -> str:
+            return f"{self.column(test)},{self.term(test.terms[0], template)}"
+
+        def scan(where: Test | None = None, until: Test | None = None) -> str:
+            offsets, step = condition.nearest_first, condition.step
+            span = f"from({offsets[0]},{step})" if step else offsets
+            first, *others = (self._test(t, template) for t in (condition.test, where, until))
+            return f"scan({first},{span},{','.join(others)})"
 
         match condition:
-            case At():
-                return f"at({test(condition.test)},{list(condition.offsets)})"
-            case Nearest():
+            case At() if is_simple(condition):
+                return f"at({pair(condition.test)},{list(condition.offsets)})"
+            case Nearest() if is_simple(condition):
                 offsets = condition.nearest_first
-                return f"nearest({test(condition.test)},{offsets},{test(condition.where)})"
+                return f"nearest({pair(condition.test)},{offsets},{pair(condition.where)})"
+            case At():
+                return scan()
+            case Nearest():
+                return scan(condition.where)
+            case Scan():
+                return scan(condition.where, condition.until)
+            case Not():
+                return f"\\+({self._condition(condition.condition, template)})"
             case _:
                 assert_never(condition)
+
+    def _test(self, test: Test | None, template: Template | None) -> str:
+        if test is None:
+            return "none"
+        is_table = is_of_tag(test.feature) and _is_derived(_key(test))
+        feature = f"of_tag({self.column(test)})" if is_table else self.column(test)
+        terms = ",".join(self.term(term, template) for term in test.terms)
+        match test:
+            case Equals() | Unique() | AtLeast() | Below():
+                return f"has({feature},{terms})"
+            case OneOf():
+                return f"one_of({feature},[{terms}])"
+            case Matches():
+                return f"has({feature},{self.term(test.value.text)})"
+            case Same():
+                return f"same({feature})"
+            case _:
+                assert_never(test)
+
+    def _derived_request(self, kind: type[Test], name: str) -> str:
+        def derived(cell: Cell | None) -> str:
+            if cell is None:
+                return NOTHING if kind is Matches else f"[{EDGE}]"
+            if is_of_tag(name) and isinstance(name, Attribute):
+                cell = name.values_in(cell)
+            if kind is Matches:
+                patterns = self.problem.patterns[name]
+                cell = tuple(p.text for p in patterns if any(map(p.is_in, each_value(cell))))
+            return self._list(cell)
+
+        if not is_of_tag(name):
+            return Column(self.problem.features[name], self.problem).request(derived, NOTHING)
+        tags = set(self.problem.every_tag)
+        cells = (each if isinstance(each, str) and each in tags else () for each in self._values)
+        return Column[Cell | None]([None, *list(cells)[1:]], None).request(derived, NOTHING)
 
     def _list(self, cell: Cell) -> str:
         return f"[{','.join(map(self._numbers.__getitem__, each_value(cell)))}]"
@@ -160,7 +245,27 @@ class Numbering:
         return column.request(lambda count: f"[{','.join(numbers[:count])}]", NOTHING)
 
 
+def is_simple(condition: Condition) -> bool:
+    """Tell whether a condition only looks up values in columns, at a few offsets."""
+    match condition:
+        case At() | Nearest():
+            return not any(wide_form(test) or _is_derived(_key(test)) for test in condition.tests)
+        case Scan() | Not():
+            return False
+        case _:
+            assert_never(condition)
+
+
+def _key(test: Test) -> _Key:
+    """A set and an agreement read the column that a test for one value does."""
+    return (Equals if type(test) in (OneOf, Same) else type(test)), test.feature
+
+
+def _is_derived(key: _Key) -> bool:
+    return key[0] is Matches or (key[1] != TAG and is_of_tag(key[1]))
+
+
 def _constants(templates: Sequence[Template]) -> Iterator[str]:
-    terms = [test.value for test in tests_of(templates)]
+    terms = [term for test in tests_of(templates) for term in test.terms]
     terms += [term for template in templates for term in (template.source, template.target)]
     return (term for term in terms if isinstance(term, str))

@@ -12,8 +12,20 @@ from mutbl.corpus.data import Cell, Columns, each_value
 from mutbl.corpus.live import LiveColumn, columns_at
 from mutbl.corpus.positions import padded, token_positions
 from mutbl.engine.cuts import quantile_cuts
-from mutbl.language.conditions import is_comparison
-from mutbl.language.terms import Template, Term, Var, keeps_sets, reach_of, tests_of
+from mutbl.engine.variables import loose_variables
+from mutbl.errors import InputError
+from mutbl.language.conditions import (
+    ENDS,
+    Attribute,
+    Condition,
+    Pattern,
+    Value,
+    is_comparison,
+    is_of_tag,
+)
+from mutbl.language.terms import Template, Term, Var, conditions_of, keeps_sets, reach_of, tests_of
+
+_MOST_CHOICES = 2000  # of values for the loose variables of one template
 
 
 @dataclass(frozen=True)
@@ -79,7 +91,7 @@ class Problem:
         found: dict[str, set[float]] = {}
         comparisons = (test for test in tests_of(self.templates) if is_comparison(test))
         for name, bound in dict.fromkeys(
-            (name, bound if isinstance(bound, float) else None) for name, bound in comparisons
+            (t.feature, t.value if isinstance(t.value, float) else None) for t in comparisons
         ):
             found.setdefault(name, set()).update(self._cuts(name) if bound is None else [bound])
         return {name: sorted(bounds) for name, bounds in found.items()}
@@ -94,13 +106,66 @@ class Problem:
         asked: dict[str, set[Term]] = {name: set() for name in self.bounds}
         for test in tests_of(self.templates):
             if test.feature in asked and not is_comparison(test):
-                asked[test.feature].add(test.value)
+                asked[test.feature].update(test.terms or [Var("Any")])
         columns = {name: cells for name, cells in self.features.items() if asked.get(name, True)}
         for name, terms in asked.items():
             if terms and not any(isinstance(term, Var) for term in terms):
                 cells = columns[name]
                 columns[name] = [tuple(v for v in each_value(c) if v in terms) for c in cells]
         return columns
+
+    @cached_property
+    def every_tag(self) -> list[str]:
+        """The tags that a token has, should have, or may be given by a template."""
+        named = (each.target for each in self.templates if isinstance(each.target, str))
+        return sorted({*self.truth, *named}.union(*map(each_value, set(self.tags))))
+
+    @cached_property
+    def patterns(self) -> dict[str, list[Pattern]]:
+        """The regular expressions that the templates try on each feature."""
+        found: dict[str, list[Pattern]] = {}
+        for test in dict.fromkeys(tests_of(self.templates)):
+            if isinstance(test.value, Pattern):
+                found.setdefault(test.feature, []).append(test.value)
+        return found
+
+    def values_of(self, feature: str, tags: Sequence[str]) -> list[str]:
+        """Return the values of a feature in order. Those of the tag are taken from these `tags`."""
+        cells: Iterable[Cell] = tags if is_of_tag(feature) else self.features[feature]
+        if is_of_tag(feature) and isinstance(feature, Attribute):
+            cells = map(feature.values_in, set(tags))
+        return sorted(set[str]().union(*map(each_value, set(cells))))
+
+    def choices(self, template: Template) -> dict[Var, list[Value]]:
+        """Return the values that each loose variable of a template takes."""
+        found: dict[Var, list[Value]] = {}
+        for variable, (condition, test) in loose_variables(template).items():
+            found[variable] = list(self._range_of(test.feature, is_comparison(test)))
+            if (count := math.prod(map(len, found.values()))) > _MOST_CHOICES:
+                raise _refusal(
+                    condition,
+                    f"{variable.name} stands only in a negation, a set or a barrier, so it takes "
+                    f"every value of {test.feature}. That makes {count:,} rules for each error, "
+                    f"and {_MOST_CHOICES:,} is the most; name the value, or test for "
+                    f"{variable.name} in a plain condition too",
+                )
+        return found
+
+    def check_ranges(self) -> None:
+        """Refuse templates that would have to search the whole corpus at every token."""
+        for each in conditions_of(self.templates):
+            if each.step and not self.search.edges:
+                raise _refusal(
+                    each,
+                    f"without edges, a range to the {ENDS[each.step]} runs through the whole "
+                    f"corpus, which the {self.search.algorithm} learner cannot search; give "
+                    "--edges, or a number for the last offset",
+                )
+
+    def _range_of(self, feature: str, is_compared: bool) -> Sequence[Value]:
+        if is_compared:
+            return self.bounds[feature]
+        return [*[None] * self.search.edges, *self.values_of(feature, self.truth)]
 
     @cached_property
     def positions(self) -> list[int]:
@@ -135,3 +200,9 @@ class Problem:
     @property
     def _stretches(self) -> Sequence[int]:
         return self.lengths if self.search.edges else [len(self.tags)]
+
+
+def _refusal(condition: Condition, message: str) -> InputError:
+    return (
+        condition.place.error(message) if condition.place else InputError(f"{condition}: {message}")
+    )

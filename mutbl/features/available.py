@@ -12,7 +12,8 @@ from mutbl.features.feature import LEXICON, Feature, Knowledge, Source
 from mutbl.features.pairs import WordPairs
 from mutbl.features.user import PrologFeatures
 from mutbl.features.words import OF_PAIRS
-from mutbl.language.terms import Rule, Scope, Template, conditions_of, features_of
+from mutbl.language.conditions import Attribute
+from mutbl.language.terms import Rule, Scope, Template, conditions_of, features_of, tests_of
 from mutbl.lexicon.lexicon import Lexicon
 from mutbl.registry import Registry
 from mutbl.sections import Contents, Written, are_texts, is_bool, row_line
@@ -66,9 +67,11 @@ class Features(Knowledge):
 
         The pairs stay if the templates read them, since more rules may be learnt.
         """
-        named = {t.value for c in conditions_of(rules) for t in c.tests if t.feature in OF_PAIRS}
+        tests = [test for test in tests_of(rules) if test.feature in OF_PAIRS]
+        named = {term for test in tests for term in test.terms}
         pairs = tuple(pair for pair in self.pairs.pairs if not named.isdisjoint(pair))
-        pairs = self.pairs.pairs if OF_PAIRS.keys() & features_of(templates) else pairs
+        if OF_PAIRS.keys() & features_of(templates) or not all(test.terms for test in tests):
+            pairs = self.pairs.pairs
         names = tuple(filter(features_of(rules).__contains__, self.user_names))
         return replace(self, pairs=replace(self.pairs, pairs=pairs), user_names=names)
 
@@ -94,11 +97,13 @@ class Features(Knowledge):
 
     def derived(self, name: str) -> Feature | None:
         """Return the derived feature of a name, unless a column or the user's feature hides it."""
-        return (
-            None
-            if name in self.layout.inputs or name in self.user_names
-            else derived_features().get(name)
-        )
+        if name in self.layout.inputs or name in self.user_names:
+            return None
+        if isinstance(name, Attribute) and name.column in self.layout.inputs:
+            return Feature(
+                name.column, f"has {name.key} {{}}", lambda _, cell: name.values_in(cell)
+            )
+        return derived_features().get(name)
 
     def looked_up(self, names: Iterable[str]) -> list[str]:
         """Return those of the features that need the lexicon."""
@@ -139,12 +144,17 @@ class Features(Knowledge):
         names = {TAG, *self.names}
         for condition in conditions_of(statements):
             for name in (name for name in condition.features if name not in names):
+                if isinstance(name, Attribute) and name.column in (TAG, *self.layout.inputs):
+                    continue
                 message = self._no_such_feature(name)
                 raise condition.place.error(message) if condition.place else InputError(message)
 
     def _no_such_feature(self, name: str) -> str:
         from difflib import get_close_matches
 
+        if isinstance(name, Attribute):
+            columns = ",".join(self.layout.columns)
+            return f"the corpus has no column {name.column} for {name}; its columns are {columns}"
         if name == self.layout.target:
             return f"{name} is the target column, which rules and templates call {TAG}"
         source, close = self.needs(name), get_close_matches(name, self.names, n=1)

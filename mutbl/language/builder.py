@@ -1,28 +1,14 @@
-"""What each part of the grammar means, and the mistakes that fit it."""
+"""What each statement of the grammar means, and the mistakes that fit it."""
 
 import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from lark import Token, Transformer, v_args
+from lark import Token, v_args
 
-from mutbl.corpus.data import is_storable
-from mutbl.language.conditions import (
-    At,
-    AtLeast,
-    Below,
-    Condition,
-    Equals,
-    Nearest,
-    Place,
-    Test,
-    Unique,
-    is_comparison,
-    offset_range,
-)
-from mutbl.language.limits import MAX_CONDITIONS, MAX_OFFSET, MAX_TEMPLATES
-from mutbl.language.numbers import number_in
-from mutbl.language.quoting import unquote
+from mutbl.language.condition_builder import ConditionBuilder, Mistake, feature_name, term_of
+from mutbl.language.conditions import Condition, ValueSet, is_comparison
+from mutbl.language.limits import MAX_CONDITIONS, MAX_TEMPLATES
 from mutbl.language.terms import (
     ADD,
     DELETE,
@@ -34,7 +20,6 @@ from mutbl.language.terms import (
     variables_of,
 )
 
-_COMPARISONS = {kind.sign: kind for kind in (AtLeast, Below)}
 _REMOVALS = {"0": DELETE, "1": REDUCE}
 _TOO_MANY = f"more than {MAX_CONDITIONS} conditions in one template"
 
@@ -48,6 +33,13 @@ class Statement(NamedTuple):
     column: str
 
 
+class Definition(NamedTuple):
+    """A set of values that a file gives a name, and the token of that name."""
+
+    start: Token
+    values: ValueSet
+
+
 class _Head(NamedTuple):
     start: Token
     source: str | Var | None
@@ -55,17 +47,8 @@ class _Head(NamedTuple):
     action: str
 
 
-class _Located(NamedTuple):
-    start: Token
-    test: Test
-
-
-class Mistake(Exception):
-    """Text that fits the grammar but means nothing. Its arguments are a token and a message."""
-
-
 @v_args(inline=True)
-class Builder(Transformer[Token, Any]):
+class Builder(ConditionBuilder):
     """A method for each rule of the grammar, which builds its value from its parts."""
 
     def rules(self, *statements: Statement) -> tuple[Statement, ...]:
@@ -78,6 +61,16 @@ class Builder(Transformer[Token, Any]):
         if len(earlier or ()) == MAX_TEMPLATES:
             raise Mistake(last.start, f"more than {MAX_TEMPLATES} templates")
         return [*(earlier or ()), last]
+
+    def definition(self, name: Token, members: tuple[Token, ValueSet]) -> Definition:
+        start, values = members
+        if not re.fullmatch(r"[a-z]\w*", name, re.ASCII):
+            raise Mistake(name, "a set's name is a to z, then letters, digits or _")
+        for member in values.members:
+            if isinstance(member, Var):
+                message = f"a named set has no variables; write {member.name} as '{member.name}'"
+                raise Mistake(start, message)
+        return Definition(name, ValueSet(values.members, str(name)))
 
     def statement(
         self,
@@ -99,7 +92,7 @@ class Builder(Transformer[Token, Any]):
             start, variables = name[0], _listed_variables(name, variables)
         label = str(name[0]) if name else ""
         template = Template(label, variables, source, target, conditions, options, action)
-        return Statement(start, template, head.start, _feature(head.start))
+        return Statement(start, template, head.start, feature_name(head.start))
 
     def name(self, *words: Token | None) -> list[Token]:
         tokens = [word for word in words if word is not None]
@@ -133,33 +126,6 @@ class Builder(Transformer[Token, Any]):
             raise Mistake(start, "the list of conditions is empty")
         return start, conditions
 
-    def condition(self, located: _Located, *rest: Any) -> Condition:
-        *ranges, where = rest
-        offsets = (o for r in ranges for o in (r if isinstance(r, tuple) else (_offset(r),)))
-        place = Place("", located.start.line or 1, located.start.column or 1, "")
-        test, distinct = located.test, tuple(dict.fromkeys(offsets))
-        return Nearest(test, distinct, where.test, place) if where else At(test, distinct, place)
-
-    def unique_condition(self, start: Token, located: _Located, *rest: Any) -> Condition:
-        return self.condition(self.unique(start, located), *rest)
-
-    def unique(self, start: Token, located: _Located) -> _Located:
-        return _Located(start, Unique(*located.test))
-
-    def test(self, feature: Token, value: Token) -> _Located:
-        return _Located(feature, Equals(_feature(feature), _term(value)))
-
-    def comparison(self, feature: Token, sign: Token, bound: Token) -> _Located:
-        if sign not in _COMPARISONS:
-            raise Mistake(sign, "a number is compared with >= or with <")
-        value = number_in(bound) if bound.type == "BOUND" else _term(bound)
-        if not isinstance(value, float | Var):
-            raise Mistake(bound, "a bound is a finite number or a variable")
-        return _Located(feature, _COMPARISONS[sign](_feature(feature), value))
-
-    def offset_range(self, first: Token, last: Token) -> tuple[int, ...]:
-        return offset_range(_offset(first), _offset(last))
-
 
 def _listed_variables(name: list[Token], used: tuple[Var, ...]) -> tuple[Var, ...]:
     listed: list[Var] = []
@@ -180,15 +146,16 @@ def _check_bounds(start: Token, head: Sequence[Term], conditions: Sequence[Condi
     for condition in conditions:
         for test in condition.tests:
             use = test.feature if is_comparison(test) else None
-            if isinstance(test.value, Var) and uses.setdefault(test.value, use) != use:
-                message = f"{test.value.name} is a bound, so it can only bound one feature"
-                raise Mistake(condition.place or start, message)
+            for term in test.terms:
+                if isinstance(term, Var) and uses.setdefault(term, use) != use:
+                    message = f"{term.name} is a bound, so it can only bound one feature"
+                    raise Mistake(condition.place or start, message)
 
 
 def _tag(token: Token) -> str | Var:
     if token in _REMOVALS:
         raise Mistake(token, _bare(token))
-    tag = _term(token)
+    tag = term_of(token)
     if tag is None:
         raise Mistake(token, "the edge is no tag; write the tag [] as '[]'")
     return tag
@@ -196,33 +163,3 @@ def _tag(token: Token) -> str | Var:
 
 def _bare(digit: Token) -> str:
     return f"a bare {digit} is reserved for 0>B, A>0 and A>1; write the tag as '{digit}'"
-
-
-def _feature(token: Token) -> str:
-    name = _term(token)
-    if not isinstance(name, str):
-        raise Mistake(token, f"a capital starts a variable; write this feature as '{token}'")
-    return name
-
-
-def _term(token: Token) -> str | Var | None:
-    text = str(token)
-    if token.type == "EDGE":
-        return None
-    if token.type == "QUOTED":
-        try:
-            text = unquote(text)
-        except ValueError as error:
-            raise Mistake(token, str(error)) from None
-        if not is_storable(text):
-            raise Mistake(token, "a value cannot hold NUL or a lone surrogate")
-        return text
-    if text == "_":
-        raise Mistake(token, "_ stands only for the old tag; use a variable, or '_' for the text")
-    return Var(text) if text[0].isupper() or text[0] == "_" else text
-
-
-def _offset(token: Token) -> int:
-    if len(token) > 9 or abs(int(token)) > MAX_OFFSET:
-        raise Mistake(token, f"an offset lies between -{MAX_OFFSET} and {MAX_OFFSET}")
-    return int(token)

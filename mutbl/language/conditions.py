@@ -5,30 +5,37 @@ unions of sibling classes. Most code needs only what every kind offers: `str`, `
 condition's `tests`, `features`, `values` and `offsets`. Code that must tell the kinds apart uses a
 `match` that ends in `assert_never`, so mypy lists each place that a new kind has to reach.
 
-A value is text, None for the edge of the sentence, or a float for the bound of a comparison. In a
-template it may be a `Var`.
+The tests are in `token_tests.py` and their values in `values.py`. Both can be imported from here.
 """
 
-import operator
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple, Self, assert_never, final
+from typing import NamedTuple, assert_never, final
 
-from mutbl.corpus.data import TAG
 from mutbl.errors import InputError, error_at
-from mutbl.language.numbers import number_text
-from mutbl.language.quoting import quote
+from mutbl.language.token_tests import AtLeast as AtLeast
+from mutbl.language.token_tests import Below as Below
+from mutbl.language.token_tests import Comparison as Comparison
+from mutbl.language.token_tests import Equals as Equals
+from mutbl.language.token_tests import Matches as Matches
+from mutbl.language.token_tests import OneOf as OneOf
+from mutbl.language.token_tests import Same as Same
+from mutbl.language.token_tests import Test as Test
+from mutbl.language.token_tests import Unique as Unique
+from mutbl.language.token_tests import is_about_set as is_about_set
+from mutbl.language.token_tests import is_comparison as is_comparison
+from mutbl.language.token_tests import text_sought as text_sought
+from mutbl.language.token_tests import wide_form as wide_form
+from mutbl.language.values import Attribute as Attribute
+from mutbl.language.values import Pattern as Pattern
+from mutbl.language.values import Term as Term
+from mutbl.language.values import Value as Value
+from mutbl.language.values import ValueSet as ValueSet
+from mutbl.language.values import Var as Var
+from mutbl.language.values import is_of_tag as is_of_tag
+from mutbl.language.values import term_text as term_text
 
-
-@dataclass(frozen=True, slots=True)
-class Var:
-    """A variable of a template."""
-
-    name: str
-
-
-Value = str | float | None
-Term = Value | Var
+ENDS = {-1: "start", 1: "end"}  # of the sentence, by the step that leads there
 
 
 class Place(NamedTuple):
@@ -47,88 +54,14 @@ class Place(NamedTuple):
         return error_at(self.source, self.line, f"{message}\n    {shown}\n    {caret}")
 
 
-class _Test(NamedTuple("_Test", [("feature", str), ("value", Term)])):
-    """What all tests share. They are tuples, which hash fast, but two kinds are never equal."""
-
-    sign = ":"
-
-    def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and tuple.__eq__(self, other)
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    __hash__ = tuple.__hash__
-
-    def __str__(self) -> str:
-        return self.text_at("")
-
-    def text_at(self, offsets: str) -> str:
-        """Return the test as it is written with these offsets, such as `@[-1]`."""
-        return f"{quote(self.feature)}{self.sign}{term_text(self.value)}{offsets}"
-
-    def mapped(self, change: Callable[[Term], Term]) -> Self:
-        """Return the test with `change` applied to its value."""
-        return type(self)(self.feature, change(self.value))
-
-
-@final
-class Equals(_Test):
-    """`feature:value`, which a token passes if that is one of its values for the feature."""
-
-
-@final
-class Unique(_Test):
-    """`unique(tag:value)`, which a token passes if that is its only tag."""
-
-    def text_at(self, offsets: str) -> str:
-        return f"unique({super().text_at(offsets)})"
-
-
-@final
-class AtLeast(_Test):
-    """`feature>=bound`, which a token passes if one of its values is a number that large."""
-
-    sign, compare = ">=", staticmethod(operator.ge)
-
-
-@final
-class Below(_Test):
-    """`feature<bound`, which a token passes if one of its values is a smaller number."""
-
-    sign, compare = "<", staticmethod(operator.lt)
-
-
-Comparison = AtLeast | Below
-Test = Equals | Unique | AtLeast | Below
-
-
-def is_comparison(test: Test) -> bool:
-    """Tell whether a test's value is a bound on the numbers of its feature."""
-    match test:
-        case AtLeast() | Below():
-            return True
-        case Equals() | Unique():
-            return False
-        case _:
-            assert_never(test)
-
-
-def is_about_set(test: Test) -> bool:
-    """Tell whether a test asks about a token's whole set of tags, and not about one of them."""
-    match test:
-        case Unique():
-            return True
-        case Equals() | AtLeast() | Below():
-            return False
-        case _:
-            assert_never(test)
-
-
 class _Condition:
-    """What follows from a condition's tests and offsets."""
+    """What follows from a condition's tests and offsets.
+
+    If `step` is -1 or 1, it goes on from its one offset to that end of the sentence.
+    """
 
     offsets: tuple[int, ...]
+    step: int = 0
 
     @property
     def tests(self) -> tuple[Test, ...]:
@@ -140,11 +73,11 @@ class _Condition:
 
     @property
     def values(self) -> list[Term]:
-        return [test.value for test in self.tests]
+        return [term for test in self.tests for term in test.terms]
 
     @property
     def reads_tags(self) -> bool:
-        return TAG in self.features
+        return any(map(is_of_tag, self.features))
 
     @property
     def nearest_first(self) -> list[int]:
@@ -201,18 +134,74 @@ class Nearest(_Condition):
         return Nearest(tests[0], self.offsets, tests[1])
 
 
-Condition = At | Nearest
+@final
+@dataclass(frozen=True)
+class Scan(_Condition):
+    """`test@[-1..start] where other until barrier`, with an open range or a barrier or both.
+
+    It visits the offsets, the nearest first, and stops at a token that passes `where`, or without
+    one `test`. That token must pass `test`. Any other token that passes `until` ends the search in
+    vain. An open range has only tokens, and so never meets the edge.
+    """
+
+    test: Test
+    offsets: tuple[int, ...]
+    step: int = 0
+    where: Test | None = None
+    until: Test | None = None
+    place: Place | None = field(default=None, compare=False, repr=False)
+
+    def __str__(self) -> str:
+        at = (
+            f"@[{self.offsets[0]}..{ENDS[self.step]}]" if self.step else _offsets_text(self.offsets)
+        )
+        where = f" where {self.where}" if self.where else ""
+        return self.test.text_at(at) + where + (f" until {self.until}" if self.until else "")
+
+    @property
+    def tests(self) -> tuple[Test, ...]:
+        return tuple(test for test in (self.test, self.where, self.until) if test)
+
+    def mapped(self, change: Callable[[Term], Term]) -> "Scan":
+        """Return the condition with `change` applied to each of its values."""
+        return self.with_tests(*(test.mapped(change) for test in self.tests))
+
+    def with_tests(self, *tests: Test) -> "Scan":
+        where, until = self.where and tests[1], self.until and tests[-1]
+        return Scan(tests[0], self.offsets, self.step, where, until)
 
 
-def text_sought(test: Test) -> str | None:
-    """Return the text that a test looks for, if it looks for any."""
-    match test:
-        case Equals() | Unique():
-            return test.value if isinstance(test.value, str) else None
-        case AtLeast() | Below():
-            return None
-        case _:
-            assert_never(test)
+@final
+@dataclass(frozen=True)
+class Not(_Condition):
+    r"""`\+ condition`: the condition does not hold. Its tests and offsets are that one's."""
+
+    condition: At | Nearest | Scan
+    place: Place | None = field(default=None, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        vars(self).update(offsets=self.condition.offsets, step=self.condition.step)
+
+    def __str__(self) -> str:
+        return f"\\+ {self.condition}"
+
+    @property
+    def test(self) -> Test:
+        return self.condition.test
+
+    @property
+    def tests(self) -> tuple[Test, ...]:
+        return self.condition.tests
+
+    def mapped(self, change: Callable[[Term], Term]) -> "Not":
+        """Return the condition with `change` applied to each of its values."""
+        return Not(self.condition.mapped(change))
+
+    def with_tests(self, *tests: Test) -> "Not":
+        return Not(self.condition.with_tests(*tests))
+
+
+Condition = At | Nearest | Scan | Not
 
 
 def is_plain(condition: Condition) -> bool:
@@ -220,19 +209,25 @@ def is_plain(condition: Condition) -> bool:
     match condition:
         case At():
             return True
-        case Nearest():
+        case Nearest() | Scan() | Not():
             return False
         case _:
             assert_never(condition)
 
 
-def term_text(term: Term) -> str:
-    """Return a term as it is written in a rule."""
-    if isinstance(term, Var):
-        return term.name
-    if term is None:
-        return "[]"
-    return quote(term) if isinstance(term, str) else number_text(term)
+def rich_form(condition: Condition) -> str | None:
+    """Name a form in a condition that older models and other notations lack, if it has one."""
+    match condition:
+        case Not():
+            return "a negation"
+        case Scan():
+            return f"a range to the {ENDS[condition.step]}" if condition.step else "a barrier"
+        case At() | Nearest():
+            if any(isinstance(feature, Attribute) for feature in condition.features):
+                return "an attribute"
+            return next(filter(None, map(wide_form, condition.tests)), None)
+        case _:
+            assert_never(condition)
 
 
 def offset_range(first: int, last: int) -> tuple[int, ...]:

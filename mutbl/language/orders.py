@@ -1,6 +1,6 @@
 """When the order of application matters to a rule."""
 
-from mutbl.language.conditions import Test, is_about_set
+from mutbl.language.conditions import Test, is_about_set, is_of_tag, wide_form
 from mutbl.language.terms import REPLACE, TAG, Rule
 
 LEFT, RIGHT = -1, 1
@@ -25,7 +25,7 @@ def watched_sides(rule: Rule) -> set[int]:
         for condition in rule.conditions
         for test in condition.tests
         if _may_alter(rule, test)
-        for offset in condition.offsets
+        for offset in (*condition.offsets, condition.step)
         if offset
     }
 
@@ -36,7 +36,9 @@ def seen_sides(rule: Rule, order: str) -> set[int]:
 
 
 def _may_alter(rule: Rule, test: Test) -> bool:
-    if test.feature != TAG or test.value is None:
+    if not is_of_tag(test.feature) or test.value is None:
         return False
+    if test.feature != TAG or wide_form(test):
+        return True
     alters_any = is_about_set(test) or (rule.action == REPLACE and rule.source is None)
     return alters_any or test.value in (rule.source, rule.target)

@@ -1,6 +1,6 @@
 """What a text says by the grammar in grammar.lark, and where it goes wrong."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import count
@@ -10,8 +10,19 @@ from typing import Any, NamedTuple
 from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 
 from mutbl.errors import error_at
-from mutbl.language.builder import Builder, Mistake, Statement
-from mutbl.language.conditions import Condition, Place, Test, is_about_set, is_comparison
+from mutbl.language.builder import Builder, Definition, Statement
+from mutbl.language.condition_builder import Mistake
+from mutbl.language.conditions import (
+    Attribute,
+    Condition,
+    OneOf,
+    Place,
+    Test,
+    ValueSet,
+    is_about_set,
+    is_comparison,
+    is_of_tag,
+)
 from mutbl.language.limits import MAX_TEMPLATE_CHARACTERS
 from mutbl.language.terms import TAG, Rule, Scope, Template, Var
 
@@ -22,6 +33,8 @@ _TOKEN_NAMES = {
     "INTEGER": "an offset",
     "NUMBER": "a name",
     "QUOTED": "a name",
+    "SAME": "same(",
+    "SET": "set(",
     "SIGN": '"<" or ">="',
     "SUBSETS": "subsets(",
     "UNIQUE": "unique(",
@@ -81,41 +94,62 @@ class _Lines(NamedTuple):
 
 
 def _resolved(
-    statements: Sequence[Statement], lines: _Lines, scope: Scope
+    parsed: Sequence[Statement | Definition], lines: _Lines, scope: Scope
 ) -> Iterator[tuple[Place, Template]]:
     """Yield each statement with its place, and with `tag` wherever it names the target.
 
     If a feature has the target's name, that name is the target only under a head that has it.
     """
+    statements = [each for each in parsed if isinstance(each, Statement)]
+    sets = {**scope.sets, **_named_sets(parsed, lines)}
     target = scope.target or next((s.column for s in statements if s.column != TAG), TAG)
     for start, template, head, column in statements:
         if column not in (TAG, target):
             raise lines.place(head).error(Scope(target).refusal(column))
         names = {column} if target in scope.features else {target}
         conditions, options = (
-            tuple(_on_tags(each, names, lines) for each in part)
+            tuple(_completed(each, names, sets, lines) for each in part)
             for part in (template.conditions, template.options)
         )
         yield lines.place(start), replace(template, conditions=conditions, options=options)
 
 
-def _on_tags(condition: Condition, names: Container[str], lines: _Lines) -> Condition:
-    """Return the condition with its place in the file, and with `tag` for each of the `names`."""
+def _named_sets(parsed: Sequence[Statement | Definition], lines: _Lines) -> dict[str, ValueSet]:
+    sets: dict[str, ValueSet] = {}
+    for start, values in (each for each in parsed if isinstance(each, Definition)):
+        if sets.setdefault(values.name, values) != values:
+            raise lines.place(start).error(f"two sets are called {values.name}")
+    return sets
+
+
+def _completed(
+    condition: Condition, names: Container[str], sets: Mapping[str, ValueSet], lines: _Lines
+) -> Condition:
+    """Return the condition with its place, its named sets, and `tag` for each of the `names`."""
     assert condition.place
     place = lines.place(condition.place)
 
-    def renamed(test: Test) -> Test:
-        is_tag = test.feature == TAG or test.feature in names
-        if is_about_set(test) and not is_tag:
+    def completed(test: Test) -> Test:
+        feature, value = test.feature, test.value
+        if not isinstance(feature, Attribute):
+            feature = TAG if feature in names else feature
+        elif feature.column in names:
+            feature = Attribute(TAG, feature.key)
+        if is_about_set(test) and feature != TAG:
             raise place.error(f"unique(...) tests {TAG}, and no other feature")
-        if is_comparison(test) and is_tag:
+        if is_comparison(test) and is_of_tag(feature):
             raise place.error("a tag is no number; only a feature can be compared")
-        return type(test)(TAG, test.value) if is_tag else test
+        if not (isinstance(value, ValueSet) and value.name):
+            return test.of(feature)
+        if value.name not in sets:
+            known = f"the sets are {', '.join(sets)}" if sets else "define it, as in name = {a,b}."
+            raise place.error(f"no set is called {value.name}; {known}")
+        return OneOf(feature, sets[value.name])
 
-    return replace(condition.with_tests(*map(renamed, condition.tests)), place=place)
+    return replace(condition.with_tests(*map(completed, condition.tests)), place=place)
 
 
-def _statements(text: str, lines: _Lines, start: str) -> list[Statement]:
+def _statements(text: str, lines: _Lines, start: str) -> list[Statement | Definition]:
     try:
         statements: Any = _parser().parse(text, start)
     except Mistake as mistake:

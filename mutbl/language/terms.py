@@ -1,13 +1,13 @@
 """Rules and templates as data, and their printed form."""
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mutbl.corpus.data import TAG as TAG
 from mutbl.corpus.data import Cell, each_value
-from mutbl.language.conditions import At, Nearest, is_about_set, is_comparison
+from mutbl.language.conditions import At, Nearest, ValueSet, is_about_set, is_comparison, is_of_tag
 from mutbl.language.conditions import Term as Term
 from mutbl.language.conditions import Value as Value
 from mutbl.language.conditions import Var as Var
@@ -40,11 +40,12 @@ REPLACE, ADD, DELETE, REDUCE = "replace", "add", "delete", "reduce"
 class Scope(NamedTuple):
     """What the names in rules and templates stand for: the `target` column, and the `features`.
 
-    If the target is not known, the heads say what it is called.
+    If the target is not known, the heads say what it is called. The `sets` were named elsewhere.
     """
 
     target: str | None = None
     features: Container[str] = ()
+    sets: Mapping[str, ValueSet] = {}
 
     def refusal(self, name: str) -> str:
         """Say what is wrong with a rule that would change the column of this name."""
@@ -172,9 +173,9 @@ def tests_of(statements: Iterable[Rule | Template]) -> Iterator[Test]:
 
 
 def features_of(statements: Iterable[Rule | Template]) -> list[str]:
-    """Return the features that these rules or templates read, apart from the tag."""
+    """Return the features that these rules or templates read, but for those of the tag."""
     names = (test.feature for test in tests_of(statements))
-    return [name for name in dict.fromkeys(names) if name != TAG]
+    return [name for name in dict.fromkeys(names) if not is_of_tag(name)]
 
 
 def compared_features(statements: Iterable[Rule | Template]) -> list[str]:
@@ -195,8 +196,12 @@ def tag_set(tags: Iterable[str]) -> Cell:
 
 
 def reach_of(statements: Iterable[Rule | Template]) -> int:
-    """Return how far to either side these rules or templates look."""
-    return max((abs(o) for each in conditions_of(statements) for o in each.offsets), default=0)
+    """Return how far to either side these rules or templates look.
+
+    An open range looks further, but it stops at the first edge, so a gap of this width will do.
+    """
+    conditions = conditions_of(statements)
+    return max((abs(o) for each in conditions for o in (*each.offsets, each.step)), default=0)
 
 
 def _statement(statement: Rule | Template, parts: Iterable[str]) -> str:

@@ -4,9 +4,27 @@ import json
 from collections.abc import Sequence
 from typing import assert_never
 
+from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import units_of
 from mutbl.features.available import Features
-from mutbl.language.conditions import At, AtLeast, Below, Condition, Equals, Nearest, Test, Unique
+from mutbl.language.conditions import (
+    ENDS,
+    At,
+    AtLeast,
+    Attribute,
+    Below,
+    Condition,
+    Equals,
+    Matches,
+    Nearest,
+    Not,
+    OneOf,
+    Same,
+    Scan,
+    Term,
+    Test,
+    Unique,
+)
 from mutbl.language.terms import ADD, DELETE, REDUCE, REPLACE, Rule, term_text
 from mutbl.model.listing import Listing
 
@@ -17,6 +35,12 @@ _ACTIONS = {
     REDUCE: "Remove {old}",
 }
 _SIDES = {">=": "at least", "<": "under"}
+_OPPOSITES = {"is not": "is", "is": "is not", "has": "does not have", "can": "cannot"}
+_OPPOSITES |= {"may": "may not", "matches": "does not match"}
+_OPPOSITES |= {
+    f"{verb}s": f"does not {verb}" for verb in ("agree", "begin", "contain", "end", "start")
+}
+_MOST_LISTED = 6  # values of a set that has a name
 
 
 def lines(listing: Listing) -> list[str]:
@@ -25,38 +49,112 @@ def lines(listing: Listing) -> list[str]:
 
 def in_english(rule: Rule, features: Features) -> str:
     """Return a rule as a sentence. A feature without a phrase of its own "has" its value."""
-    unit, whole = units_of(features.layout.format)
+    old = "any tag" if rule.source is None else _visible(rule.source)
+    action = _ACTIONS[rule.action].format(old=old, new=_visible(rule.target))
+    when = " and ".join(map(_Wording(features).clause, rule.conditions))
+    return f"{action} if {when}." if when else f"{action} everywhere."
 
-    def says(test: Test) -> str:
-        value = _visible(json.dumps(test.value, ensure_ascii=False))
-        match test:
-            case AtLeast() | Below():
-                return f"has {test.feature} {_SIDES[test.sign]} {term_text(test.value)}"
-            case Equals(value=None) | Unique(value=None):
-                return f"is outside the {whole}"
-            case Unique():
-                return f"is tagged only {value}"
-            case Equals():
-                phrase = features.english(test.feature, str(test.value))
-                return phrase.format(value) if phrase else f"has {test.feature} {value}"
-            case _:
-                assert_never(test)
 
-    def clause(condition: Condition) -> str:
-        tokens, passes = _tokens(condition.offsets, unit), says(condition.test)
+class _Wording:
+    """The words for conditions on the tokens that have these features."""
+
+    def __init__(self, features: Features) -> None:
+        self._features = features
+        self._unit, self._whole = units_of(features.layout.format)
+
+    def clause(self, condition: Condition) -> str:
+        tokens, passes = self._tokens(condition), self._says(condition.test)
+        among = tokens.removeprefix("one of ")
         match condition:
             case At():
                 return f"{tokens} {passes}"
             case Nearest():
-                among = tokens.removeprefix("one of ")
-                return f"among {among}, the nearest that {says(condition.where)} {passes}"
+                return f"among {among}, the nearest that {self._says(condition.where)} {passes}"
+            case Scan(where=where, until=until):
+                text = f"{tokens} {passes}"
+                if where:
+                    text = f"among {among}, the nearest that {self._says(where)} {passes}"
+                return f"{text} (with none nearer that {self._says(until)})" if until else text
+            case Not():
+                return self._denial(condition.condition)
             case _:
                 assert_never(condition)
 
-    old = "any tag" if rule.source is None else _visible(rule.source)
-    action = _ACTIONS[rule.action].format(old=old, new=_visible(rule.target))
-    when = " and ".join(map(clause, rule.conditions))
-    return f"{action} if {when}." if when else f"{action} everywhere."
+    def _denial(self, condition: Condition) -> str:
+        tokens, passes = self._tokens(condition), self._says(condition.test)
+        if len(condition.tests) == 1:
+            if tokens.startswith("one of "):
+                return f"n{tokens} {passes}"
+            if len(condition.offsets) > 1:
+                return f"neither {tokens.replace(' or ', ' nor ')} {passes}"
+            opposites = list(map(_opposite, self._phrases(condition.test)))
+            if all(opposites):
+                return f"{tokens} {' and '.join(opposites)}"
+        return f"it is false that ({self.clause(condition)})"
+
+    def _tokens(self, condition: Condition) -> str:
+        unit, (first, *_), step = self._unit, condition.offsets, condition.step
+        if not step:
+            return _tokens(condition.offsets, unit)
+        if first == step:
+            return f"one of the {'later' if step > 0 else 'earlier'} {unit}s of the {self._whole}"
+        end = f"the {ENDS[step]} of the {self._whole}"
+        return f"one of the {unit}s from {_token(first, unit)} to {end}"
+
+    def _says(self, test: Test) -> str:
+        return " or ".join(self._phrases(test))
+
+    def _phrases(self, test: Test) -> list[str]:
+        """Return what a token may do to pass a test. Most tests have one way."""
+        name, own = test.feature, f"this {self._unit}"
+        match test:
+            case AtLeast() | Below():
+                return [f"has {name} {_SIDES[test.sign]} {term_text(test.value)}"]
+            case Unique(value=str()):
+                return [f"is tagged only {_quoted(test.value)}"]
+            case OneOf(value=values) if values.name and len(values.members) > _MOST_LISTED:
+                return [f"{_whose(name)}in the set {values.name}"]
+            case Equals() | Unique() | OneOf():
+                ways: dict[str, list[str]] = {}
+                for value in test.terms:
+                    ways.setdefault(self._phrase(name, value), []).append(_quoted(value))
+                return [way.replace("{}", _either(values), 1) for way, values in ways.items()]
+            case Matches():
+                verb = "matches" if name == WORD else f"has {name} matching"
+                return [f"{verb} the pattern /{_visible(test.value.text)}/"]
+            case Same() if isinstance(name, Attribute):
+                return [f"agrees with {own} in {name.key}"]
+            case Same():
+                return [
+                    f"is the same as {own}" if name == WORD else f"has the same {name} as {own}"
+                ]
+            case _:
+                assert_never(test)
+
+    def _phrase(self, name: str, value: Term) -> str:
+        if value is None:
+            return f"is outside the {self._whole}"
+        if isinstance(name, Attribute):
+            return f"has {name.key} {{}} in its {name.column}"
+        return self._features.english(name, str(value)) or f"has {name} {{}}"
+
+
+def _whose(name: str) -> str:
+    return "is " if name == WORD else f"has its {name} "
+
+
+def _opposite(phrase: str) -> str:
+    """Return a phrase with "not", or nothing if its verb is not known."""
+    starts = (start for start in _OPPOSITES if phrase.startswith(f"{start} "))
+    return next((_OPPOSITES[start] + phrase.removeprefix(start) for start in starts), "")
+
+
+def _either(values: Sequence[str]) -> str:
+    return f"{', '.join(values[:-1])} or {values[-1]}" if values[1:] else values[0]
+
+
+def _quoted(value: Term) -> str:
+    return _visible(json.dumps(value, ensure_ascii=False))
 
 
 def _visible(text: str) -> str:

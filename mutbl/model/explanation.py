@@ -21,7 +21,8 @@ class Step:
     """One change of a word's tag. `number` is the rule's place in its list, from 1.
 
     `triggers` has, for each condition, the offset at which it held and the word there, or None
-    for the edge of the sentence. The mending of a span, after the rules, has the number 0.
+    for the edge of the sentence. A negation has no trigger. The mending of a span, after the
+    rules, has the number 0.
     """
 
     number: int
@@ -104,6 +105,7 @@ def stories(stage: "RuleStage", corpus: Corpus) -> Iterator[Story]:
             triggers = tuple(
                 (offset, values[token + offset] if 0 <= token + offset < len(words) else None)
                 for offset, values in zip(offsets, shown, strict=False)
+                if offset is not None
             )
             english = stage.in_english(rule)
             steps[token].append(

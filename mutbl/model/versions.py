@@ -2,7 +2,8 @@
 
 from collections.abc import Collection
 
-from mutbl.language.terms import compared_features
+from mutbl.language.conditions import rich_form
+from mutbl.language.terms import compared_features, conditions_of
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.stage import Stage
 from mutbl.sections import VERSION
@@ -36,6 +37,8 @@ def oldest_version(stage: Stage, settings: Collection[str], tables: Collection[s
         return VERSION
     initial, rules = stage.initial.name, [*stage.unknown_word_rules, *stage.rules]
     if not fits(_SETTINGS_2, _TABLES_2, _FORMATS_2, _ANNOTATORS_2):
+        return VERSION
+    if any(map(rich_form, conditions_of(rules))):
         return VERSION
     has_new_rules = compared_features(rules) or stage.has_sets
     return 1 if fits(SETTINGS_1, TABLES_1, _FORMATS_1, _ANNOTATORS_1) and not has_new_rules else 2

@@ -95,6 +95,7 @@ def _test_problem(
 
 def stand_alone_program(problem: Problem, test: Problem | None = None) -> str:
     """Return one Prolog file with the learner, the compiled templates and the facts."""
+    problem.check_ranges()
     search, sets = problem.search, problem.has_sets
     sections = {
         "The operators": operator_directives(),
@@ -115,7 +116,9 @@ def _corpus(problem: Problem, test: Problem | None) -> Iterator[str]:
     further = dict(feature_facts(test)) if test else {}
     for name, pairs in feature_facts(problem):
         later = [(p + shift, value) for p, value in further.get(name, ()) if isinstance(p, int)]
-        lines = "".join(f"{name}({p},{value}).\n" for p, value in [*pairs, *later])
+        others = [pair for pair in further.get(name, ()) if not isinstance(pair[0], int)]
+        known = dict.fromkeys([*pairs, *others]) if others else pairs  # facts about values
+        lines = "".join(f"{name}({p},{value}).\n" for p, value in [*known, *later])
         yield lines or f":- dynamic {name}/2.\n"
     yield "".join(f"{fact}.\n" for fact in tag_facts(problem))
     if test:

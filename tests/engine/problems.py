@@ -2,6 +2,7 @@
 
 from mutbl.applying.matcher import Matcher
 from mutbl.engine.learners import started
+from mutbl.engine.numbering import is_simple
 from mutbl.engine.problem import Problem, Search
 from mutbl.features.feature import Source
 from mutbl.language.conditions import is_plain
@@ -61,4 +62,4 @@ def records(rules):
 def counts_once(problem, rule):
     """Tell whether lite counts a token once for this rule, as the other learners do."""
     [template] = [each for each in problem.templates if each.name == rule.template]
-    return all(not is_plain(each) or len(each.offsets) == 1 for each in template.conditions)
+    return all(len(c.offsets) == 1 for c in template.conditions if is_plain(c) and is_simple(c))

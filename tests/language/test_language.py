@@ -100,8 +100,8 @@ def test_templates_are_named_by_their_place_unless_that_name_is_taken():
     ("line", "message"),
     [
         ("tag:A>B <- tag:C^[-1].", 'expected "@"'),
-        ("tag:A>B <- tag:C@[-1]^", 'expected "&" or "." or "where"'),
-        ("tag:A>B <- tag:C@[^].", "expected an offset"),
+        ("tag:A>B <- tag:C@[-1]^", 'expected "&" or "." or "until" or "where"'),
+        ("tag:A>B <- tag:C@[^].", 'expected "end" or "start" or an offset'),
         ("tag:A>B <- wd:^'the@[0].", "never closed"),
         ("tag:A>B <- wd:^‘the’@[0].", "straight single quotes"),
         ("^t(A,B) # tag:A>B <- tag:C@[1].", "omits the variable C"),

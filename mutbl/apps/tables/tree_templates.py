@@ -186,7 +186,7 @@ def _template(name: str, body: Body, place: Mapping[tuple[str, int], int]) -> Te
     def rank(each: Condition) -> tuple[bool, int, bool, str]:
         test = each.test
         term = place[test.feature, each.offsets[0]]
-        return test.value == _OPEN, term, test.sign == Below.sign, str(test)
+        return test.value == _OPEN, term, type(test) is Below, str(test)
 
     letters = iter("CDEFGHIJKLMN")
     conditions = tuple(
@@ -198,7 +198,7 @@ def _template(name: str, body: Body, place: Mapping[tuple[str, int], int]) -> Te
 def _reducing(template: Template) -> Template:
     """Return the template as one of Constraint Grammar, which trusts only a settled tag."""
     conditions = tuple(
-        At(Unique(*each.test), each.offsets) if each.reads_tags else each
+        At(Unique(each.test.feature, *each.values), each.offsets) if each.reads_tags else each
         for each in template.conditions
     )
     variables = variables_of(_OLD, _OLD, conditions)

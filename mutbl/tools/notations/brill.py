@@ -100,7 +100,7 @@ def lexical_line(rule: Rule) -> str | None:
     if len(rule.conditions) != 1:
         return None
     [condition] = rule.conditions
-    feature, value = condition.test
+    feature, value = condition.test.feature, condition.test.value
     names = [name for name, known in _LEXICAL.items() if known == feature]
     if not names or condition.offsets != (0,) or not _is_plain(rule) or not isinstance(value, str):
         return None
@@ -110,7 +110,7 @@ def lexical_line(rule: Rule) -> str | None:
 
 
 def _is_plain(rule: Rule) -> bool:
-    plain = (each == At(Equals(*each.test), each.offsets) for each in rule.conditions)
+    plain = (isinstance(each, At) and isinstance(each.test, Equals) for each in rule.conditions)
     return rule.action == REPLACE and all(plain)
 
 

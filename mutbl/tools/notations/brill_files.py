@@ -53,8 +53,8 @@ def _rules(path: Path, parse: Callable[[Sequence[str]], Rule | None]) -> Iterato
         rule = parse(fields)
         if rule is None:
             raise error_at(str(path), number, f"not a rule of Brill's: {' '.join(fields)[:80]}")
-        feature, value = rule.conditions[0].test
-        if feature in AFFIX_TESTS.values() and len(str(value)) > LONGEST_AFFIX:
+        test = rule.conditions[0].test
+        if test.feature in AFFIX_TESTS.values() and len(str(test.value)) > LONGEST_AFFIX:
             raise error_at(str(path), number, f"an affix has at most {LONGEST_AFFIX} characters")
         if rule.source != rule.target:  # such a rule changes nothing, and our language has none
             yield rule

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from mutbl.errors import InputError, warn
-from mutbl.language.conditions import At, Nearest
+from mutbl.language.conditions import rich_form
 from mutbl.language.terms import Rule
 from mutbl.model.listing import Listing
 
@@ -26,8 +26,8 @@ def translated(
     reasons: dict[int, str] = {}
     for number, (rule, applied) in enumerate(zip(listing.rules, listing.applied, strict=True), 1):
         try:
-            if unknown := [each for each in rule.conditions if not isinstance(each, At | Nearest)]:
-                raise CannotHoldError(f"a condition of the kind {type(unknown[0]).__name__}")
+            for form in filter(None, map(rich_form, rule.conditions)):
+                raise CannotHoldError(form)
             found.append((f"{number}. {rule}", write(applied)))
         except CannotHoldError as error:
             reasons[number] = f"{rule} It has {error}."

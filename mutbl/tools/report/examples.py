@@ -60,7 +60,8 @@ def _text(replay: Replay, token: int, read: Sequence[str], is_trigger: bool) -> 
 
 def _triggers(effect: Effect, change: Change, visible: range) -> set[int]:
     """Return the tokens at which the conditions held. An edge is one step outside `visible`."""
-    offsets = change.offsets[: len(effect.rule.conditions)]  # the rest is the lexicon restriction
+    own = change.offsets[: len(effect.rule.conditions)]  # the rest is the lexicon restriction
+    offsets = [offset for offset in own if offset is not None]
     if effect.for_unknown_words:  # such a rule sees nothing but the word itself
         return {change.token} if 0 in offsets else set()
     return {min(max(change.token + each, visible.start - 1), visible.stop) for each in offsets}

@@ -1,7 +1,7 @@
 """From a list of rules to the tables of its automaton."""
 
 from mutbl.errors import InputError
-from mutbl.language.conditions import At, Nearest
+from mutbl.language.conditions import rich_form
 from mutbl.language.orders import seen_sides
 from mutbl.language.terms import keeps_sets
 from mutbl.model.listing import Listing
@@ -42,10 +42,8 @@ def _check(listing: Listing) -> None:
         refusal = f"an automaton cannot hold rule {number}, {rule}"
         if keeps_sets([rule]):
             raise InputError(f"{refusal} It is for sets of tags")
-        if unknown := [each for each in rule.conditions if not isinstance(each, At | Nearest)]:
-            raise InputError(
-                f"{refusal} It has a condition of the kind {type(unknown[0]).__name__}"
-            )
+        for form in filter(None, map(rich_form, rule.conditions)):
+            raise InputError(f"{refusal} It has {form}")
         if listing.order == "stored" and seen_sides(rule, listing.order):
             raise InputError(
                 f"{refusal} It sees its own changes, and the stored order is not one of the text; "

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, assert_never
 
 from mutbl.corpus.data import Columns, each_value
-from mutbl.language.conditions import AtLeast, Below, Equals, Test, Unique
+from mutbl.language.conditions import AtLeast, Below, Equals, Matches, OneOf, Same, Test, Unique
 from mutbl.language.numbers import numbers_in
 from mutbl.model.extensions import Application
 from mutbl.model.listing import Listing
@@ -105,5 +105,7 @@ def _passes(test: Test, values: tuple[str, ...]) -> bool:
         case AtLeast() | Below():
             assert isinstance(test.value, float | int)
             return any(test.compare(number, test.value) for number in numbers_in(values))
+        case OneOf() | Matches() | Same():
+            raise AssertionError("the compiler refuses these")
         case _:
             assert_never(test)

@@ -18,11 +18,11 @@ from mutbl.language.terms import tag_set
 from mutbl.model.model import stage_of
 from mutbl.tools.notations import cg3
 from tests.listings import (
+    NEGATED,
     ODD,
     SPELLINGS,
     SPELT,
     TAGS,
-    UNKNOWN_KIND,
     VALUES,
     applier_of,
     listing_of,
@@ -137,6 +137,6 @@ def test_it_says_what_rules_without_edges_need():
         cg3.lines(listing_of("tag:a>1.", edges=False))
 
 
-def test_an_unknown_kind_of_condition_is_named():
-    with pytest.warns(MutblWarning, match="left out 1 of 1 .* of the kind Elsewhere"):
-        cg3.lines(UNKNOWN_KIND)
+def test_a_form_that_it_lacks_is_named():
+    with pytest.warns(MutblWarning, match="left out 1 of 1 .* It has a negation"):
+        cg3.lines(NEGATED)

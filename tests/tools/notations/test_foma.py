@@ -14,10 +14,10 @@ from mutbl.language.quoting import quote
 from mutbl.model.model import stage_of
 from mutbl.tools.notations import foma
 from tests.listings import (
+    NEGATED,
     ODD,
     SPELLINGS,
     SPELT,
-    UNKNOWN_KIND,
     applier_of,
     listing_of,
     listings,
@@ -112,6 +112,6 @@ def test_the_rules_for_unknown_words_are_refused():
         foma.lines(listing_of("tag:a>b.", for_unknown_words=True))
 
 
-def test_an_unknown_kind_of_condition_is_named():
-    with pytest.warns(MutblWarning, match="left out 1 of 1 .* of the kind Elsewhere"):
-        foma.lines(UNKNOWN_KIND)
+def test_a_form_that_it_lacks_is_named():
+    with pytest.warns(MutblWarning, match="left out 1 of 1 .* It has a negation"):
+        foma.lines(NEGATED)

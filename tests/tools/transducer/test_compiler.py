@@ -19,7 +19,7 @@ from mutbl.tools.transducer.compiler import compiled
 from mutbl.tools.transducer.recipe import has_one_value
 from mutbl.tools.transducer.tagger import AutomatonTagger, CompiledRules
 from tests.listings import (
-    UNKNOWN_KIND,
+    NEGATED,
     VALUES,
     applier_of,
     listing_of,
@@ -93,9 +93,9 @@ def test_sets_of_tags_are_refused():
         compiled(listing_of("tag:a>b. tag:a>1."))
 
 
-def test_an_unknown_kind_of_condition_is_refused_by_name():
-    with pytest.raises(InputError, match=r"rule 1, .* of the kind Elsewhere"):
-        compiled(UNKNOWN_KIND)
+def test_a_form_that_it_lacks_is_refused_by_name():
+    with pytest.raises(InputError, match=r"rule 1, .* It has a negation"):
+        compiled(NEGATED)
 
 
 def test_too_much_work_is_refused_with_the_rule(monkeypatch):

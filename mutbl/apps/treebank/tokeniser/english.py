@@ -6,7 +6,16 @@ from typing import assert_never
 
 from mutbl.apps.treebank.pieces import CHARACTERS, NOTHING, SENTENCE, SIGNS, SPACE, TOKEN
 from mutbl.apps.treebank.tokeniser.features import ENGLISH, OF_PIECE
-from mutbl.language.conditions import At, Condition, Nearest, Test, is_comparison
+from mutbl.language.conditions import (
+    At,
+    Condition,
+    Nearest,
+    Not,
+    Scan,
+    Test,
+    is_comparison,
+    wide_form,
+)
 from mutbl.language.terms import TAG, Rule
 
 _CHANGES = {
@@ -40,12 +49,16 @@ def _clause(condition: Condition) -> str:
         case Nearest():
             there = _statement(condition.where, condition.offsets)
             return f"{there} and, at the nearest such place, {_statement(condition.test, [0])}"
+        case Scan():
+            return f"{condition} holds"
+        case Not():
+            return f"it is false that ({_clause(condition.condition)})"
         case _:
             assert_never(condition)
 
 
 def _statement(test: Test, offsets: Sequence[int]) -> str:
-    if is_comparison(test):
+    if is_comparison(test) or wide_form(test):
         return f"{_pieces(offsets)} has {test}"
     if test.value is None:
         return f"{_pieces(offsets)} is outside the paragraph"
