@@ -122,6 +122,27 @@ open_program(File, Program, In) :-
     prolog_to_os_filename(Path, File),
     set_stream(In, file_name(Path)).
 
+%   Prolog loads a file that is no module into just one module at a time. If
+%   another session has it, this one loads a copy under a name of its own.
+
+:- multifile user:prolog_load_file/2.
+
+user:prolog_load_file(Module:File, Options) :-
+    loading,
+    \+ shared_module(Module),
+    absolute_file_name(File, Path, [file_type(prolog), access(read), file_errors(fail)]),
+    \+ source_file_property(Path, module(_)),
+    source_file_property(Path, load_context(Other, _, _)),
+    Other \== Module,
+    atomic_list_concat([Path, Module], @, Copy),
+    (   memberchk(if(not_loaded), Options),
+        source_file_property(Copy, load_count(_))
+    ->  true
+    ;   setup_call_cleanup(open(Path, read, In),
+                           load_files(Module:Copy, [stream(In), silent(true)]),
+                           close(In))
+    ).
+
 %   All sessions share the learner's modules and Prolog's libraries, so a
 %   user's clause or directive that changed one would change later runs.
 

@@ -170,6 +170,17 @@ def test_a_feature_that_reads_the_tags_may_remember_nothing(program, memory):
         mutbl.learn(CORPUS, prolog=code, **OPTIONS)
 
 
+def test_a_program_of_several_files_serves_two_sessions_at_once(program):
+    code = program(":- ensure_loaded(more).\n" * 2)
+    code.with_name("more.pl").write_text(NEAREST)
+    with mutbl.Learner(CORPUS, prolog=code, edges=True, **OPTIONS) as learner:
+        learner.apply(RULES[0])
+        learner.apply(RULES[1])
+        assert learner.model().accuracy(CORPUS) == 1
+        learner.undo()
+        assert str(learner.step()) == RULES[1]
+
+
 def test_the_tags_are_not_taken_for_absent_in_another_thread(program):
     code = program("verb(P, T) :- engine_create(T, tag(P, T), E), engine_next(E, T).")
     with pytest.raises(mutbl.MutblError, match=r"in the feature verb: .*another_thread"):
