@@ -47,8 +47,8 @@ _IS_KNOWN = {"yes": "is in the lexicon", "no": "is not in the lexicon"}
 
 FEATURES = {
     "known": _lookup(_IS_KNOWN, lambda k, w: yes_or_no(w in k.lexicon.entries)),
-    "likeliest": _tag_lookup("is most often tagged {}", of_choices=lambda c: c.likely[0]),
-    "second": _tag_lookup("is second most often tagged {}", of_choices=lambda c: c.likely[1:2]),
+    "likeliest": _tag_lookup("has {} as its likeliest tag", of_choices=lambda c: c.likely[0]),
+    "second": _tag_lookup("has {} as its second likeliest tag", of_choices=lambda c: c.likely[1:2]),
     "may_be": _tag_lookup("can be tagged {}", of_choices=lambda c: c.likely),
     "close": _tag_lookup("could well be {}", of_choices=lambda c: c.close),
     "tags": _lookup(
