@@ -3,7 +3,7 @@
 from collections.abc import Collection
 
 from mutbl.language.conditions import rich_form
-from mutbl.language.terms import compared_features, conditions_of
+from mutbl.language.terms import compared_features, conditions_of, features_of
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.stage import Stage
 from mutbl.sections import VERSION
@@ -24,6 +24,11 @@ _TABLES_2 |= {f"automaton {name}" for name in ("head", "tags", "questions", "let
 _TABLES_2 |= {f"automaton {name}" for name in ("left", "right", "output", "choices")}
 _FORMATS_2 = _FORMATS_1 | {"cg3", "jsonl", "vertical", "parallel"}
 _ANNOTATORS_2 = _ANNOTATORS_1 | {"markov", "edits", "boundaries", "splits"}
+_FEATURES_2 = {f"{affix}{size}" for affix in ("suffix", "prefix") for size in ("", 1, 2, 3, 4)}
+_FEATURES_2 |= {"lower", "shape", "capital", "char", "seen_after", "seen_before", "phrase"}
+_FEATURES_2 |= {"known", "likeliest", "second", "may_be", "close", "tags", "allowed"}
+_FEATURES_2 |= {"delete_suffix", "delete_prefix", "add_suffix", "add_prefix"}
+_FEATURES_2 |= {"word", "ngram", "text", "first", "first2", "last", "length", "change"}
 
 
 def oldest_version(stage: Stage, settings: Collection[str], tables: Collection[str]) -> int:
@@ -39,6 +44,9 @@ def oldest_version(stage: Stage, settings: Collection[str], tables: Collection[s
     if not fits(_SETTINGS_2, _TABLES_2, _FORMATS_2, _ANNOTATORS_2):
         return VERSION
     if any(map(rich_form, conditions_of(rules))):
+        return VERSION
+    others = {*features_of(rules)}.difference(_FEATURES_2, stage.features.offered)
+    if any(map(stage.features.derived, others)):
         return VERSION
     has_new_rules = compared_features(rules) or stage.has_sets
     return 1 if fits(SETTINGS_1, TABLES_1, _FORMATS_1, _ANNOTATORS_1) and not has_new_rules else 2
