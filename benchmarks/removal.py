@@ -16,8 +16,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 
-# The applications on which no other builds.
-APPLICATIONS = ["dialogue", "spans", "tables", "treebank"]
+APPLICATIONS = ["dialogue", "parser", "spans", "tables", "treebank"]
+BUILT_ON = {"treebank": ["parser"]}  # these go with it
 
 
 def remove(application: str, checkout: Path) -> None:
@@ -33,6 +33,7 @@ def main() -> int:
     parser.add_argument("applications", nargs="+", choices=APPLICATIONS)
     cut = sys.argv.index("--") if "--" in sys.argv else len(sys.argv)
     applications = parser.parse_args(sys.argv[1:cut]).applications
+    applications += [other for name in applications for other in BUILT_ON.get(name, ())]
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "checkout")
         shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".git", ".venv", "__pycache__"))

@@ -1,6 +1,7 @@
 """`learn`, the function that makes a `Model`."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, cast
 
 from mutbl.engine.prolog import settle
@@ -49,9 +50,10 @@ def learn(
     is a rule, Ctrl-C raises `Interrupted`, which holds the model so far.
 
     Args:
-        task: pos, brill, chunk, ner, dialogue, classify, cg or treebank. By default the corpus
-            decides.
-        target: The column to learn, or the stages of a treebank, as "upos,lemma".
+        task: pos, brill, chunk, ner, dialogue, classify, cg, treebank or parse. By default the
+            corpus decides.
+        target: The column to learn, or the stages of a treebank, as "upos,lemma". With
+            "head,deprel" a parser is learnt alone, from the given tags.
         templates: A built-in set's name, a file's path, templates as text, or tree for those
             that a decision tree suggests.
         algorithm: fast, lite or lazy.
@@ -88,6 +90,7 @@ def learn_with(corpus: Sentences, arguments: Mapping[str, Any], watchers: Watche
     """Do as `learn`, whose keywords are the `arguments`."""
     options, path = checked_options(arguments, watchers), arguments.get("save_templates")
     if task := options.staged_task:
+        options = replace(options, task=options.task or task)
         return cast(Model, service(task)(training_corpus(corpus, options), options, watchers))
     return train(saved_start(corpus, options, path), watchers)
 

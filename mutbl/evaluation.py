@@ -38,6 +38,9 @@ class Evaluation:
 
     If a token keeps a set of tags, `recall` is the share of the sets that hold the true tag,
     and a token is correct if that is its only one.
+
+    For a model that parses, `uas` is the share of the words with the right head, and `las` of
+    those that have the right label too, subtypes apart.
     """
 
     tokens: int
@@ -56,6 +59,8 @@ class Evaluation:
     baseline_f1: float | None = None
     per_type: Mapping[str, Scores] | None = field(default=None, repr=False)
     tags_per_word: float | None = None
+    uas: float | None = field(default=None, repr=False)
+    las: float | None = field(default=None, repr=False)
 
     def as_dict(self) -> dict[str, Any]:
         """Return the scores as JSON data. Only tags that mark spans have the span keys."""
@@ -71,6 +76,8 @@ class Evaluation:
             del result["tags_per_word"]
         else:
             result["recall"] = self.recall
+        if self.uas is None:
+            del result["uas"], result["las"]
         return result
 
 

@@ -35,6 +35,7 @@ class Learner:
         signature(learn).bind(corpus, **options)  # which refuses a misspelt keyword
         watchers = Watchers(options.get("on_rule"), options.get("trace"))
         checked = checked_options(options, watchers)
+        checked.refuse_parser()
         if checked.staged_task:
             raise InputError("a learner learns one column; choose it with --target, as upos")
         start = saved_start(corpus, checked, options.get("save_templates"))

@@ -19,6 +19,7 @@ BLOCK = re.compile(r"(?ms)^```(sh|python)\n(.*?)^```\n(?:\n```text\n(.*?)^```)?"
 # The words by which an example shows that it needs an application.
 SIGNS = {
     "dialogue": r"dialogue",
+    "parser": r"--task parse|head,deprel|task=\"parse",
     "spans": r"chunk|\bner\b",
     "tables": r"classify|--templates tree|from_tree|mutbl\.sklearn",
     "treebank": r"treebank|--raw|annotate",

@@ -10,7 +10,7 @@ from mutbl.cli.stages import has_stages, print_raw_scores, print_stages, read_te
 from mutbl.errors import InputError
 from mutbl.io.reading import read_treebank
 from mutbl.model.loading import load
-from mutbl.model.model import stage_of, stages_of
+from mutbl.model.model import layout_of, stages_of
 from mutbl.registry import service
 
 
@@ -32,7 +32,7 @@ def command(
             raise InputError(
                 "--raw scores every stage as a whole; leave out --per-tag and --target"
             )
-        treebank = read_treebank(*test, like=stage_of(loaded).layout, **options)
+        treebank = read_treebank(*test, like=layout_of(loaded), **options)
         print_raw_scores(service("raw text")(stages_of(loaded)).scores(treebank), as_json)
         return
     corpus = read_test(loaded, test, options)

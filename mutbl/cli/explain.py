@@ -7,7 +7,7 @@ import click
 
 from mutbl.cli.options import prolog_option
 from mutbl.cli.stages import chosen, has_stages, stages_option
-from mutbl.corpus.data import WORD
+from mutbl.corpus.data import DEPREL, HEAD, WORD
 from mutbl.corpus.layout import CONLLU, DIALOGUE, TABLE
 from mutbl.errors import InputError, warn
 from mutbl.files import with_line_feeds
@@ -16,8 +16,9 @@ from mutbl.io.line_reader import TOKEN
 from mutbl.io.punctuation import looks_untokenised
 from mutbl.model.explanation import Explanation
 from mutbl.model.loading import load
-from mutbl.model.model import stage_of
+from mutbl.model.model import any_stage_of, stage_of, stages_of
 from mutbl.model.rule_stage import RuleStage
+from mutbl.model.stages import given_columns
 from mutbl.registry import service
 
 
@@ -32,6 +33,7 @@ def command(model: str, sentence: Sequence[str], target: str | None, prolog: str
     SENTENCE has spaces between its tokens. If the model reads more columns than the word, join
     them with slashes, as in The/DT. For a dialogue give each "speaker|utterance" as an argument,
     and for a table one row, with commas between its values. A treebank's model takes raw text.
+    A parser's tree is drawn, with the rules behind each arc.
     """
     loaded = load(model, prolog=prolog)
     stages = chosen(loaded, target)
@@ -45,13 +47,26 @@ def command(model: str, sentence: Sequence[str], target: str | None, prolog: str
             warn(message)
         print(loaded.explain(tokens))
         return
+    given = sorted(given_columns(stages_of(loaded)), key=lambda name: name != "upos")
+    text = _tagged_words(given, sentence) if given else " ".join(sentence)
+    if HEAD in stages:  # its tree has the labels too
+        stages = {name: stage for name, stage in stages.items() if name != DEPREL}
     for name, stage in stages.items():
-        stories = stage.explain(" ".join(sentence))
-        if len(stages) > 1 and stage_of(stage).cuts:
+        stories = stage.explain(text)
+        if len(stages) > 1 and any_stage_of(stage).cuts:
             usual = service("raw text").USUAL_TAGS  # among all stages, these need no explaining
             stories = Explanation(s for s in stories if s.steps or s.tag not in usual)
         if stories:
             print(f"% {name}\n{stories}\n" if len(stages) > 1 else stories)
+
+
+def _tagged_words(given: Sequence[str], arguments: Sequence[str]) -> list[dict[str, str]]:
+    """Return the tokens for a parser alone. The columns after the first may be left out."""
+    words, names = TOKEN.findall(with_line_feeds(" ".join(arguments))), [WORD, *given]
+    slashes = min([len(given), *(word[1:].count("/") for word in words)])
+    if not slashes:
+        raise InputError(f"this parser reads tagged words: {'/'.join(names)}, or {WORD}/{given[0]}")
+    return [dict(zip(names, word.rsplit("/", slashes), strict=False)) for word in words]
 
 
 def _tokens(stage: RuleStage, arguments: Sequence[str]) -> list[dict[str, str]]:

@@ -14,6 +14,7 @@ from mutbl.corpus.layout import TABLE, units_of
 from mutbl.errors import MutblWarning, excerpt
 from mutbl.io.reading import read_with_encoding
 from mutbl.registry import service
+from mutbl.training.options import Options
 
 _SHOWN_TOKENS, _SHOWN_ROWS, _SHOWN_COLUMNS = 30, 5, 20
 
@@ -24,10 +25,17 @@ _SHOWN_TOKENS, _SHOWN_ROWS, _SHOWN_COLUMNS = 30, 5, 20
 @task_option
 @corpus_options
 def command(file: str, as_json: bool, task: str | None, **reading: Any) -> None:
-    """Show how FILE is read: its format, its columns, its first sentence and any doubts."""
+    """Show how FILE is read: its format, its columns, its first sentence and any doubts.
+
+    With --task parse, the doubts include each tree that the parser would leave out.
+    """
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", MutblWarning)
+        parses = Options(task=task, target=reading["target"]).parses
+        reading["target"] = None if parses else reading["target"]
         corpus, encoding = read_with_encoding(file, **in_format_of(task, reading))
+        if parses:
+            service("sound trees")(corpus)
         readings = service("readings")(corpus) if corpus.format == TABLE else None
     corpus, doubts = aimed_at(task, corpus, reading), [str(each.message) for each in caught]
     if as_json:

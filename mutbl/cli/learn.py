@@ -26,7 +26,7 @@ from mutbl.io.reading import read_corpus, read_like, read_treebank
 from mutbl.language.terms import Rule
 from mutbl.lexicon.maker import MAKERS
 from mutbl.model.loading import load
-from mutbl.model.model import Model, rule_stages, stage_of
+from mutbl.model.model import Model, layout_of, stage_of
 from mutbl.progress import notes_to
 from mutbl.training.options import Options
 from mutbl.training.run import Interrupted, Watchers
@@ -92,7 +92,7 @@ def command(
         raise
     save_model(model, output)
     if not quiet:
-        extensions = stage_of(model).extensions
+        extensions = {} if has_stages(model) else stage_of(model).extensions
         if readings := extensions.get("readings") or extensions.get("numeric"):
             say(str(readings))
         say(f"Saved {_size(model)} to {output} ({time.perf_counter() - began:.1f} s)")
@@ -122,9 +122,7 @@ def read_inputs(
     whole = Options(**early, target=reading["target"], start_from=earlier).staged_task
     if whole:
         options["task"], options["target"] = options["task"] or whole, reading.pop("target")
-        corpus = read_treebank(
-            *train, like=stage_of(earlier).layout if earlier else None, **reading
-        )
+        corpus = read_treebank(*train, like=layout_of(earlier) if earlier else None, **reading)
     elif earlier:
         corpus = read_like(stage_of(earlier).layout, *train, **reading)
     else:
@@ -180,13 +178,13 @@ def save_model(model: Model, output: str) -> None:
 
 def _progress(model: Model | None) -> int:
     """Count the rules. In a treebank's model, a stage is worth saving even without any."""
-    stages = rule_stages(model) if model else ()
+    stages = list(model.stages.values()) if model else []
     rules = sum(len(stage.rules + stage.unknown_word_rules) for stage in stages)
     return rules + (len(stages) if model and has_stages(model) else 0)
 
 
 def _size(model: Model) -> str:
-    stages = rule_stages(model)
+    stages = model.stages.values()
     rules, others = (
         sum(len(s.rules) for s in stages),
         sum(len(s.unknown_word_rules) for s in stages),

@@ -12,7 +12,9 @@ from mutbl.cli.stages import chosen, has_stages, read_test
 from mutbl.errors import InputError
 from mutbl.files import name_of, write_whole
 from mutbl.model.loading import load
-from mutbl.model.model import stage_of
+from mutbl.model.model import any_stage_of, stages_of
+from mutbl.model.stages import parses
+from mutbl.model.tree_stage import TreeStage
 from mutbl.tools.report import html_report
 
 
@@ -29,9 +31,11 @@ def command(model: str, test: Sequence[str], output: str, **options: Any) -> Non
     corpus = read_test(loaded, test, options)
     if has_stages(loaded) and options["target"]:
         loaded, *others = chosen(loaded, options["target"]).values()
-        if others:
+        if others and not isinstance(any_stage_of(loaded), TreeStage):
             raise InputError("a report is on one stage; give --target one name")
     write_whole(output, html_report(loaded, corpus, title=os.path.basename(name_of(model))))
     say(f"Wrote {output}.")
-    if len(loaded.stages) > 1 and not options["target"]:
-        say(f"It is on {stage_of(loaded).name}; --target chooses among {', '.join(loaded.stages)}.")
+    main = any_stage_of(loaded)
+    if len(loaded.stages) > 1 and not (options["target"] or isinstance(main, TreeStage)):
+        subject = main.name + " and the parser" * parses(stages_of(loaded))
+        say(f"It is on {subject}; --target chooses among {', '.join(loaded.stages)}.")

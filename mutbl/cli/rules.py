@@ -9,7 +9,8 @@ from mutbl.cli.output import say
 from mutbl.cli.stages import chosen, print_json, stages_option
 from mutbl.errors import InputError
 from mutbl.model.loading import load
-from mutbl.model.model import NOTATIONS
+from mutbl.model.model import NOTATIONS, any_stage_of
+from mutbl.model.tree_stage import TreeStage
 
 _FOR_SEVERAL = "mutbl", "english", "json"
 
@@ -27,7 +28,10 @@ def command(
 ) -> None:
     """Print the rules of MODEL, in the order in which they are applied."""
     stages = chosen(load(model, prolog=prolog), target)
-    if len(stages) > 1 and notation not in _FOR_SEVERAL:
+    is_parser = all(isinstance(any_stage_of(each), TreeStage) for each in stages.values())
+    if (
+        len(stages) > 1 and notation not in _FOR_SEVERAL and not is_parser
+    ):  # that has its own reason
         raise InputError(f"{notation} holds one stage; give --target one of {', '.join(stages)}")
     texts = {name: s.rules_as(notation, unknown_words=unknown_words) for name, s in stages.items()}
     if len(texts) > 1 and notation == "json":

@@ -1,6 +1,6 @@
 """An evaluation, as text."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from mutbl.cli.output import print_table
 from mutbl.evaluation import Evaluation, Scores
@@ -20,16 +20,25 @@ def print_scores(result: Evaluation, per_tag: bool = False) -> None:
         ("span recall", result.recall, "") if size is None else ("recall", result.recall, size),
         ("span F1", result.f1, f"baseline {result.baseline_f1 or 0:.2%}"),
     ]
-    for name, ratio, note in lines:
-        if ratio is not None and note != "0 tokens":
-            print(f"{name:15}{ratio:7.2%}  {note}".rstrip())
+    _print_ratios(lines)
+    print_attachment(result)
     if result.per_type and len(result.per_type) > 1:
         _print_by("span", result.per_type)
-    if per_tag:
+    if per_tag and result.per_tag:
         _print_by("tag", result.per_tag)
     if result.confusions:
         print()
         print_table(("truth", "tagged", "times"), result.confusions[:_CONFUSIONS], texts=2)
+
+
+def print_attachment(result: Evaluation) -> None:
+    _print_ratios([("UAS", result.uas, "right heads"), ("LAS", result.las, "and right labels")])
+
+
+def _print_ratios(lines: Iterable[tuple[str, float | None, str]]) -> None:
+    for name, ratio, note in lines:
+        if ratio is not None and note != "0 tokens":
+            print(f"{name:15}{ratio:7.2%}  {note}".rstrip())
 
 
 def _print_by(heading: str, scores: Mapping[str, Scores]) -> None:

@@ -7,12 +7,13 @@ from typing import Any
 import click
 
 from mutbl.cli.output import print_table
-from mutbl.cli.scores import print_scores
+from mutbl.cli.scores import print_attachment, print_scores
 from mutbl.corpus import Corpus
 from mutbl.errors import InputError
 from mutbl.evaluation import Scores
 from mutbl.io.reading import read_like, read_treebank
-from mutbl.model.model import Model, stage_of, stages_of
+from mutbl.model.model import Model, any_stage_of, layout_of, stages_of
+from mutbl.model.scores import evaluations
 from mutbl.model.stages import is_staged, names_in
 
 stages_option = click.option("--target", metavar="STAGES", help="Of a treebank's model [all].")
@@ -33,8 +34,8 @@ def chosen(model: Model, target: str | None) -> dict[str, Model]:
 
 def read_test(model: Model, paths: Sequence[str], reading: Mapping[str, Any]) -> Corpus:
     if has_stages(model):
-        return read_treebank(*paths, like=stage_of(model).layout, **{**reading, "target": None})
-    return read_like(stage_of(model).layout, *paths, **reading)
+        return read_treebank(*paths, like=layout_of(model), **{**reading, "target": None})
+    return read_like(layout_of(model), *paths, **reading)
 
 
 def scorable(model: Model, test: Corpus, target: str | None) -> dict[str, Model]:
@@ -44,7 +45,7 @@ def scorable(model: Model, test: Corpus, target: str | None) -> dict[str, Model]
         return stages
 
     def has_truth(name: str) -> bool:
-        if stage_of(stages[name]).cuts:
+        if any_stage_of(stages[name]).cuts:
             return "misc" in test.columns
         return not set(test.columns.get(name, ())) <= {"_"}
 
@@ -53,8 +54,8 @@ def scorable(model: Model, test: Corpus, target: str | None) -> dict[str, Model]
 
 def print_stages(stages: Mapping[str, Model], test: Corpus, as_json: bool, per_tag: bool) -> None:
     """Print one stage in full, or a line for each. In JSON the first tagger is at the top."""
-    results = {name: model.evaluate(test) for name, model in stages.items()}
-    main = min(results, key=lambda name: stage_of(stages[name]).cuts)
+    results = evaluations(stages_of(next(iter(stages.values()))), list(stages), test)
+    main = min(results, key=lambda name: any_stage_of(stages[name]).cuts)
     if as_json:
         others = {"stages": {name: each.as_dict() for name, each in results.items()}}
         print_json(results[main].as_dict() | (others if len(results) > 1 else {}))
@@ -68,6 +69,9 @@ def print_stages(stages: Mapping[str, Model], test: Corpus, as_json: bool, per_t
             for name, r in results.items()
         )
         print_table(("stage", "baseline", "accuracy", "cases"), rows)
+        if results[main].uas is not None:
+            print()
+            print_attachment(results[main])
 
 
 def print_raw_scores(scores: Mapping[str, Scores], as_json: bool) -> None:

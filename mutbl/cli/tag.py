@@ -5,6 +5,7 @@ import re
 import sys
 from collections import deque
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,7 +14,7 @@ import click
 from mutbl.cli.options import corpus_options, prolog_option
 from mutbl.cli.stages import chosen, has_stages
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import WORD
+from mutbl.corpus.data import DEPS, WORD
 from mutbl.errors import InputError, error_at, warn
 from mutbl.files import name_of
 from mutbl.io.batches import Batch
@@ -22,10 +23,18 @@ from mutbl.io.punctuation import looks_untokenised
 from mutbl.io.reading import read_batches
 from mutbl.io.top_tags import Choices
 from mutbl.model.loading import load
-from mutbl.model.model import Model, rule_stages, stage_of, stages_of
+from mutbl.model.model import Model, any_stage_of, rule_stages, stage_of, stages_of
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.stage import Stage
-from mutbl.model.stages import filled, outer_layout, prepared, taggers
+from mutbl.model.stages import (
+    filled,
+    outer_layout,
+    parses,
+    prepared,
+    taggers,
+    tree_stages,
+    with_given_columns,
+)
 from mutbl.parallel import CAN_FORK, parallel_imap, usual_jobs
 from mutbl.registry import service
 
@@ -69,17 +78,27 @@ def command(
     if keep == "tags" and (raw or top):
         raise InputError(f"--keep tags does not go with {'--raw' if raw else '--top'}")
     loaded = load(model, prolog=reading.pop("prolog"))
-    shown = taggers(rule_stages(loaded))
+    shown = taggers(stages_of(loaded))
     if has_stages(loaded):
-        shown = taggers(list(map(stage_of, chosen(loaded, reading.pop("target")).values())))
+        shown = _shown(loaded, reading.pop("target"))
     if not shown and (top or not raw):
         raise InputError("no stage here tags words; give --raw to cut text into tokens")
+    if top:
+        stage_of(loaded.stages[shown[0].name], "has no probabilities for --top")
     tagged = partial(_raw, offsets=offsets) if raw else _tokenised
     sys.stdout.writelines(tagged(loaded, shown, file, top, reading))
 
 
+def _shown(model: Model, target: str | None) -> list[Stage]:
+    """Return the stages to write. A label belongs to an arc, so a parser's two go together."""
+    named = taggers(list(map(any_stage_of, chosen(model, target).values())))
+    if not parses(named):
+        return named
+    return [*named, *(stage for stage in tree_stages(stages_of(model)) if stage not in named)]
+
+
 def _tokenised(
-    model: Model, shown: Sequence[RuleStage], file: str, top: int | None, reading: dict[str, Any]
+    model: Model, shown: Sequence[Stage], file: str, top: int | None, reading: dict[str, Any]
 ) -> Iterator[str]:
     stages, stage, keep = stages_of(model), shown[0], bool(reading.pop("keep"))
     # Without edges a rule looks across sentence ends, and a user's feature may look anywhere.
@@ -87,15 +106,14 @@ def _tokenised(
         _BATCH if all(s.edges and not s.features.user_names for s in rule_stages(model)) else None
     )
     jobs = _jobs(reading.pop("jobs"), None if size else "this model reads a text whole")
-    batches = read_batches(
-        outer_layout(stages, stage), file, tags=stage.values, size=size, **reading
-    )
+    known = stage.values if isinstance(stage, RuleStage) else ()
+    batches = read_batches(outer_layout(stages, stage), file, tags=known, size=size, **reading)
     waiting = deque[Batch]()  # for their tags
 
     def corpora() -> Iterator[Corpus]:
-        for batch in _checked(batches, model, stage, keep):
+        for batch in _checked(batches, model, shown, keep):
             waiting.append(batch)
-            yield batch.corpus
+            yield with_given_columns(stages, batch.corpus)
 
     work = partial(_tagged, stages=stages, shown=shown, top=top, keep=keep)
     for tags, choices in parallel_imap(work, corpora(), jobs):
@@ -111,35 +129,43 @@ def _jobs(given: int | None, obstacle: str | None) -> int:
 
 
 def _checked(
-    batches: Iterator[Batch], model: Model, stage: RuleStage, keep: bool
+    batches: Iterator[Batch], model: Model, shown: Sequence[Stage], keep: bool
 ) -> Iterator[Batch]:
+    main, stage = any_stage_of(model), shown[0]
     for number, batch in enumerate(batches):
         if not number:
-            _check_tokenised(batch.corpus, stage_of(model))
+            if isinstance(main, RuleStage):
+                _check_tokenised(batch.corpus, main)
             if keep and not batch.corpus.target:
                 warn(f"--keep tags has no effect: {batch.corpus.source} has no tags")
-        if batch.corpus.format == "cg3" and not stage.all_tags:
+        if parses(shown):
+            placed = replace(batch.corpus, places=batch.sentence_places())
+            service("check of room for trees")(placed, stage.name, keep)
+        if batch.corpus.format == "cg3" and not (isinstance(stage, RuleStage) and stage.all_tags):
             message = "this model starts from one tag, not from readings; learn one with --task cg"
             raise error_at(batch.corpus.source, None, message)
         yield batch
 
 
 def _tagged(
-    corpus: Corpus, stages: Sequence[Stage], shown: Sequence[RuleStage], top: int | None, keep: bool
+    corpus: Corpus, stages: Sequence[Stage], shown: Sequence[Stage], top: int | None, keep: bool
 ) -> tuple[list[str] | dict[str, list[str]], list[Choices] | None]:
     """CoNLL-U has a column for every stage that is shown. Other formats get the first."""
     if not corpus.lengths:
         return [], [] if top else None
     stage = shown[0]
-    choices = _choices(stages, stage, corpus, top) if top else None
+    choices = _choices(stages, stage, corpus, top) if top and isinstance(stage, RuleStage) else None
     names = [each.name for each in shown if each.name in corpus.columns]
     has_columns = corpus.format == "conllu" and len(names) > 1
     if keep or has_columns:
         values = (service("given tags") if keep else filled)(stages, corpus)
-        return {name: values[name] for name in names} if has_columns else values[
-            stage.name
-        ], choices
-    if choices and not stage.has_sets:
+        if not has_columns:
+            return values[stage.name], choices
+        columns = {name: values[name] for name in names}
+        if parses(shown) and DEPS in corpus.columns and not keep:  # it was made for other trees
+            columns[DEPS] = ["_"] * sum(corpus.lengths)
+        return columns, choices
+    if choices and isinstance(stage, RuleStage) and not stage.has_sets:
         return [each[0][0] for each in choices], choices
     return stage.tag(prepared(stages, stage, corpus)), choices
 
@@ -159,7 +185,7 @@ def _check_tokenised(corpus: Corpus, stage: RuleStage) -> None:
 
 def _raw(
     model: Model,
-    shown: Sequence[RuleStage],
+    shown: Sequence[Stage],
     file: str,
     top: int | None,
     reading: dict[str, Any],

@@ -15,6 +15,7 @@ from mutbl.errors import InputError
 from mutbl.initial.option import usage
 from mutbl.io.reading import read_corpus
 from mutbl.language.terms import ORDERS
+from mutbl.training.options import Options
 from mutbl.training.tasks import TASKS
 
 order_option = click.option(
@@ -46,6 +47,7 @@ problem_options = together(
 
 def read_training(paths: Iterable[str], task: str | None, reading: dict[str, Any]) -> Corpus:
     """Read training files, in the task's format unless another is given."""
+    Options(task=task, target=reading["target"]).refuse_parser()
     corpus = read_corpus(*paths, **in_format_of(task, reading))
     if corpus.format == CG3 and INIT in corpus.columns:
         raise InputError(

@@ -7,8 +7,10 @@ import click
 from mutbl import progress
 from mutbl.cli.options import prolog_option
 from mutbl.cli.output import check_output, output_option, say, status
+from mutbl.errors import warn
 from mutbl.model.loading import load
-from mutbl.model.model import stage_of, with_stage
+from mutbl.model.model import stage_of, stages_of, with_stage
+from mutbl.model.stages import parses
 from mutbl.tools.transducer.compiler import compiled
 from mutbl.tools.transducer.tagger import CompiledRules
 
@@ -23,7 +25,10 @@ def command(model: str, output: str, prolog: str | None) -> None:
     MODEL2 tags as MODEL does, in a time that does not depend on the number of rules.
     """
     check_output(output, [model, prolog])
-    stage = stage_of(loaded := load(model, prolog=prolog))
+    loaded = load(model, prolog=prolog)
+    stage = stage_of(loaded, "cannot be compiled into an automaton")
+    if parses(stages_of(loaded)):
+        warn(f"a parser cannot be compiled into an automaton, so only {stage.name} is")
     with status():
         progress.begin(f"Compiling {len(stage.rules)} rules")
         automaton = compiled(stage.listing())

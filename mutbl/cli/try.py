@@ -9,13 +9,19 @@ import click
 
 from mutbl.cli.options import corpus_options, prolog_option
 from mutbl.cli.stages import chosen, has_stages, print_json, read_test
+from mutbl.corpus import Corpus
+from mutbl.corpus.data import HEAD
 from mutbl.corpus.tag_sets import split_tags
 from mutbl.errors import InputError
 from mutbl.language.terms import Rule
-from mutbl.model.instances import BROKEN, FIXED, NEITHER, instances_of, one_rule
+from mutbl.model.instances import BROKEN, FIXED, NEITHER, Instances, instances_of, one_rule
 from mutbl.model.loading import load
-from mutbl.model.model import Model, scored_corpus, stage_of
+from mutbl.model.model import Model, any_stage_of, scored_corpus, stage_of, stages_of
+from mutbl.model.rule_stage import RuleStage
 from mutbl.model.scores import truth_for
+from mutbl.model.stages import parses, tree_stages
+from mutbl.model.tree_stage import TreeStage
+from mutbl.registry import service
 
 
 @click.command("try")
@@ -29,7 +35,8 @@ def command(model: str, rule: str, test: Sequence[str], as_json: bool, **options
     """Show what RULE, after the rules of MODEL, would fix and break in the tagged corpus TEST.
 
     Each place is a line of a concordance, with the file's line and any sent_id. For a treebank's
-    model, --target names the stage. The model is not changed.
+    model, --target names the stage; a rule for heads or labels names its own. The model is not
+    changed.
     """
     if os.path.isfile(rule):
         raise InputError(f"{rule} is a file; give the rule itself, before the corpus")
@@ -38,7 +45,11 @@ def command(model: str, rule: str, test: Sequence[str], as_json: bool, **options
         loaded, *further = chosen(loaded, options.pop("target")).values()
         if further:
             raise InputError("a rule belongs to one stage; give --target just one")
-    own = one_rule(rule, stage_of(loaded))
+    elif parses(stages_of(loaded)):
+        kinds = {each.kind: loaded.stages[each.name] for each in tree_stages(stages_of(loaded))}
+        loaded = kinds.get(rule.partition(":")[0].strip(), loaded)
+    stage = any_stage_of(loaded)
+    own = one_rule(rule, stage if isinstance(stage, TreeStage) else stage_of(loaded))
     rows = [row for path in test for row in _rows(loaded, own, path, options)]
     outcomes = [row["outcome"] for row in rows]
     pos, neg, neither = map(outcomes.count, (FIXED, BROKEN, NEITHER))
@@ -46,14 +57,26 @@ def command(model: str, rule: str, test: Sequence[str], as_json: bool, **options
         print_json({"rule": str(own), "pos": pos, "neg": neg, "instances": rows})
         return
     _print_concordance(rows)
-    others = f", and changes {neither} from one wrong tag to another" * (neither > 0)
+    value = "head" if isinstance(stage, TreeStage) and stage.name == HEAD else "tag"
+    others = f", and changes {neither} from one wrong {value} to another" * (neither > 0)
     print(f"{own}\nIt fixes {pos} and breaks {neg}{others}.")
 
 
 def _rows(model: Model, rule: Rule, path: str, reading: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    stage, sent_ids = stage_of(model), dict[int, str]()
+    stage, sent_ids = any_stage_of(model), dict[int, str]()
     read = read_test(model, [path], {**reading, "sent_ids": sent_ids})
-    corpus = scored_corpus(model, read)
+    if isinstance(stage, TreeStage):
+        instances = service("tree instances")(stages_of(model), stage, rule, read)
+    else:
+        instances = _instances(stage_of(model), rule, scored_corpus(model, read))
+    lines = () if stage.cuts else read.lines  # such a stage has tokens of its own
+    for each in instances:
+        line = lines[each.position - 1] if lines else 0
+        place = {"file": read.source, "line": line or None, "sent_id": sent_ids.get(line)}
+        yield place | each._asdict()
+
+
+def _instances(stage: RuleStage, rule: Rule, corpus: Corpus) -> Instances:
     truth_for(stage, corpus)
     longer = replace(stage, rules=(*stage.rules, rule), compiled=None)
     longer = longer.with_user_code(stage.features.user_code)
@@ -63,11 +86,7 @@ def _rows(model: Model, rule: Rule, path: str, reading: dict[str, Any]) -> Itera
         for change in changes
         if change.rule == len(stage.rules)
     }
-    lines = () if stage.cuts else read.lines  # such a stage has tokens of its own
-    for each in instances_of(rule, stage, changed, stage.as_tags(corpus), corpus):
-        line = lines[each.position - 1] if lines else 0
-        place = {"file": read.source, "line": line or None, "sent_id": sent_ids.get(line)}
-        yield place | each._asdict()
+    return instances_of(rule, stage, changed, stage.as_tags(corpus), corpus)
 
 
 def _print_concordance(rows: Sequence[dict[str, Any]]) -> None:

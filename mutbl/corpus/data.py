@@ -16,6 +16,8 @@ TAG = "tag"
 SPEAKER = "speaker"
 UTTERANCE = "utterance"
 HEAD, DEPREL = "head", "deprel"  # the columns of a dependency tree
+DEPS = "deps"  # that of an enhanced graph
+BLANKS = ("_", "")  # the values that stand for none
 
 # A token's value for one feature: one text, or any number of them.
 Cell = str | tuple[str, ...]
@@ -72,6 +74,10 @@ class Corpus:
         fitting = {value for value in values if not tags.isdisjoint((value, *split_tags(value)))}
         count = sum(map(fitting.__contains__, cells))
         return 2 * len(fitting) >= len(values) or len(values) == 1 or 2 * count >= len(cells)
+
+    def has_values(self, name: str) -> bool:
+        """Tell whether there is such a column, with more than blanks in it."""
+        return any(value not in BLANKS for value in self.columns.get(name, ()))
 
     def without_first_guess(self, names: Iterable[str]) -> list[str]:
         return [name for name in names if name != INIT or not self.has_first_guess]

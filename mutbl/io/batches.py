@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import chain, repeat
 from operator import ne
 
-from mutbl.corpus.data import INIT, Corpus, split
-from mutbl.corpus.layout import CG3, PROLOG, TABLE, units_of
+from mutbl.corpus.data import INIT, Corpus, sentence_bounds, split
+from mutbl.corpus.layout import CG3, CONLLU, PROLOG, TABLE, units_of
 from mutbl.errors import InputError, excerpt
 from mutbl.files import StrPath, with_line_feeds
 from mutbl.io.cells import only
@@ -81,6 +81,15 @@ class Batch:
         tokens = sum(self.corpus.lengths)
         lines = list(self._lines_of([True] * tokens))
         return lines if len(lines) == tokens else [0] * tokens  # which stands for unknown
+
+    def sentence_places(self) -> list[str]:
+        """Return the file and the line of each sentence's first token, as in a message."""
+        rows, corpus = enumerate(self.text.split("\n"), self.line), self.corpus
+        firsts = [line for line, row in rows if row.startswith("1\t")]
+        if corpus.format != CONLLU or len(firsts) != len(corpus):
+            lines = self.token_lines()
+            firsts = [lines[start] for start, _ in sentence_bounds(corpus.lengths)]
+        return [f"{corpus.source}:{line}" if line else corpus.source for line in firsts]
 
     def sent_ids(self, token_lines: Sequence[int]) -> dict[int, str]:
         """Return for each of these lines the sent_id of its sentence, if that has one."""

@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from mutbl.corpus.data import NO_MARKERS, Corpus, Markers
-from mutbl.corpus.layout import CONLLU, Layout
+from mutbl.corpus.data import HEAD, NO_MARKERS, Corpus, Markers
+from mutbl.corpus.layout import CONLLU, TABLE, Layout
 from mutbl.errors import InputError
 from mutbl.files import StrPath, name_of
 from mutbl.io.batches import Batch, batches_of
@@ -180,6 +180,8 @@ def _read_one(
             if request.sent_ids is not None:
                 part = replace(part, lines=batch.token_lines())
                 request.sent_ids.update(batch.sent_ids(part.lines))
+            if HEAD in part.columns and part.format != TABLE:
+                part = replace(part, places=batch.sentence_places())
             yield replace(part, asides=reader.asides(text, line, part.lengths))
 
     corpus = _joined(parts())
@@ -229,11 +231,13 @@ def _joined(parts: Iterable[Corpus]) -> Corpus:
     columns: dict[str, list[str]] = {}
     shared: dict[str, str] = {}
     lengths, lines, asides = list[int](), list[int](), list[tuple[str, ...]]()
-    part = Corpus({}, [])
+    part, places = Corpus({}, []), list[str]()
     for part in parts:
         for name, values in part.columns.items():
             columns.setdefault(name, []).extend(map(shared.setdefault, values, values))
         lengths += part.lengths
         asides += part.asides
         lines += part.lines
-    return replace(part, columns=columns, lengths=lengths, asides=asides, lines=lines)
+        places += part.places
+    whole = replace(part, columns=columns, lengths=lengths, lines=lines)
+    return replace(whole, asides=asides, places=places)

@@ -13,6 +13,7 @@ from mutbl.model.explanation import html_table
 from mutbl.model.outcomes import set_text
 from mutbl.model.rule_lines import rules_for
 from mutbl.model.rule_stage import RuleStage
+from mutbl.model.tree_stage import TreeStage
 
 FIXED, BROKEN, NEITHER = "fixed", "broken", "neither"
 
@@ -65,16 +66,21 @@ class RuleTable(list[Rule]):
         return [(*(("", "") if r.pos is None else (r.pos, r.neg)), r) for r in self]
 
 
-def one_rule(rule: Rule | str, stage: RuleStage) -> Rule:
+def one_rule(rule: Rule | str, stage: RuleStage | TreeStage) -> Rule:
     """Return a rule that could follow those of a stage, with a warning if it has a slip."""
     if not isinstance(rule, Rule | str):
         raise InputError(f"a rule is a text or a Rule, not {type(rule).__name__}")
     if isinstance(rule, str):
         text = rule if rule.rstrip().endswith(".") or "%" in rule else f"{rule.rstrip()}."
-        rules = rules_for(stage.features, text, "rule").rules
+        if isinstance(stage, TreeStage):
+            rules: Sequence[Rule] = stage.read_rules(text, "rule")
+        else:
+            rules = rules_for(stage.features, text, "rule").rules
         if len(rules) != 1:
             raise InputError(f"give one rule, not {len(rules)}: {excerpt(rule)}")
         [rule] = rules
+    if isinstance(stage, TreeStage):
+        return rule
     features = stage.features.with_tags(each.target for each in stage.rules)
     alone = replace(stage, features=features, rules=(rule,), unknown_word_rules=(), lines=())
     replace(alone, compiled=None).with_user_code(features.user_code).check("rule")

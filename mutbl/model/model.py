@@ -3,25 +3,25 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from itertools import count
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-from mutbl.corpus import Corpus
+from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.convert import as_corpus
 from mutbl.corpus.data import WORD, split
 from mutbl.errors import InputError
 from mutbl.evaluation import Evaluation
 from mutbl.files import StrPath, write_whole
 from mutbl.language.terms import Rule
-from mutbl.model.english import lines
 from mutbl.model.explanation import Explanation, html_table
 from mutbl.model.listing import Listing
 from mutbl.model.pickles import stages_from, state_of
 from mutbl.model.rule_lines import rules_for
 from mutbl.model.rule_stage import RuleStage
-from mutbl.model.scores import evaluation_of
+from mutbl.model.scores import evaluations
 from mutbl.model.stage import Stage
 from mutbl.model.stages import is_staged, main_stage, outer_layout, prepared
 from mutbl.model.storage import model_text
+from mutbl.model.tree_stage import TreeStage
 from mutbl.registry import Registry, service
 
 NOTATIONS = Registry[Callable[[Listing], list[str]]]("notations")
@@ -54,12 +54,12 @@ class Model:
     @property
     def rules(self) -> list[Rule]:
         """The rules, in the order in which they are applied."""
-        return list(stage_of(self).rules)
+        return list((self._stage if isinstance(self._stage, TreeStage) else stage_of(self)).rules)
 
     @property
     def unknown_word_rules(self) -> list[Rule]:
         """The rules that are applied first, to the words that the lexicon lacks."""
-        return list(stage_of(self).unknown_word_rules)
+        return [] if isinstance(self._stage, TreeStage) else list(stage_of(self).unknown_word_rules)
 
     def tag(self, tokens: Iterable[Token]) -> list[tuple[Token, str]]:
         """Return each token of one sentence with its tag."""
@@ -97,7 +97,7 @@ class Model:
     def probabilities(self, tokens: Iterable[Any]) -> list[dict[str, float]]:
         """Return for each token of a sentence the probability of each tag, its own tag first."""
         sentence = _sentence(tokens, "probabilities")
-        return stage_of(self).probabilities(self._words([sentence]))
+        return stage_of(self, "has no probabilities").probabilities(self._words([sentence]))
 
     def choose_tag(self, tokens: Sequence[Any], index: int, history: object = None) -> str:
         """Return the tag of one token of a sentence. NLTK asks this of a tagger's `backoff`."""
@@ -115,7 +115,8 @@ class Model:
 
     def evaluate(self, gold: Sentences) -> Evaluation:
         """Tag the text of a tagged corpus, and score the result and the initial state."""
-        return evaluation_of(stage_of(self), scored_corpus(self, gold))
+        corpus = as_corpus(gold, outer_layout(self._stages, self._stage))
+        return evaluations(self._stages, [self._stage.name], corpus)[self._stage.name]
 
     def accuracy(self, gold: Sentences) -> float:
         """Return the share of the tokens of a tagged corpus that the model tags right."""
@@ -124,24 +125,32 @@ class Model:
     def explain(self, tokens: Iterable[Any]) -> Explanation:
         """Return for each token of a sentence its first tag, and each rule that changed it.
 
-        A model of several stages also takes raw text.
+        A model of several stages also takes raw text. A parser's explanation prints as a tree.
         """
         if isinstance(tokens, str) and is_staged(self._stages):
             corpus = service("raw text")(self._stages).as_met_by(self._stage, tokens)
-            return self._stage.explain(corpus) if corpus.lengths else Explanation()
-        sentence = _sentence(tokens, "explain")
-        if not sentence:
+        elif sentence := _sentence(tokens, "explain"):
+            corpus = self._words([sentence])
+        else:
             return Explanation()
-        return self._stage.explain(self._words([sentence]))
+        if not corpus.lengths:
+            return Explanation()
+        if isinstance(self._stage, TreeStage):
+            return cast(Explanation, service("tree explanation")(self._stages, self._stage, corpus))
+        return self._stage.explain(corpus)
 
     def rules_as(self, notation: str, *, unknown_words: bool = False) -> str:
         """Return the rules as text: as mutbl, english, json, brill, cg3, foma or prolog."""
         if notation not in NOTATIONS:
             raise InputError(f"the notation is one of {', '.join(NOTATIONS)}, not {notation!r}")
+        if isinstance(self._stage, TreeStage):
+            return "\n".join(() if unknown_words else self._stage.lines(notation))
         return "\n".join(NOTATIONS[notation](stage_of(self).listing(unknown_words)))
 
     def with_rules(self, rules: str | Iterable[Rule | str]) -> "Model":
         """Return a model like this one, but with these rules, which may be given as text."""
+        if isinstance(self._stage, TreeStage):
+            return with_stage(self, self._stage.with_rules(self._stage.rules_in(rules)))
         stage, parsed, comments = stage_of(self), list[Rule](), dict(stage_of(self).comments)
         for rule in [rules] if isinstance(rules, str) else rules:
             if isinstance(rule, Rule) and rule.template:
@@ -184,25 +193,43 @@ class Model:
     def __repr__(self) -> str:
         names = ", ".join(stage.name for stage in self._stages)
         others = f", among the stages {names}" * (len(self._stages) > 1)
-        rules = f", {len(self.rules)} rules" if isinstance(self._stage, RuleStage) else ""
+        rules = (
+            f", {len(self.rules)} rules" if isinstance(self._stage, RuleStage | TreeStage) else ""
+        )
         return f"<Model for {self._stage.name}{rules}{others}>"
 
     def __str__(self) -> str:
         return self.rules_as("mutbl")
 
     def _repr_html_(self) -> str:
+        stage = self._stage if isinstance(self._stage, TreeStage) else stage_of(self)
         rows = [
             (number, rule, *(("", "") if rule.pos is None else (rule.pos, rule.neg)), english)
-            for number, rule, english in zip(count(1), self.rules, lines(stage_of(self).listing()))
+            for number, rule, english in zip(
+                count(1), self.rules, map(stage.in_english, self.rules)
+            )
         ]
         return html_table(("#", "Rule", "Fixed", "Broke", "In English"), rows)
 
 
-def stage_of(model: Model) -> RuleStage:
-    """Return the stage that a model speaks of, for a use that needs rules for tags."""
+def stage_of(model: Model, lack: str = "has no rules for tags") -> RuleStage:
+    """Return the stage that a model speaks of, for a use that needs rules for tags.
+
+    `lack` says why a parser will not do.
+    """
+    if isinstance(model._stage, TreeStage):
+        raise InputError(f"the stage {model._stage.name} is a parser's, and a parser {lack}")
     if not isinstance(model._stage, RuleStage):
         raise InputError(f"the stage {model._stage.name} has no rules for tags")
     return model._stage
+
+
+def any_stage_of(model: Model) -> Stage:
+    return model._stage
+
+
+def layout_of(model: Model) -> Layout:
+    return model._stage.layout
 
 
 def stages_of(model: Model) -> Sequence[Stage]:

@@ -1,13 +1,40 @@
-"""A stage's scores on a tagged corpus."""
+"""The scores of a model's stages on a tagged corpus."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import WORD
+from mutbl.corpus.data import HEAD, WORD
 from mutbl.corpus.tag_sets import split_tags
 from mutbl.errors import InputError, warn
 from mutbl.evaluation import Evaluation, score, score_sets
 from mutbl.model.rule_stage import RuleStage
+from mutbl.model.stage import Stage
+from mutbl.model.stages import main_stage, parses, prepared
+from mutbl.registry import service
+
+
+def evaluations(
+    stages: Sequence[Stage], names: Sequence[str], corpus: Corpus
+) -> dict[str, Evaluation]:
+    """Score the named stages. If the model parses, its main stage has the parser's scores too."""
+    chosen = [stage for stage in stages if stage.name in names]
+    main, of_trees = main_stage(chosen), dict[str, Evaluation]()
+    has_trees = parses(stages) and corpus.has_values(HEAD)
+    if parses(chosen) or (has_trees and main is main_stage(stages)):
+        of_trees = service("tree scores")(stages, corpus, names)
+    results = {}
+    for stage in chosen:
+        if isinstance(stage, RuleStage):
+            examples = stage.examples(prepared(stages, stage, corpus))
+            results[stage.name] = evaluation_of(stage, examples)
+        elif stage.name in of_trees:
+            results[stage.name] = of_trees[stage.name]
+        else:
+            raise InputError(f"the stage {stage.name} has no rules for tags")
+    if trees := of_trees.get(HEAD):
+        results[main.name] = replace(results[main.name], uas=trees.uas, las=trees.las)
+    return results
 
 
 def evaluation_of(stage: RuleStage, corpus: Corpus) -> Evaluation:

@@ -7,6 +7,8 @@ from typing import TypeVar
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import WORD
 from mutbl.model.stage import Stage
+from mutbl.model.tree_stage import TreeStage
+from mutbl.registry import service
 
 AnyStage = TypeVar("AnyStage", bound=Stage)
 
@@ -27,14 +29,37 @@ def main_stage(stages: Sequence[AnyStage]) -> AnyStage:
 
 def is_staged(stages: Sequence[Stage]) -> bool:
     """Tell whether these are stages in a row, as of a treebank, rather than one ordinary stage."""
-    return len(stages) > 1 or stages[0].cuts
+    return len(stages) > 1 or stages[0].cuts or parses(stages)
+
+
+def tree_stages(stages: Sequence[Stage]) -> list[TreeStage]:
+    return [stage for stage in stages if isinstance(stage, TreeStage)]
+
+
+def parses(stages: Sequence[Stage]) -> bool:
+    return bool(tree_stages(stages))
+
+
+def given_columns(stages: Sequence[Stage]) -> list[str]:
+    """Return the columns beside the word that a parser reads and no stage of its model gives."""
+    own = {WORD, *(stage.name for stage in stages)}
+    read = (name for stage in tree_stages(stages) for name in stage.layout.inputs)
+    return [name for name in dict.fromkeys(read) if name not in own]
+
+
+def with_given_columns(stages: Sequence[Stage], corpus: Corpus) -> Corpus:
+    """Return a corpus that has all of those, or say what it lacks."""
+    names = given_columns(stages)
+    return service("given columns")(tree_stages(stages), names, corpus) if names else corpus
 
 
 def outer_layout(stages: Sequence[Stage], stage: Stage) -> Layout:
     """Return the columns that a user gives a stage. The stages before it fill in the rest."""
     if not is_staged(stages):
         return stage.layout
-    return replace(stage.layout, columns=(WORD, stage.name), target=stage.name)
+    return replace(
+        stage.layout, columns=(WORD, *given_columns(stages), stage.name), target=stage.name
+    )
 
 
 def filled(stages: Sequence[Stage], corpus: Corpus) -> dict[str, list[str]]:
@@ -49,6 +74,7 @@ def prepared(stages: Sequence[Stage], stage: Stage, corpus: Corpus) -> Corpus:
     """Return a corpus as one stage meets it, with that stage's true tags if it has them."""
     if not is_staged(stages) or stage.cuts:
         return corpus
+    corpus = with_given_columns(stages, corpus)
     earlier = stages[: [each.name for each in stages].index(stage.name)]
     target = stage.name if stage.name in corpus.columns else None
     return replace(_with(corpus, filled(earlier, corpus)), target=target)

@@ -7,6 +7,7 @@ from mutbl.corpus.data import WORD, Markers
 from mutbl.model.rule_file import RULE_SECTIONS
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.stage import STAGES, Stage
+from mutbl.model.tree_stage import TreeStage
 from mutbl.model.versions import SETTINGS_1, TABLES_1, oldest_version
 from mutbl.registry import Registry
 from mutbl.sections import Contents, Written, are_texts, is_bool, read_frame, to_json
@@ -64,7 +65,7 @@ def parse_model(text: str, source: str) -> list[Stage]:
     for name, file in read_frame(text, source).items():
         stage = _stage(file)
         if name:
-            _check_place(stage, name, [each.name for each in stages], file)
+            _check_place(stage, name, stages, file)
         stages.append(stage)
     return stages
 
@@ -84,13 +85,17 @@ def _stage(file: Contents) -> Stage:
     return stage
 
 
-def _check_place(stage: Stage, name: str, earlier: Sequence[str], file: Contents) -> None:
+def _check_place(stage: Stage, name: str, earlier: Sequence[Stage], file: Contents) -> None:
     """Check one of several stages against its heading and the stages before it."""
     if stage.name != name or any(o[name] != stage.cuts for o in _ORDERS.values() if name in o):
         raise file.error(f"these are not the settings of a stage for {name}")
-    names = [*earlier, name]
-    for order in (order for order in _ORDERS.values() if not order.keys().isdisjoint(names)):
-        if names != [each for each in order if each in names]:
-            raise file.error(f"stages stand in the order {', '.join(order)}")
-    for lacking in () if stage.cuts else sorted({*stage.layout.inputs} - {WORD, *earlier}):
+    names = [*(each.name for each in earlier), name]
+    with_rules = [s.name for s in (*earlier, stage) if isinstance(s, RuleStage | TreeStage)]
+    orders = [order for order in _ORDERS.values() if not order.keys().isdisjoint(with_rules)]
+    if orders and all(names != [each for each in order if each in names] for order in orders):
+        order = max(orders, key=lambda order: len(order.keys() & names))
+        raise file.error(f"stages stand in the order {', '.join(order)}")
+    if stage.cuts or isinstance([*earlier, stage][0], TreeStage):  # a parser alone is given tags
+        return
+    for lacking in sorted({*stage.layout.inputs} - {WORD, *names}):
         raise file.error(f"the stage {name} reads {lacking}, but no stage before it gives that")

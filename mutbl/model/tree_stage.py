@@ -4,28 +4,25 @@ The stages themselves are in the application `parser`.
 """
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar, Self, cast
 
 from mutbl.applying.matcher import Change
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import WORD
-from mutbl.model.explanation import Explanation, Step, Story
-from mutbl.model.extensions import REPAIR
+from mutbl.errors import InputError
 from mutbl.model.stage import Stage
+from mutbl.sections import to_json
 
 
 class TreeStage(Stage):
     """A frozen dataclass whose `rules` correct each word's first head, or its first label.
 
     A head is a word's number in its sentence, or 0 for the root. A rule prints as its text, and
-    has `pos` and `neg` as any other. `origin` says in English where the first values come from,
-    and `closing` what is done after the rules.
+    has `pos` and `neg` as any other.
     """
 
-    origin: ClassVar[str]
-    closing: ClassVar[str]
+    kind: ClassVar[str]  # the word that starts each of its rules
 
     rules: tuple[Any, ...]
 
@@ -40,16 +37,28 @@ class TreeStage(Stage):
     @abstractmethod
     def in_english(self, rule: Any) -> str: ...
 
+    def lines(self, notation: str) -> list[str]:
+        """Return the rules in one of the notations that can hold them."""
+        if notation == "mutbl":
+            return list(self.save()["[rules]"])
+        if notation == "english":
+            return list(map(self.in_english, self.rules))
+        if notation == "json":
+            records = (
+                {"rule": str(rule), "template": None, "args": [], "pos": rule.pos, "neg": rule.neg}
+                for rule in self.rules
+            )
+            return ["[", ",\n".join(f"  {to_json(record)}" for record in records), "]"]
+        raise InputError(f"{notation} cannot hold a parser's rules; mutbl, english and json can")
+
+    def rules_in(self, given: str | Iterable[Any]) -> list[Any]:
+        """Return the rules in a text, or in a list of texts and rules."""
+        own = {id(rule) for rule in self.rules}  # these keep their counts
+        return [
+            rule
+            for each in ([given] if isinstance(given, str) else given)
+            for rule in ([each] if id(each) in own else self.read_rules(str(each), "rules"))
+        ]
+
     def with_rules(self, rules: Sequence[Any]) -> Self:
         return cast(Self, replace(cast(Any, self), rules=tuple(rules)))
-
-    def explain(self, corpus: Corpus) -> Explanation:
-        first, changes = self.history(corpus)
-        steps: list[list[Step]] = [[] for _ in first]
-        for change in changes:
-            rule: Any = None if change.rule == REPAIR else self.rules[change.rule]
-            english = self.closing if rule is None else self.in_english(rule)
-            values = str(change.old), str(change.new)
-            steps[change.token].append(Step(change.rule + 1, rule, english, False, *values, ()))
-        rows = zip(corpus.columns[WORD], first, steps, strict=True)
-        return Explanation(Story(word, value, self.origin, tuple(own)) for word, value, own in rows)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import UTTERANCE, WORD
+from mutbl.corpus.data import HEAD, UTTERANCE, WORD
 from mutbl.engine.learners import LEARNERS
 from mutbl.engine.problem import Search
 from mutbl.errors import InputError
@@ -16,8 +16,9 @@ from mutbl.language.library import load_templates
 from mutbl.language.terms import NO_SCOPE, ORDERS, Scope, Template
 from mutbl.lexicon.lexicon import LEARNT
 from mutbl.lexicon.maker import MAKERS
-from mutbl.model.model import Model, Sentences, stage_of, stages_of
+from mutbl.model.model import Model, Sentences, any_stage_of, stage_of, stages_of
 from mutbl.model.stages import is_staged, names_in
+from mutbl.model.tree_stage import TreeStage
 from mutbl.parallel import usual_jobs
 from mutbl.registry import Registry
 from mutbl.training.tasks import TASKS, Task, in_place_of_pos, task_for, task_named
@@ -110,12 +111,27 @@ class Options:
     @property
     def staged_task(self) -> str | None:
         """The task that learns several stages, if several are asked for."""
-        has_stages = self.start_from is not None and is_staged(stages_of(self.start_from))
-        named = {*self.targets} if len(self.targets) > 1 else None
-        for name in (name for name, task in TASKS.items() if task.stages):
-            if has_stages or self.task == name or (named and named <= {*TASKS[name].stages}):
-                return name
-        return None
+        staged = {name: {*task.stages} for name, task in TASKS.items() if task.stages}
+        if self.task in staged:
+            return self.task
+        earlier = stages_of(self.start_from) if self.start_from else ()
+        has_stages = bool(earlier) and is_staged(earlier)
+        if not has_stages and len(self.targets) < 2:
+            return None
+        names = {*self.targets, *(stage.name for stage in earlier if has_stages)}
+        fitting = (name for name, stages in staged.items() if names <= stages)
+        return next(fitting, None) or (next(reversed(staged), None) if has_stages else None)
+
+    @property
+    def parses(self) -> bool:
+        """Whether a parser is among the stages that are asked for."""
+        task = self.staged_task
+        return task is not None and HEAD in TASKS[task].stages
+
+    def refuse_parser(self) -> None:
+        """For all that learn one column of tags."""
+        if self.parses:
+            raise InputError("only learn can make a parser; give one column of tags with --target")
 
     @property
     def preset(self) -> Task:
@@ -184,6 +200,8 @@ class Options:
     def _check_start(self, model: object) -> None:
         if not isinstance(model, Model):
             raise InputError("start_from takes a Model: use mutbl.load(path)")
+        if isinstance(any_stage_of(model), TreeStage):
+            return
         own = {name: getattr(stage_of(model), name) for name in ("order", "edges", "restrict")}
         for name in (*_SETTLED, *own):
             if getattr(self, name) not in (None, own.get(name)):

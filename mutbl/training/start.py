@@ -18,7 +18,7 @@ from mutbl.initial.option import fit_annotator, lexicon_column
 from mutbl.language.library import expanded
 from mutbl.language.terms import TAG, Template, features_of
 from mutbl.lexicon.maker import FOLDS, LastFit, Lexicons
-from mutbl.model.model import Sentences, stage_of
+from mutbl.model.model import Sentences, layout_of, stage_of
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.scores import check_tag_set
 from mutbl.model.stage import STAGES
@@ -72,7 +72,7 @@ def training_corpus(data: Sentences, options: Options) -> Corpus:
     """Return the corpus of Python data, in the layout of the earlier model or of the task."""
     if isinstance(data, Corpus):
         return data
-    layout = stage_of(options.start_from).layout if options.start_from else None
+    layout = layout_of(options.start_from) if options.start_from else None
     named = features_of(options.own_templates())
     corpus = as_corpus(
         data, layout, options.preset.format, [*named, lexicon_column(options.initial) or ""]
@@ -83,6 +83,7 @@ def training_corpus(data: Sentences, options: Options) -> Corpus:
 
 def start_of(data: Sentences, options: Options) -> Start:
     """Check the corpus against the options, and build all that comes before the rules."""
+    options.refuse_parser()
     if options.preset.stages:
         raise InputError(f"only learn takes the task {options.task}; give one column with --target")
     corpus = _aimed(training_corpus(data, options), options.target)

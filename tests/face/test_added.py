@@ -87,6 +87,20 @@ def test_a_treebank(run):
     run("learn treebank-test.conllu --target lemma --initial edits:upos -o m -q")
 
 
+@pytest.mark.needs("parser")
+def test_a_parser(run):
+    quick = "--max-rules 3 -o m -q"
+    run(f"learn trees-test.conllu --task parse --target upos,head,deprel --folds 2 {quick}")
+    scores = json.loads(run("eval m trees-test.conllu --raw --json"))
+    assert scores["uas"]["f1"] >= scores["las"]["f1"] > 0
+    [[word]] = mutbl.load("m").annotate("Yes")
+    assert (word.head, word.deprel) == ("0", "root")
+    run(f"learn trees-test.conllu --target head,deprel {quick}")
+    scores = json.loads(run("eval m trees-test.conllu --json"))
+    result = mutbl.load("m").evaluate(mutbl.read_corpus("trees-test.conllu"))
+    assert (scores["uas"], scores["las"]) == (result.uas, result.las)
+
+
 @pytest.mark.needs("tables")
 def test_tables(run):
     run("learn loaves.csv --task classify --numeric -water --save-templates t -o m -q")

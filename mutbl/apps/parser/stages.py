@@ -20,7 +20,7 @@ from mutbl.corpus.data import WORD, split
 from mutbl.errors import InputError
 from mutbl.model.explanation import Explanation, Step, Story
 from mutbl.model.extensions import REPAIR
-from mutbl.model.stage import Stage
+from mutbl.model.tree_stage import TreeStage
 from mutbl.sections import Contents, Section, Written, are_texts
 
 AnyRule = TypeVar("AnyRule", HeadRule, LabelRule)
@@ -29,14 +29,13 @@ CLOSING = "Attach each other unattached word to the one with the largest phrase.
 
 
 @dataclass(frozen=True)
-class TreeStage(Stage, Generic[AnyRule]):
+class ParserStage(TreeStage, Generic[AnyRule]):
     """What both stages share. `tags` are the UPOS tags of the training text.
 
     `comments` has those of the file that belong to no rule.
     """
 
     initial: ClassVar[str]
-    kind: ClassVar[str]  # the word that starts each of its rules
 
     own_layout: Layout
     rules: tuple[AnyRule, ...] = ()
@@ -115,7 +114,7 @@ class TreeStage(Stage, Generic[AnyRule]):
 
 
 @dataclass(frozen=True)
-class HeadStage(TreeStage[HeadRule]):
+class HeadStage(ParserStage[HeadRule]):
     """Every word starts unattached. After the rules, the forest is closed to one tree."""
 
     initial, kind = "unattached", ATTACH
@@ -151,7 +150,7 @@ class HeadStage(TreeStage[HeadRule]):
 
 
 @dataclass(frozen=True)
-class LabelStage(TreeStage[LabelRule]):
+class LabelStage(ParserStage[LabelRule]):
     """Every word starts with the label that the `table` has for its arc."""
 
     initial, kind = "usual labels", DEPREL

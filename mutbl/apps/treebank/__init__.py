@@ -29,6 +29,7 @@ ENTRIES = {
     "preparers": {"treebank": "tasks:prepared"},
     "services": {
         "treebank": "training:learn_treebank",
+        "treebank stages": "training:learn_stages",
         "raw text": "raw_text:RawText",
         "given tags": "given_tags:completed",
     },

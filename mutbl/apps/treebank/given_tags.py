@@ -7,6 +7,8 @@ from mutbl.corpus import Corpus
 from mutbl.corpus.data import sentence_bounds
 from mutbl.model.stage import Stage
 from mutbl.model.stages import is_staged, taggers
+from mutbl.model.tree_stage import TreeStage
+from mutbl.registry import service
 
 _BLANKS = ("_", "")
 
@@ -18,7 +20,9 @@ def completed(stages: Sequence[Stage], corpus: Corpus) -> dict[str, list[str]]:
         seen = replace(corpus, columns={**corpus.columns, **values}, target=None)
         guesses = stage.tag(seen if values else corpus)
         name = stage.name if is_staged(stages) or not corpus.target else corpus.target
-        if name in corpus.columns:
+        if name in corpus.columns and isinstance(stage, TreeStage):
+            guesses = service("given trees")(name, corpus, values, guesses)
+        elif name in corpus.columns:
             rows = zip(corpus.columns[name], _are_given(corpus, name), guesses, strict=True)
             guesses = [own if is_given else guess for own, is_given, guess in rows]
         values[stage.name] = guesses

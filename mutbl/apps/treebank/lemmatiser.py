@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import ClassVar, Self
 
@@ -105,7 +105,10 @@ class Lemmatiser(RuleStage):
 
     def tag(self, corpus: Corpus) -> list[str]:
         corpus = self.respelt(corpus)
-        return list(map(_lemma, corpus.columns[WORD], super().tag(corpus)))
+        return self.lemmas_of(corpus, super().tag(corpus))
+
+    def lemmas_of(self, corpus: Corpus, edits: Sequence[str]) -> list[str]:
+        return list(map(_lemma, corpus.columns[WORD], edits))
 
     def as_tags(self, corpus: Corpus) -> list[str]:
         """Where a lemma is missing, the first guess counts as right."""

@@ -26,8 +26,9 @@ from mutbl.evaluation import Scores
 from mutbl.io.top_tags import as_field
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.stage import Stage
-from mutbl.model.stages import filled, main_stage, prepared, taggers
+from mutbl.model.stages import filled, given_columns, main_stage, parses, prepared, taggers
 from mutbl.parallel import parallel_imap
+from mutbl.registry import service
 
 _BATCH = 40_000  # characters
 _UPOS = {"ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON"}
@@ -42,6 +43,11 @@ class RawText:
     def __init__(self, stages: Sequence[Stage], keep: str | None = None) -> None:
         if keep not in (None, *KEEPS):
             raise InputError(f"raw text can keep its {' or its '.join(KEEPS)}, not {keep!r}")
+        if given := given_columns(stages):
+            raise InputError(
+                f"raw text has only words, but this parser reads {', '.join(given)}; give it "
+                "tagged text, or learn one with --task parse"
+            )
         for stage in stages[1:]:
             if isinstance(stage, RuleStage) and ABBREVIATIONS in stage.extensions:
                 warn(f"{ABBREVIATIONS} has no effect in {stage.name}; move it to {stages[0].name}")
@@ -56,7 +62,7 @@ class RawText:
     def conllu(
         self,
         blocks: Iterable[str],
-        shown: Sequence[RuleStage],
+        shown: Sequence[Stage],
         top: int | None,
         field: str | None,
         jobs: int,
@@ -66,7 +72,7 @@ class RawText:
 
         def as_shown(batch: Annotated) -> Annotated:
             values = {stage.name: batch.values[stage.name] for stage in shown}
-            if top:
+            if top and isinstance(shown[0], RuleStage):
                 words = prepared(self._stages, shown[0], self._words(batch.sentences))
                 likely = shown[0].probabilities(words, top)
                 values["Top"] = [as_field(list(each.items())) for each in likely]
@@ -88,7 +94,11 @@ class RawText:
                 values.setdefault(self._fields.get(name, name), []).extend(column)
         for name in (name for name in values if name not in treebank.columns):
             warn(f"{treebank.source}: {name} is no column, so only eval without --raw scores it")
-        return raw_scores(Annotated(truth, treebank.columns), Annotated(sentences, values))
+        has_trees = parses(self._stages)
+        if has_trees:
+            service("check of true trees")(treebank)
+        guess = Annotated(sentences, values)
+        return raw_scores(Annotated(truth, treebank.columns), guess, has_trees)
 
     def as_met_by(self, stage: Stage, text: str) -> Corpus:
         """Return a text as the tokens of one stage."""

@@ -9,8 +9,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mutbl.apps.treebank.output import Annotated
+from mutbl.apps.treebank.sentences import words_of
+from mutbl.corpus import Corpus
+from mutbl.corpus.data import DEPREL, HEAD
 from mutbl.corpus.unicode import composed
 from mutbl.evaluation import Scores, precision_recall_f1
+from mutbl.registry import service
 
 # The features that are compared. The rest count as particular to a language.
 _UNIVERSAL = {
@@ -37,8 +41,11 @@ class _Side(NamedTuple):
     words: list[_Word]
 
 
-def raw_scores(truth: Annotated, guess: Annotated) -> dict[str, Scores]:
-    """Score the tokens, sentences and words of a guess, and each target that both sides have."""
+def raw_scores(truth: Annotated, guess: Annotated, has_trees: bool = False) -> dict[str, Scores]:
+    """Score the tokens, sentences and words of a guess, and each target that both sides have.
+
+    If the guess `has_trees`, UAS and LAS take the place of its heads and labels.
+    """
     true, guessed = _side(truth), _side(guess)
     pairs = list(_pairs(true.words, guessed.words))
     sizes = len(true.words), len(guessed.words)
@@ -48,11 +55,19 @@ def raw_scores(truth: Annotated, guess: Annotated) -> dict[str, Scores]:
         "words": precision_recall_f1(*sizes, len(pairs)),
     }
     for name in filter(truth.values.__contains__, guess.values):
+        if has_trees and name in (HEAD, DEPREL):
+            continue
         wanted, given = truth.values[name], guess.values[name]
         scores[name] = precision_recall_f1(
             *sizes, sum(_agree(name, wanted[t], given[g]) for t, g in pairs)
         )
+    if has_trees:
+        scores |= service("attachment scores")(_corpus(truth), _corpus(guess), pairs)
     return scores
+
+
+def _corpus(annotated: Annotated) -> Corpus:
+    return Corpus(annotated.values, words_of(annotated.sentences).lengths)
 
 
 def _agree(target: str, truth: str, guess: str) -> bool:

@@ -1,9 +1,10 @@
 """The task treebank: stage after stage, each on the held-out guesses of those before it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from mutbl.apps.treebank.lemmatiser import Lemmatiser
 from mutbl.apps.treebank.multiwords import MULTIWORDS, WHOLE
 from mutbl.apps.treebank.order import COLUMNS, ORDER
 from mutbl.apps.treebank.pieces import TOKENS
@@ -19,9 +20,10 @@ from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
 from mutbl.errors import InputError, PrologError, warn
 from mutbl.language.terms import Scope
-from mutbl.model.model import Model, rule_stages, stage_of, whole_model
+from mutbl.model.model import Model, rule_stages, stage_of, stages_of, whole_model
 from mutbl.model.outcomes import set_text
 from mutbl.model.rule_stage import RuleStage
+from mutbl.model.stages import parses
 from mutbl.training.options import Options
 from mutbl.training.problems import problem_of
 from mutbl.training.run import Interrupted, Watchers, checked_start, train
@@ -44,6 +46,18 @@ _FOR_TAGGERS = (
 
 def learn_treebank(corpus: Corpus, options: Options, watchers: Watchers) -> Model:
     """Learn the stages that are asked for. Those of an earlier model get more rules."""
+    if options.start_from and parses(stages_of(options.start_from)):
+        raise InputError("the model to start from has a parser, so its task is parse")
+    return learn_stages(corpus, options, watchers)[0]
+
+
+def learn_stages(
+    corpus: Corpus, options: Options, watchers: Watchers, later: Collection[str] = ()
+) -> tuple[Model, dict[str, Sequence[str]]]:
+    """Return the model, and the held-out guesses that were made on the way.
+
+    If the caller goes on to learn `later` stages, there are guesses for every column of the model.
+    """
     stages = {s.name: s for s in (rule_stages(options.start_from) if options.start_from else ())}
     guesses: dict[str, Sequence[str]] = {}
 
@@ -55,8 +69,8 @@ def learn_treebank(corpus: Corpus, options: Options, watchers: Watchers) -> Mode
             stages[stage_of(model).name] = stage_of(model)
 
     try:
-        wanted = _wanted(corpus, options, stages)
-        last = max(map(ORDER.index, wanted))
+        wanted = _wanted(corpus, options, stages, later)
+        last = len(ORDER) if later else max(map(ORDER.index, wanted))
         for name in (n for n in ORDER[: last + 1] if n in wanted or (n in stages and n in COLUMNS)):
             if name in wanted and watchers.on_stage:
                 watchers.on_stage(name)
@@ -73,10 +87,12 @@ def learn_treebank(corpus: Corpus, options: Options, watchers: Watchers) -> Mode
                 start = replace(start, stage=start.stage.extended(ABBREVIATIONS, Abbreviations()))
             if name in wanted:
                 keep(train(start, watchers))
-            if name in _TASKS and ORDER.index(name) < last:
+            if name in COLUMNS and ORDER.index(name) < last:
                 done = replace(start, stage=stages[name], templates=())
                 tags = problem_of(done, stages[name].unknown_word_rules).tags
                 guesses[name] = [tag if isinstance(tag, str) else set_text(tag) for tag in tags]
+                if isinstance(done.stage, Lemmatiser):
+                    guesses[name] = done.stage.lemmas_of(done.text.corpus, guesses[name])
     except KeyboardInterrupt as stop:
         keep(stop.model if isinstance(stop, Interrupted) else None)
         if not stages:
@@ -86,10 +102,12 @@ def learn_treebank(corpus: Corpus, options: Options, watchers: Watchers) -> Mode
         keep(error.model)
         error.model = so_far() if stages else None
         raise
-    return so_far()
+    return so_far(), guesses
 
 
-def _wanted(corpus: Corpus, options: Options, earlier: Mapping[str, RuleStage]) -> list[str]:
+def _wanted(
+    corpus: Corpus, options: Options, earlier: Mapping[str, RuleStage], later: Collection[str]
+) -> list[str]:
     """Return the stages to learn, and say which ones the treebank has nothing for."""
     if WORD not in corpus.columns or corpus.columns.keys().isdisjoint(COLUMNS):
         raise InputError(
@@ -100,9 +118,11 @@ def _wanted(corpus: Corpus, options: Options, earlier: Mapping[str, RuleStage]) 
         raise InputError("the task treebank cannot start from another tagger")
     if options.task not in (None, "treebank"):
         raise InputError(f"several stages are learnt by the task treebank, not {options.task}")
-    named = options.targets
+    named = [name for name in options.targets if name not in later]
     for name in (name for name in (*named, *earlier) if name not in ORDER):
         raise InputError(f"the stages of a treebank are {', '.join(ORDER)}, not {name!r}")
+    if options.targets and not named:
+        return []
     asked = {*named, *(() if earlier else (TOKENS, MULTIWORDS))} if named else {*ORDER}
     lacking = {name: reason for name, reason in _lacking(corpus) if name in asked}
     for name in (name for name in named if name in lacking):

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import accumulate, takewhile
 
+from mutbl.corpus.data import DEPS
 from mutbl.corpus.layout import CONLLU, USUAL_COLUMNS
 from mutbl.corpus.names import ID
 from mutbl.corpus.spans import are_spans
@@ -23,6 +24,7 @@ _DECLARATION = re.compile(r"(?m)^#\s*global\.columns\s*=[ \t]*(\S.*?)[ \t]*$")
 _ROW = re.compile(r"[0-9]+([-.][0-9]+)?(\t[^\t]*){9}\t*| *[0-9]+([-.][0-9]+)?( +[^ \t]+){9} *")
 _ASIDE = re.compile(r"\n((?:\ufeff?# *+new(?:par|doc)\b| *+[0-9]++-[0-9]+[ \t]).*)")
 _NUMBERED = re.compile(r"\n *+[0-9]++[ \t]")
+_EMPTY_NODE = re.compile(r"[0-9]+\.[0-9]+")
 _NO_TOKEN = re.compile(r"\n(?:#|[0-9]+[-.][0-9]+\t).*")
 
 
@@ -106,7 +108,7 @@ class ConlluReader(RowReader):
         return Part(columns, part.lengths, render, left_out=part.left_out)
 
     def with_columns(self, text: str, first_line: int, columns: Mapping[str, Sequence[str]]) -> str:
-        """A name may be that of a key, such as misc:NER."""
+        """A name may be that of a key, such as misc:NER. With new DEPS the empty nodes go."""
         records, names = dict(enumerate(self.records(text), first_line)), self.schema.names
         rows = {n: self.cells(records[n]) for n in self.parse_rows(text, first_line).lines}
         for name, values in columns.items():
@@ -117,7 +119,14 @@ class ConlluReader(RowReader):
             for cells, value in zip(rows.values(), values, strict=True):
                 new = _with_key(self.dialect.value(cells[slot]), name, value) if key else value
                 cells[slot] = self.dialect.replace(cells[slot], new or "_")
+        if DEPS in columns:  # an empty node is part of the graph that the column held
+            records = {n: old for n, old in records.items() if not self._is_empty_node(old)}
         return "\n".join(self.dialect.join(rows.get(n, [old])) for n, old in records.items())
+
+    def _is_empty_node(self, record: str) -> bool:
+        at = self.counter
+        ids = [] if at is None or record.startswith("#") else self.dialect.values(record)[at:]
+        return bool(ids and _EMPTY_NODE.fullmatch(ids[0]))
 
     def asides(self, text: str, first_line: int, lengths: Sequence[int]) -> list[tuple[str, ...]]:
         """A line belongs to the sentence of the next token."""

@@ -4,12 +4,24 @@ from collections.abc import Iterator
 from importlib.resources import files
 from operator import contains
 
+from mutbl.corpus.convert import as_corpus
+from mutbl.corpus.data import DEPREL, HEAD
 from mutbl.evaluation import Evaluation
-from mutbl.model.model import Model, Sentences, scored_corpus, stage_of
-from mutbl.model.scores import evaluation_of
+from mutbl.model.model import (
+    Model,
+    Sentences,
+    any_stage_of,
+    scored_corpus,
+    stage_of,
+    stages_of,
+)
+from mutbl.model.scores import evaluations
+from mutbl.model.stages import main_stage, outer_layout, parses
+from mutbl.model.tree_stage import TreeStage
 from mutbl.tools.report.calibration import calibration_of
 from mutbl.tools.report.chart import chart, coverage_chart
 from mutbl.tools.report.markup import Html, counted, element, note
+from mutbl.tools.report.parser import parser_sections
 from mutbl.tools.report.replay import Replay
 from mutbl.tools.report.rules import rule_lists
 from mutbl.tools.report.tables import confusion_table, score_table, template_table
@@ -30,12 +42,20 @@ _HOW_TO_READ = note(
 
 def html_report(model: Model, test: Sentences, *, title: str = "Model report") -> str:
     """Return one self-contained HTML page on how a model does on a tagged corpus."""
-    corpus = scored_corpus(model, test)
-    result = evaluation_of(stage_of(model), corpus)
-    replay = Replay(stage_of(model), corpus)
-    sections = {name: parts for name, parts in _sections(replay, result).items() if parts}
+    stage, stages = any_stage_of(model), stages_of(model)
+    gold = as_corpus(test, outer_layout(stages, stage))
+    has_labels = parses(stages) and gold.has_values(HEAD) and gold.has_values(DEPREL)
+    has_trees = isinstance(stage, TreeStage) or (has_labels and stage is main_stage(stages))
+    results = evaluations(stages, [stage.name, *[DEPREL] * (has_trees and has_labels)], gold)
+    result, sections = results[stage.name], dict[str, list[Html]]()
+    if not isinstance(stage, TreeStage):
+        sections |= _sections(Replay(stage_of(model), scored_corpus(model, gold)), result)
+    if has_trees:
+        sections |= parser_sections(stages, gold, results.get(DEPREL))
+    sections = {name: parts for name, parts in sections.items() if parts}
     links = (element("a", name, href=f"#{_anchor(name)}") for name in sections)
-    header = element("header", element("h1", title), _subtitle(replay), element("nav", *links))
+    subtitle = _subtitle(model, has_trees, gold.source)
+    header = element("header", element("h1", title), subtitle, element("nav", *links))
     parts = (element("section", element("h2", n), *p, id=_anchor(n)) for n, p in sections.items())
     scores = element("dl", *_headlines(result), id="scores")
     body = element("body", header, element("main", scores, *parts))
@@ -59,19 +79,22 @@ def _sections(replay: Replay, result: Evaluation) -> dict[str, list[Html]]:
     }
 
 
-def _subtitle(replay: Replay) -> Html:
-    rules = counted(len(replay.stage.rules), "rule")
-    if early := len(replay.stage.unknown_word_rules):
-        rules += f" and {counted(early, 'unknown-word rule')}"
-    return note(
-        f"{rules} for {replay.stage.name}, tested on ", element("bdi", replay.corpus.source)
-    )
+def _subtitle(model: Model, has_trees: bool, source: str) -> Html:
+    parts = []
+    for name in dict.fromkeys([any_stage_of(model).name, *[HEAD, DEPREL] * has_trees]):
+        rules = counted(len(model.stages[name].rules), "rule")
+        if early := len(model.stages[name].unknown_word_rules):
+            rules += f" and {counted(early, 'unknown-word rule')}"
+        parts.append(f"{rules} for {name}")
+    return note(f"{', '.join(parts)}, tested on ", element("bdi", source))
 
 
 def _headlines(result: Evaluation) -> Iterator[Html]:
     precision, recall = result.precision or 0, result.recall or 0
     size = result.tags_per_word
     scores = [
+        ("UAS", result.uas, "words with the right head"),
+        ("LAS", result.las, "and the right label"),
         ("Span F1", result.f1, f"precision {precision:.2%}, recall {recall:.2%}"),
         ("Recall", result.recall if size else None, f"{size or 0:.3f} tags a word"),
         ("Accuracy", result.accuracy, f"{result.correct:,} of {counted(result.tokens, 'token')}"),

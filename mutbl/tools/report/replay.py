@@ -14,6 +14,7 @@ from mutbl.model.extensions import REPAIR
 from mutbl.model.instances import FIXED, NEITHER, outcome_of
 from mutbl.model.rule_stage import RuleStage
 
+_EARLY, _LATE = "unknown-word-rule", "rule"
 _F1_POINTS = 12  # each takes a pass over the whole corpus
 
 Curve = list[tuple[int, float]]  # a number of rules, and the score after that many
@@ -21,14 +22,18 @@ Curve = list[tuple[int, float]]  # a number of rules, and the score after that m
 
 @dataclass
 class Effect:
-    """The changes that one rule made. `number` is its place in its own list, from 1."""
+    """The changes that one rule made. `number` is its place, from 1, in the list of its `kind`."""
 
     rule: Rule
     number: int
-    for_unknown_words: bool
+    kind: str
     changes: list[Change] = field(default_factory=list)
     fixed: list[Change] = field(default_factory=list)
     broke: list[Change] = field(default_factory=list)
+
+    @property
+    def for_unknown_words(self) -> bool:
+        return self.kind == _EARLY
 
     @property
     def gain(self) -> int:
@@ -55,8 +60,8 @@ class Replay:
         self.first_tags, early, late = stage.history(corpus)
         self.mended = [change for change in late if change.rule == REPAIR]
         late = late[: len(late) - len(self.mended)]
-        self.effects = self._effects(stage.unknown_word_rules, early, for_unknown_words=True)
-        self.effects += self._effects(stage.rules, late, for_unknown_words=False)
+        self.effects = self._effects(stage.unknown_word_rules, early, _EARLY)
+        self.effects += self._effects(stage.rules, late, _LATE)
 
     def states(self) -> Iterator[list[str]]:
         """Yield the tags before each rule, and then the last tags: one list, changed in place."""
@@ -97,10 +102,8 @@ class Replay:
             if rules in stops or last <= _F1_POINTS
         ]
 
-    def _effects(
-        self, rules: Sequence[Rule], changes: Sequence[Change], for_unknown_words: bool
-    ) -> list[Effect]:
-        effects = [Effect(rule, number, for_unknown_words) for number, rule in enumerate(rules, 1)]
+    def _effects(self, rules: Sequence[Rule], changes: Sequence[Change], kind: str) -> list[Effect]:
+        effects = [Effect(rule, number, kind) for number, rule in enumerate(rules, 1)]
         for change in changes:
             old = self._split(str(change.old))
             effects[change.rule].record(change, old, self.truth[change.token])

@@ -19,10 +19,10 @@ def rule_lists(replay: Replay) -> tuple[list[Html], list[Html]]:
     """Return the markup of the unknown-word rules, and that of the other rules."""
     n, effects = len(replay.stage.unknown_word_rules), replay.effects
     entries = [_entry(replay, *each) for each in zip(effects, replay.states(), strict=False)]
-    return [*_listed(effects[:n], entries[:n])], [*_listed(effects[n:], entries[n:])]
+    return [*listed(effects[:n], entries[:n])], [*listed(effects[n:], entries[n:])]
 
 
-def _listed(effects: Sequence[Effect], entries: Sequence[Html]) -> Iterator[Html]:
+def listed(effects: Sequence[Effect], entries: Sequence[Html]) -> Iterator[Html]:
     if not effects:
         return
     yield note(*_overview(effects))
@@ -47,7 +47,17 @@ def _overview(effects: Sequence[Effect]) -> Iterator[str]:
 
 
 def _entry(replay: Replay, effect: Effect, before: Sequence[str]) -> Html:
-    rule, english = effect.rule, replay.stage.in_english(effect.rule)
+    origin = f"From template {effect.rule.template}. " if effect.rule.template else ""
+    changed = f"It changed {counted(len(effect.changes), 'test token')}"
+    if neither := len(effect.changes) - len(effect.fixed) - len(effect.broke):
+        changed += f", {neither:,} from one wrong tag to another"
+    english, examples = replay.stage.in_english(effect.rule), _examples(replay, effect, before)
+    return entry(effect, english, note(f"{origin}{changed}."), *examples)
+
+
+def entry(effect: Effect, english: str, *details: Html) -> Html:
+    """Return a rule with its counts, which opens on the `details`."""
+    rule = effect.rule
     summary = element(
         "summary",
         element("span", effect.number, css="number"),
@@ -56,12 +66,7 @@ def _entry(replay: Replay, effect: Effect, before: Sequence[str]) -> Html:
         element("span", _counts(len(effect.fixed), len(effect.broke)), css="test"),
         element("span", signed(effect.gain), css="gain"),
     )
-    origin = f"From template {rule.template}. " if rule.template else ""
-    changed = f"It changed {counted(len(effect.changes), 'test token')}"
-    if neither := len(effect.changes) - len(effect.fixed) - len(effect.broke):
-        changed += f", {neither:,} from one wrong tag to another"
-    examples = _examples(replay, effect, before)
-    body = element("div", note(f"{origin}{changed}."), *examples, id=_anchor(effect))
+    body = element("div", *details, id=_anchor(effect))
     if effect.number == 1:
         return element("details", summary, body, open="")
     return element("details", summary, body)
@@ -82,4 +87,4 @@ def _counts(fixed: int | None, broke: int | None) -> str:
 
 
 def _anchor(effect: Effect) -> str:
-    return f"{'unknown-word-rule' if effect.for_unknown_words else 'rule'}-{effect.number}"
+    return f"{effect.kind}-{effect.number}"
