@@ -11,7 +11,7 @@ from operator import eq
 
 from mutbl.applying.matcher import Matcher
 from mutbl.applying.tagged_text import Outline
-from mutbl.corpus.data import TAG, Cell
+from mutbl.corpus.data import TAG, Cell, sentence_bounds
 from mutbl.features.feature import Source
 from mutbl.language.conditions import At, Equals, is_plain, text_sought
 from mutbl.language.terms import Rule, reach_of
@@ -21,10 +21,8 @@ from mutbl.training.problems import TrainingSet
 def matches(rule: Rule, examples: TrainingSet, tags: Sequence[Cell]) -> list[int]:
     """Return the tokens that a rule applies to on these tags, as the learners count them."""
     stage, lengths = examples.start.stage, examples.start.text.corpus.lengths
-    suspects, reach = _suspects(rule, examples, tags), reach_of([rule])
-    near = {token + offset for offset in range(-reach, reach + 1) for token in suspects}
-    tokens = sorted(token for token in near if 0 <= token < len(tags))
-    if not tokens:
+    suspects = _suspects(rule, examples, tags)
+    if not (tokens := _in_reach(rule, suspects, lengths if stage.edges else [len(tags)])):
         return []
     ends = {0, *(bisect_left(tokens, end) for end in accumulate(lengths))}
     kept = [end - start for start, end in pairwise(sorted(ends))]  # of each sentence
@@ -32,6 +30,16 @@ def matches(rule: Rule, examples: TrainingSet, tags: Sequence[Cell]) -> list[int
     cells = examples.cells_for(rule, tags, tokens)
     matcher.apply_to_sets(cells, [tags[token] for token in tokens], kept, changes)
     return [tokens[change.token] for change in changes if tokens[change.token] in suspects]
+
+
+def _in_reach(rule: Rule, tokens: set[int], lengths: Sequence[int]) -> list[int]:
+    """Return the tokens that a rule can see from these. An open range sees a whole sentence."""
+    if any(each.step for each in rule.conditions):
+        sentences = (range(*ends) for ends in sentence_bounds(lengths))
+        return [token for each in sentences if not tokens.isdisjoint(each) for token in each]
+    reach, size = reach_of([rule]), sum(lengths)
+    near = {token + offset for offset in range(-reach, reach + 1) for token in tokens}
+    return sorted(token for token in near if 0 <= token < size)
 
 
 def _suspects(rule: Rule, examples: TrainingSet, tags: Sequence[Cell]) -> set[int]:
