@@ -193,8 +193,7 @@ change(Text, ledger(Positives, _, Contexts), B, Floor, Gains, Losses, P) :-
 %!  change_cells(+Text, +Ledger, +Cells, +Seeing, +Floor, -Risen) is det.
 %
 %   The same for Cells of features, which the positions in Seeing can see.
-%   Those tokens are counted out and in again. Most of them stay in their
-%   contexts, and so are no loss.
+%   Those tokens are counted out, and their positives in again.
 
 change_cells(Text, Ledger, Cells, Seeing, Floor, Risen) :-
     risen(recount_tokens(Text, Ledger, Cells, Seeing, Floor, Gains, Losses),
@@ -206,8 +205,7 @@ recount_tokens(Text, ledger(Positives, _, Contexts), Cells, Seeing, Floor, Gains
     forall(watched(Seeing, Columns, Contexts, Key), increment(Losses, Key, _)),
     set_cells(Text, Cells),
     forall(( correcting(Seeing, Columns, Rule), increment(Positives, Rule, Pos), Pos >= Floor ),
-           ignore(trie_insert(Gains, Rule))),
-    forall(watched(Seeing, Columns, Contexts, Key), ignore(decrement(Losses, Key))).
+           ignore(trie_insert(Gains, Rule))).
 
 correcting(Positions, Columns, Rule) :-
     member(P, Positions),
@@ -222,7 +220,6 @@ watched(Positions, Columns, Contexts, Number-Tag) :-
 
 relieved(ledger(Positives, Negatives, _), Losses, Floor, Rule) :-
     trie_gen(Losses, Number-Tag, Lost),
-    Lost > 0,
     watcher(Number, B, Rule),
     B \== Tag,
     trie_lookup(Negatives, Rule, Old),

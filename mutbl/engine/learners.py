@@ -18,7 +18,7 @@ from mutbl.engine.problem import Problem
 from mutbl.engine.prolog import Session, warm_up
 from mutbl.errors import InputError
 from mutbl.language.quoting import quote
-from mutbl.language.terms import Rule, conditions_of, tag_set
+from mutbl.language.terms import Rule, tag_set
 
 
 class Engine(ABC):
@@ -200,11 +200,7 @@ class Fast(_Numbered):
 
     def _send_cells(self, columns: str, cells: Mapping[str, Mapping[int, Cell]]) -> None:
         """The ledger must also know which tokens can see those cells."""
-        problem, seeing = self._problem, set[int]()
-        for name, tokens in cells.items():
-            reading = (each for each in conditions_of(problem.templates) if name in each.features)
-            offsets = {offset for each in reading for offset in each.offsets}
-            seeing |= {problem.positions[token] - offset for token in tokens for offset in offsets}
+        seeing = {p for name, tokens in cells.items() for p in self._problem.seeing(name, tokens)}
         self._session.send(f"fast:set_cells({columns},{sorted(seeing)})")
 
 

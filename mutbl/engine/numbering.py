@@ -7,7 +7,7 @@ from typing import assert_never
 from mutbl.corpus.data import Cell, each_value
 from mutbl.engine.columns import Column
 from mutbl.engine.problem import Problem
-from mutbl.engine.variables import checked_variables
+from mutbl.engine.variables import checked_variables, loose_variables
 from mutbl.language.conditions import (
     At,
     AtLeast,
@@ -108,12 +108,14 @@ class Numbering:
     def changed_columns(self, cells: Mapping[str, Mapping[int, Cell]]) -> str | None:
         """Return the new cells of some features as text:set_cells/2 takes them, if it can.
 
-        It cannot take a new value, since the numbers break ties, nor a feature that has columns
-        for other tests than its values.
+        It cannot take a new value, since the numbers break ties. Nor can it take a feature that
+        has further columns, or whose values a loose variable has listed.
         """
         values = {value for each in cells.values() for cell in each.values() for value in cell}
-        tests = (test for test in tests_of(self.problem.templates) if test.feature in cells)
-        if not (values <= self._numbers.keys() and all(type(test) is Equals for test in tests)):
+        loose = (loose_variables(each).values() for each in self.problem.templates)
+        fixed = {test.feature for each in loose for _, test in each}
+        fixed |= {name for _, name in (*self._compared, *self._derived)}
+        if not (values <= self._numbers.keys() and fixed.isdisjoint(cells)):
             return None
         positions, columns = self.problem.positions, []
         for name, changed in cells.items():

@@ -176,6 +176,16 @@ class Problem:
         """Return the token at a position, which is less by the gaps before it."""
         return position - 1 - self._gap * bisect_right(self._gap_starts, position)
 
+    def seeing(self, feature: str, tokens: Iterable[int]) -> set[int]:
+        """Return the positions from which a template may read a feature of these tokens."""
+        reading = [each for each in conditions_of(self.templates) if feature in each.features]
+        positions, starts = [self.positions[token] for token in tokens], self._gap_starts
+        if any(each.step for each in reading):
+            sentences = {bisect_right(starts, position) for position in positions}
+            return {p for n in sentences for p in range(starts[n - 1] + self._gap, starts[n])}
+        offsets = {0}.union(*(each.offsets for each in reading))  # 0 is for same(...)
+        return {position - offset for position in positions for offset in offsets}
+
     def padded(self, cells: Sequence[str], filler: str) -> list[str]:
         """Return a cell for each position: the tokens' cells, and `filler` in the gaps."""
         return padded(cells, self._stretches, self._gap, filler)

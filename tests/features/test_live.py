@@ -21,6 +21,7 @@ PROGRAM = """
 left(P, V) :- Q is P - 1, wd(Q, W), ( tag(Q, a) -> V = W ; left(Q, V) ).
 pair(P, V) :- atom_concat(t, ag, F), Q is P + 1, call(F, P, A), call(F, Q, B), atom_concat(A, B, V).
 after(P, T) :- wd(P, xa), Q is P + 2, catch(tag(Q, T), _, fail).
+near(P, T) :- Q is P + 1, tag(Q, T).
 first(P, T) :- wd(P, W), once(( tag(Q, T), wd(Q, W) )).
 many(P, N) :- aggregate_all(count, ( between(-2, 2, O), Q is P + O, tag(Q, b) ), N).
 size(P, N) :- wd(P, W), atom_length(W, N).
@@ -34,7 +35,12 @@ TEMPLATES = [
     "tag:A>B <- many:C@[0].",
     "tag:A>B <- tag:C@[-1,-2] where many:'1'.",
     "tag:A>B <- wd:C@[0].",
+    "tag:A>B <- near:B@[0].",
+    r"tag:A>B <- \+ near:A@[-1] & same(left)@[1].",
+    r"tag:A>B <- \+ after:C@[0].",
+    "tag:A>B <- pair:{aa,ab}@[0] & left~'^x'@[0].",
 ]
+OPEN_RANGE = "tag:A>B <- after:C@[1..end] until many:'0'."
 SET_TEMPLATES = ["tag:0>B <- left:C@[0].", "tag:A>0 <- after:C@[-1,0].", "tag:A>0 <- many:C@[0]."]
 NEAREST = "verb(P, W) :- Q is P - 1, wd(Q, Word), ( tag(Q, v) -> W = Word ; verb(Q, W) ).\n"
 RULES = ["tag:x>v <- wd:go@[0].", "tag:x>y <- verb:go@[0]."]
@@ -66,6 +72,7 @@ def renewed(text):
         token, word = stream[index], stream[index]["wd"]
         token["left"] = next((t["wd"] for t in stream[:index][::-1] if "a" in t["tag"]), [])
         token["pair"] = [a + b for a in tags(p, 0) for b in tags(p, 1)]
+        token["near"] = tags(p, 1)
         token["after"] = tags(p, 2) if word == ["xa"] else []
         token["first"] = [
             tag for q, t in enumerate(tokens) if t["wd"] == word for tag in tags(q, 0)
@@ -87,7 +94,8 @@ def tags_by(model, corpus):
 @few
 @given(corpora(), template_lists, orders, st.booleans(), st.integers(1, 2), st.booleans())
 def test_fast_learns_what_the_oracle_does(program, corpus, listed, order, edges, jobs, has_sets):
-    text, oracle = "\n".join(listed + SET_TEMPLATES * has_sets), naive_text(corpus, edges)
+    listed = listed + SET_TEMPLATES * has_sets + [OPEN_RANGE] * edges
+    text, oracle = "\n".join(listed), naive_text(corpus, edges)
     options = {"threshold": 1, "order": order, "edges": edges, "jobs": jobs, "max_rules": 8}
     model = mutbl.learn(corpus, templates=text, prolog=program(PROGRAM), **options)
     for rule in model.rules:
@@ -104,8 +112,9 @@ def test_fast_learns_what_the_oracle_does(program, corpus, listed, order, edges,
 @given(corpora(), template_lists, orders, st.booleans())
 def test_counts_and_tags_are_the_oracles(program, algorithm, corpus, listed, order, edges):
     # lite counts a token once for each offset that fits
-    listed = [each for each in listed if algorithm != "lite" or "where" in each or "," not in each]
-    text = "\n".join(each.replace("0..2", "2") for each in [*listed, "tag:A>B <- many>=C@[0]."])
+    listed = [each for each in listed if algorithm != "lite" or "[-1,1]" not in each]
+    listed += ["tag:A>B <- many>=C@[0]."] * (order == "stored")
+    text = "\n".join(each.replace("0..2", "2") for each in listed or TEMPLATES[:1])
     options = {"threshold": 1, "order": order, "edges": edges, "algorithm": algorithm}
     with warnings.catch_warnings(action="ignore"):  # that lite would cycle
         model = mutbl.learn(corpus, templates=text, prolog=program(PROGRAM), max_rules=6, **options)
@@ -120,7 +129,7 @@ def test_counts_and_tags_are_the_oracles(program, algorithm, corpus, listed, ord
 @given(corpora(), template_lists, orders, st.lists(st.sampled_from("ssau"), max_size=6))
 def test_a_learner_follows_every_move(program, corpus, listed, order, moves):
     text, options = "\n".join(listed), {"threshold": 1, "order": order, "edges": True}
-    [own] = parse_rules("tag:_>b <- pair:ab@[0,1].")
+    [own] = parse_rules("tag:_>b <- pair:ab@[0..end] & wd:xa@[0].")
     with mutbl.Learner(corpus, templates=text, prolog=program(PROGRAM), **options) as learner:
         for move in moves:
             {"s": learner.step, "u": learner.undo, "a": lambda: learner.apply(own)}[move]()
@@ -131,6 +140,17 @@ def test_a_learner_follows_every_move(program, corpus, listed, order, moves):
             assert records(learner.candidates(1)) == records([best] if best else [])
             assert (scored.pos, scored.neg) == oracle.counts(own)
     assert not moves or tags_by(learner.model(), corpus) == oracle.tags()
+
+
+def test_fast_notices_a_lost_negative_that_stays_in_its_context(program):
+    """The ledger's context for the second rule leaves its condition out, as that names the tag."""
+    columns = "wd", "init", "tag"
+    fixable = [[("w", "a", "b"), ("w", "b", "b")]] * 6
+    spoilers = [[("w", "a", "a"), ("v", "b", "c")]] * 5
+    rows = [[dict(zip(columns, each, strict=True)) for each in row] for row in fixable + spoilers]
+    text = "tag:b>B <- wd:C@[0]. tag:a>B <- near:B@[0]."
+    model = mutbl.learn(rows, templates=text, prolog=program(PROGRAM), edges=True, threshold=2)
+    assert [(rule.pos, rule.neg) for rule in model.rules] == [(5, 0), (6, 0)]
 
 
 def test_only_the_sentences_that_read_a_changed_tag_are_worked_out_again(program, monkeypatch):
