@@ -32,8 +32,8 @@ def file_of(name: str, part: str) -> Path:
     )
 
 
-def raw_text(name: str) -> str:
-    return text_of(sentences_in(read_corpus(file_of(name, "test"))))
+def raw_text(name: str, part: str = "test") -> str:
+    return text_of(sentences_in(read_corpus(file_of(name, part))))
 
 
 def scores(name: str, output: str) -> list[float]:
@@ -58,11 +58,17 @@ def ours(name: str, text: Path) -> list[float]:
     return [*scores(name, measure(mutbl_command("tag", model, text, "--raw")).output), seconds]
 
 
-def theirs(name: str, text: Path) -> list[float]:
-    if not (model := CACHE / f"{name}.udpipe").exists():
+def peer_model(name: str, parser: bool = False) -> tuple[Path, float]:
+    """Return UDPipe's tagger or its parser, trained if need be, and the seconds that took."""
+    kind = "-parser" * parser
+    if not (model := CACHE / f"{name}{kind}.udpipe").exists():
         CACHE.mkdir(parents=True, exist_ok=True)
-        measure([*PEER, "train", file_of(name, "train"), model])
-    seconds = float(model.with_suffix(".seconds").read_text())
+        measure([*PEER, f"train{kind}", file_of(name, "train"), model])
+    return model, float(model.with_suffix(".seconds").read_text())
+
+
+def theirs(name: str, text: Path) -> list[float]:
+    model, seconds = peer_model(name)
     return [*scores(name, measure([*PEER, "tag", text, model]).output), seconds]
 
 

@@ -16,12 +16,12 @@ from mutbl.model.stages import prepared, tree_stages
 from mutbl.model.tree_stage import TreeStage
 from mutbl.tools.report.arcs import Arc, drawing
 from mutbl.tools.report.chart import chart
-from mutbl.tools.report.markup import Html, counted, element, note
+from mutbl.tools.report.markup import Html, counted, element, folded, note
 from mutbl.tools.report.replay import Effect
 from mutbl.tools.report.rules import entry, listed
 from mutbl.tools.report.tables import score_table
 
-_TREES = 10
+_TREES, _IN_SIGHT = 10, 3
 _LONGEST = 30  # words in a sentence that is drawn, if there are such
 _ILLUSTRATED = 100  # rules of each stage
 _NAMES = {HEAD: "head", DEPREL: "label"}
@@ -87,6 +87,7 @@ def _trees(heads: _Run, labels: _Run) -> Iterator[Html]:
     )
     whole = [sentence for sentence in heads.sentences if sentence]
     short = [sentence for sentence in whole if len(sentence) <= _LONGEST] or [min(whole, key=len)]
+    figures = []
     for sentence in short[:: max(1, len(short) // _TREES)][:_TREES]:
         above, below, numbers = [], [], {*map(str, range(len(sentence) + 1))}
         for word, n in enumerate(sentence, 1):
@@ -95,7 +96,10 @@ def _trees(heads: _Run, labels: _Run) -> Iterator[Html]:
             above.append(Arc(int(heads.last[n]), word, labels.last[n], css, title))
             if not is_right and heads.truth[n] in numbers:
                 below.append(Arc(int(heads.truth[n]), word, labels.truth[n], "true"))
-        yield _drawing(heads.seen, sentence, above, below)
+        figures.append(_drawing(heads.seen, sentence, above, below))
+    yield from figures[:_IN_SIGHT]
+    if rest := figures[_IN_SIGHT:]:
+        yield folded(f"{len(rest)} more", *rest)
 
 
 def _drawing(corpus: Corpus, tokens: range, above: Sequence[Arc], below: Sequence[Arc]) -> Html:
