@@ -9,6 +9,7 @@ import click
 from mutbl.cli.options import corpus_options, prolog_option
 from mutbl.cli.output import check_output, output_option, say
 from mutbl.cli.stages import chosen, has_stages, read_test
+from mutbl.corpus.data import DEPREL, HEAD
 from mutbl.errors import InputError
 from mutbl.files import name_of, write_whole
 from mutbl.model.loading import load
@@ -37,5 +38,6 @@ def command(model: str, test: Sequence[str], output: str, **options: Any) -> Non
     say(f"Wrote {output}.")
     main = any_stage_of(loaded)
     if len(loaded.stages) > 1 and not (options["target"] or isinstance(main, TreeStage)):
-        subject = main.name + " and the parser" * parses(stages_of(loaded))
+        has_trees = corpus.has_values(HEAD) and corpus.has_values(DEPREL)
+        subject = main.name + " and the parser" * (parses(stages_of(loaded)) and has_trees)
         say(f"It is on {subject}; --target chooses among {', '.join(loaded.stages)}.")

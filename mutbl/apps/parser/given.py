@@ -8,9 +8,9 @@ from mutbl.apps.parser.columns import UPOS, source_of
 from mutbl.apps.parser.stages import ParserStage
 from mutbl.apps.parser.trees import check_lengths, completed, is_misnumbered
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import BLANKS, DEPREL, DEPS, HEAD, TAG, sentence_bounds
+from mutbl.corpus.data import BLANKS, DEPREL, DEPS, HEAD, WORD, sentence_bounds
 from mutbl.corpus.layout import CONLLU
-from mutbl.errors import InputError, excerpt, warn
+from mutbl.errors import InputError, warn
 
 _TELLING = 100  # words: in fewer, a column may well be blank
 
@@ -20,19 +20,24 @@ def with_columns(
 ) -> Corpus:
     """Return a corpus with the columns that a parser alone reads. Only UPOS must be given.
 
-    In pairs of a word and a tag, that tag is the UPOS.
+    If no column has that name, as in word/TAG, it is the first that has the parser's tags.
     """
     size = sum(corpus.lengths)
-    if UPOS not in corpus.columns and TAG in corpus.columns:
-        corpus = replace(corpus, columns={**corpus.columns, UPOS: corpus.columns[TAG]})
+
+    def has_tags(values: Sequence[str]) -> bool:
+        return 2 * sum(value in stages[0].tags for value in values) >= size
+
+    if UPOS not in corpus.columns:
+        others = (values for name, values in corpus.columns.items() if name != WORD)
+        tags = next(filter(has_tags, others), ["_"] * size)
+        corpus = replace(corpus, columns={**corpus.columns, UPOS: tags})
     if size and not corpus.has_values(UPOS):
         raise InputError(
             f"{corpus.source} has no {UPOS}, which this parser reads; tag it first, or learn a "
             "model with --task parse"
         )
-    strange = [tag for tag in corpus.columns.get(UPOS, ()) if tag not in stages[0].tags]
-    if stages[0].tags and 2 * len(strange) > size:
-        warn(f"{corpus.source}: most tags, such as {excerpt(strange[0])}, are new to the parser")
+    if stages[0].tags and not has_tags(corpus.columns[UPOS]):
+        warn(f"{corpus.source}: most values of {UPOS} are not among the parser's tags")
     read = {source_of(feature) for stage in stages for feature in stage.features}
     lacking = [name for name in names if name in read and not corpus.has_values(name)]
     if lacking := [name for name in lacking if size >= _TELLING or name not in corpus.columns]:
@@ -45,7 +50,8 @@ def check_room(corpus: Corpus, first: str, keep: bool) -> None:
     """Warn if a file that is parsed cannot hold the trees, or if it loses something by them."""
     check_lengths(corpus)
     if corpus.format != CONLLU or not {HEAD, DEPREL} <= corpus.columns.keys():
-        remedy = "--raw --keep tokens" if corpus.format == "text" else "CoNLL-U"
+        is_text = corpus.format == "text"
+        remedy = "--raw --keep tokens" if is_text else "CoNLL-U with HEAD and DEPREL"
         warn(f"{corpus.source} has no room for trees, so it gets {first}; for trees give {remedy}")
     elif not keep and corpus.has_values(DEPS):
         warn(f"{corpus.source}: DEPS and any empty nodes are left out, as the trees are new")

@@ -117,6 +117,9 @@ def test_other_formats_get_one_column(models):
         assert run("tag", models[0], stdin="the dog\n") == "the/DET dog/NOUN\n"
     assert run("tag", models[0], "--target", "head", stdin="the dog\n") == "the/2 dog/0\n"
     assert run("tag", models[0], "--target", "deprel", stdin="the dog\n") == "the/det dog/root\n"
+    assert run("tag", models[1], stdin="the/DET dog/NOUN\n") == "the/DET/2 dog/NOUN/0\n"
+    with pytest.warns(mutbl.MutblWarning, match="not among the parser's tags"):
+        run("tag", models[1], stdin=re.sub("\t[A-Z]+\t", "\tNN\t", GOLD))
     assert "has no upos" in run("tag", models[1], stdin="the dog\n", status=1)
 
 
