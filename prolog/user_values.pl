@@ -164,15 +164,19 @@ cell_values(Feature, P, Atoms) :-
             Found),
     sort(Found, Atoms).
 
-%   What a program could remember: its clauses, its records, and the global
-%   variables other than those of Prolog and its libraries.
+%   What a program could remember: its clauses, records and global variables.
+%   The keys of Prolog and its libraries begin with a dollar sign.
 
 memory(Module, Generation-Records-Variables) :-
     module_property(Module, last_modified_generation(Generation)),
-    findall(Record, recorded(_, _, Record), Records),
+    findall(Record, ( recorded(Key, _, Record), \+ system_key(Key) ), Records),
     findall(Key-Value,
-            ( nb_current(Key, Value), Value \== [], \+ sub_atom(Key, 0, _, _, '$') ),
+            ( nb_current(Key, Value), Value \== [], \+ system_key(Key) ),
             Variables).
+
+system_key(Key) :-
+    atom(Key),
+    sub_atom(Key, 0, _, _, '$').
 
 check_memory(Module:Name, Before) :-
     memory(Module, After),

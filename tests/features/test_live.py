@@ -190,6 +190,11 @@ def test_a_feature_that_reads_the_tags_may_remember_nothing(program, memory):
         mutbl.learn(CORPUS, prolog=code, **OPTIONS)
 
 
+def test_what_a_library_remembers_is_no_fault(program):
+    code = program("verb(P, T) :- tag(P, T), gensym(mutbl_test, _), dif(T, z).")
+    assert mutbl.learn(CORPUS, prolog=code, **OPTIONS).rules
+
+
 def test_a_program_of_several_files_serves_two_sessions_at_once(program):
     code = program(":- ensure_loaded(more).\n" * 2)
     code.with_name("more.pl").write_text(NEAREST)
