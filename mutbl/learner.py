@@ -14,6 +14,7 @@ from mutbl.corpus.data import Cell
 from mutbl.errors import InputError, MutblError, warn
 from mutbl.features.text import Text
 from mutbl.files import StrPath, read_text
+from mutbl.language.named_sets import sets_in
 from mutbl.language.terms import Rule
 from mutbl.model.instances import Instances, RuleTable, counted, instances_of, one_rule
 from mutbl.model.model import Model, Sentences
@@ -144,7 +145,8 @@ class Learner:
     def _matched(self, given: Rule | str) -> tuple[Rule, dict[int, Cell]]:
         """Return a rule, and the present tags of the tokens that it applies to."""
         stage = replace(self._run.start.stage, rules=tuple(self._run.rules))
-        rule = one_rule(given, stage)
+        features = stage.features.with_sets(sets_in(self._run.start.templates))
+        rule = one_rule(given, replace(stage, features=features))
         tokens = matches(stage.restricted([rule])[0], self._run.training_set, self._tags)
         return rule, {token: self._tags[token] for token in tokens}
 

@@ -177,6 +177,11 @@ condition(Condition, _) :-
     refuse('a condition other than Feature:Value@Offsets', Condition).
 
 other_form(_ where _, where).
+other_form(_ until _, 'a barrier').
+other_form(\+ _, 'a negation').
+other_form(same(_) @ _, 'same(...)').
+other_form(_ ~ _ @ _, 'a regular expression').
+other_form(_/_ @ _, 'an attribute').
 other_form(unique(_), 'unique(...)').
 other_form(_ >= _ @ _, 'a comparison').
 other_form(_ >=- _ @ _, 'a comparison').
@@ -188,6 +193,9 @@ range_offsets(Range, Offsets) :-
         integer(First),
         integer(Last)
     ->  offsets_between(First, Last, Offsets)
+    ;   member(End, [start, end]),
+        sub_var(End, Range)
+    ->  refuse('a range to an end of the sentence', Range)
     ;   refuse('an offset that is no whole number', Range)
     ).
 
@@ -210,7 +218,9 @@ offsets_between(First, Last, Offsets) :-
 %   Words and tags are text, even if they are written as numbers.
 
 feature_value(Feature, Written, Value) :-
-    (   compound(Written)
+    (   subsumes_term({_}, Written)
+    ->  refuse('a set of values', Written)
+    ;   compound(Written)
     ->  refuse('a value that is a compound term', Written)
     ;   number(Written),
         memberchk(Feature, [wd, tag])

@@ -45,13 +45,23 @@ print_part(Test@Offsets) :-
     !,
     print_part(Test),
     format("@~w", [Offsets]).
-print_part(unique(Test)) :-
+print_part(\+ Condition) :-
     !,
-    format("unique(~@)", [print_part(Test)]).
+    format("\\+ ~@", [print_part(Condition)]).
+print_part({Values}) :-
+    !,
+    format("{~@}", [print_part(Values)]).
+print_part(Column/Key) :-
+    !,
+    format("~@.~@", [print_part(Column), print_part(Key)]).
+print_part(Part) :-
+    Part =.. [Name, Argument],
+    !,
+    format("~w(~@)", [Name, print_part(Argument)]).
 print_part(Part) :-
     Part =.. [Operator, Left, Right],
     !,
-    (   memberchk(Operator, [<-, &, where])
+    (   memberchk(Operator, [<-, &, where, until])
     ->  format("~@ ~w ~@", [print_part(Left), Operator, print_part(Right)])
     ;   format("~@~w~@", [print_part(Left), Operator, print_part(Right)])
     ).

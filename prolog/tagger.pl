@@ -70,31 +70,71 @@ change(tag:_>New, P) :-
     retractall(waiting(P)),
     assertz(waiting(P)).
 
-%   The offsets before `where` stand nearest first.
+%   Before `where` and `until`, the offsets stand nearest first.
 
 holds(First & Others, P) :-
     once(holds(First, P)),
     holds(Others, P).
+holds(\+ Condition, P) :-
+    \+ holds(Condition, P).
 holds(Test@Offsets, P) :-
-    passes_at(Test, Offsets, P, _).
+    holds(Test@Offsets where Test, P).
 holds(Test@Offsets where Other, P) :-
-    once(passes_at(Other, Offsets, P, Q)),
-    passes(Test, Q).
+    holds(Test@Offsets where Other until false, P).
+holds(Test@Offsets until Barrier, P) :-
+    holds(Test@Offsets where Test until Barrier, P).
+holds(Test@Offsets where Other until Barrier, P) :-
+    once(( position(Offsets, P, Q), passes(any_of([Other, Barrier]), P, Q) )),
+    passes(Other, P, Q),
+    passes(Test, P, Q).
 
-passes_at(Test, Offsets, P, Q) :-
-    member(Offset, Offsets),
-    Q is P + Offset,
-    passes(Test, Q).
-
-passes(Feature:Value, P) :-
-    (   waiting(P)
-    ->  value(Feature, P, Value)
-    ;   edge(Value)
+position(Offsets, P, Q) :-
+    (   Offsets = [Offset..End]
+    ->  First is P + Offset,
+        onwards(First, End, Q)
+    ;   member(Offset, Offsets),
+        Q is P + Offset
     ).
-passes(spelt(Pattern), P) :-
-    value(wd, P, Word),
+
+onwards(First, End, Q) :-
+    waiting(First),
+    (   Q = First
+    ;   memberchk(End-Step, [start-(-1), end-1]),
+        Next is First + Step,
+        onwards(Next, End, Q)
+    ).
+
+%   Position Q passes a test in a rule that would change P.
+
+passes(Feature:Value, _, Q) :-
+    has(Feature, Q, Value).
+passes(any_of(Tests), P, Q) :-
+    member(Test, Tests),
+    passes(Test, P, Q).
+passes(same(Feature), P, Q) :-
+    has(Feature, P, Value),
+    has(Feature, Q, Value).
+passes(spelt(Pattern), _, Q) :-
+    value(wd, Q, Word),
     atom_chars(Word, Chars),
     phrase(spelling(Pattern), Chars).
+
+has(Feature, Q, Value) :-
+    (   \+ waiting(Q)
+    ->  edge(Value)
+    ;   Feature = Column/Key
+    ->  value(Column, Q, Text),
+        part(Text, '|', Pair),
+        atomic_list_concat([Key, =], Start),
+        atom_concat(Start, Values, Pair),
+        part(Values, ',', Value),
+        Value \== ''
+    ;   value(Feature, Q, Value)
+    ).
+
+part(Text, Separator, Part) :-
+    atomic_list_concat(Parts, Separator, Text),
+    member(Part, Parts).
 
 %   A pattern has the letters that may stand at each place, or [] for any text.
 

@@ -74,7 +74,7 @@ class CompiledRules:
         self.order, self.gap = order, reach_of(rules) if edges else 0
         names = dict.fromkeys([TAG, *(test.feature for test in tests_of(rules))])
         self._sources = {name: _of_tag(name) if is_of_tag(name) else source(name) for name in names}
-        self.agreements: dict[int, Source] = {}  # the slots of same(...), whose sets stay empty
+        self.agreements: dict[int, Source] = {}  # the slots of same(...)
         self._slots: dict[Test, int] = {}
         self.feature_of, self.column_of = [""], [""]  # each slot
         self.columns: dict[str, SlotsOfValue] = {}
@@ -100,7 +100,7 @@ class CompiledRules:
         )
 
     def asks_agreement(self, check: Check) -> bool:
-        """Tell whether a check has a same(...), and so must be made a token at a time."""
+        """Tell whether a check has a same(...), which no fixed set of positions passes."""
         slots = self.agreements
         return check.slot in slots or check.stop in slots or check.barrier in slots
 

@@ -3,7 +3,9 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from heapq import heappop, heappush
+from operator import or_
 from typing import NamedTuple, cast
 
 from mutbl.applying.bitsets import anywhere, fill, nearest, positions_in, set_of, spread
@@ -55,8 +57,13 @@ class TaggedText:
 
     def narrowed(self, where: int, check: Check) -> int:
         """Return those of the positions `where` at which a check holds."""
-        if self._compiled.asks_agreement(check):
-            return set_of([each for each in positions_in(where) if self._holds(check, each)])
+        if not self._compiled.asks_agreement(check):
+            return self._narrowed(where, check)
+        if check.step:
+            return reduce(or_, (self._narrowed(each, check) for each in self._alike(where, check)))
+        return set_of([each for each in positions_in(where) if self._holds(check, each)])
+
+    def _narrowed(self, where: int, check: Check) -> int:
         sets, (slot, offsets, stop, step, barrier, is_negated) = self.sets, check
         if not (step or barrier) and stop == slot:
             found = anywhere(sets[slot], offsets)
@@ -68,6 +75,28 @@ class TaggedText:
             else:
                 found = nearest(members, stops, offsets)
         return where & ~found if is_negated else where & found
+
+    def _alike(self, where: int, check: Check) -> Iterator[int]:
+        """Yield the positions `where` in groups that have the same values to agree with.
+
+        For each group, the slots of same(...) hold the tokens that agree with it. To walk from
+        every token to the end would take quadratic time in a long text without edges.
+        """
+        slots = list(
+            {check.slot, check.stop, check.barrier or TOKENS} & {*self._compiled.agreements}
+        )
+        places = defaultdict[tuple[int, str], list[int]](list)
+        for position in positions_in(self.sets[TOKENS]):
+            for slot in slots:
+                for value in self._values(slot, position):
+                    places[slot, value].append(position)
+        groups = defaultdict[tuple[tuple[str, ...], ...], list[int]](list)
+        for position in positions_in(where):
+            groups[tuple(self._values(slot, position) for slot in slots)].append(position)
+        for key, positions in groups.items():
+            for slot, values in zip(slots, key, strict=True):
+                self.sets[slot] = set_of([each for v in values for each in places[slot, v]])
+            yield set_of(positions)
 
     def change(self, rule: CompiledRule, where: int) -> None:
         """Apply a rule, given the positions `where` it applies as the text stands."""
@@ -155,13 +184,17 @@ class TaggedText:
             offset += check.step
 
     def _passes(self, slot: int, position: int, offset: int) -> bool:
-        if (source := self._compiled.agreements.get(slot)) is None:
+        if slot not in self._compiled.agreements:
             return self._has(slot, position + offset)
-        if not self._has(TOKENS, position + offset):
-            return False
-        cells = cast("list[Cell]", self._cells[source.column])
-        own, other = (each_value(source.cell(cells[at])) for at in (position, position + offset))
-        return not set(own).isdisjoint(other)
+        others = (
+            self._values(slot, position + offset) if self._has(TOKENS, position + offset) else ()
+        )
+        return not set(others).isdisjoint(self._values(slot, position))
+
+    def _values(self, slot: int, position: int) -> tuple[str, ...]:
+        """Return a token's values for the feature of a same(...)."""
+        source = self._compiled.agreements[slot]
+        return each_value(source.cell(cast("Cell", self._cells[source.column][position])))
 
     def _has(self, slot: int, position: int) -> bool:
         """Tell from its cell whether a position is in a slot. The sets lag while a rule runs."""

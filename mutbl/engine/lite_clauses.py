@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from mutbl.corpus.data import WORD
 from mutbl.engine.lite_goals import GoalWriter
@@ -19,8 +20,13 @@ from mutbl.language.terms import (
     variables_of,
 )
 
-# An atom in quotes, a bare atom, a variable, or the start of a comparison with a negative bound.
-_TOKEN = re.compile(r"'(?:[^'\\]|\\x\w+\\|\\.)*'| where |(?P<word>[a-z]\w*)|\w+|<-(?=[0-9])")
+# The key of an attribute, an atom in quotes, an operator, a bare atom, a variable, or the start of
+# a comparison with a negative bound.
+_QUOTED = r"'(?:[^'\\]|\\x\w+\\|\\.)*'"
+_TOKEN = re.compile(
+    rf"\.(?P<key>[A-Za-z_]\w*|{_QUOTED})|{_QUOTED}| where | until |\.\."
+    r"|(?P<word>[a-z]\w*)|\w+|<-(?=[0-9])"
+)
 
 
 def lite_program(
@@ -52,11 +58,16 @@ class _Writer(GoalWriter):
         names = {variable.name: name for variable, name in self._names.items()}
 
         def respelt(token: re.Match[str]) -> str:
+            if key := token["key"]:
+                return "/" + (key if key[0] == "'" else f"'{key}'")
             if token["word"]:
                 return operand(token[0])
             return "< -" if token[0] == "<-" else names.get(token[0], token[0])
 
-        return _TOKEN.sub(respelt, str(self._template)) + "\n"
+        head = str(replace(self._template, conditions=())).removesuffix(".")
+        parts = map(str, self._template.conditions)
+        body = " & ".join(f"({part})" if part.startswith("\\+") else part for part in parts)
+        return _TOKEN.sub(respelt, f"{head} <- {body}" if body else head) + ".\n"
 
     def pos(self) -> str:
         return self._clause(

@@ -82,7 +82,9 @@ class Numbering:
         return [self._values[number - 1] for number in numbers]
 
     def number(self, tag: Cell) -> str | None:
-        return self._numbers.get(tag)
+        """Return a tag's number, unless it has none or the tables lack it."""
+        has_tables = any(is_of_tag(name) for _, name in self._derived)
+        return None if has_tables and tag not in self.problem.every_tag else self._numbers.get(tag)
 
     def tags(self, cell: int | list[int]) -> Cell:
         """Return a token's tags, from their number or their list of numbers."""

@@ -9,7 +9,7 @@ from mutbl.language.quoting import quote
 _OPERATORS = re.compile(
     "as|discontiguous|div|divmod|dynamic|initialization|is|meta_predicate|mod|module_transparent"
     "|multifile|public|rdiv|rem|table|tdiv|thread_initialization|thread_local|tnot|volatile"
-    "|where|xor"
+    "|until|where|xor"
 )
 
 

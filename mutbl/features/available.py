@@ -13,6 +13,7 @@ from mutbl.features.pairs import WordPairs
 from mutbl.features.user import PrologFeatures
 from mutbl.features.words import OF_PAIRS
 from mutbl.language.conditions import Attribute
+from mutbl.language.named_sets import Sets
 from mutbl.language.terms import Rule, Scope, Template, conditions_of, features_of, tests_of
 from mutbl.lexicon.lexicon import Lexicon
 from mutbl.registry import Registry
@@ -39,11 +40,13 @@ class Features(Knowledge):
     """Only `user_code` can compute the features in `user_names`.
 
     The initial annotator computes those that are `offered`, each of which has its English here.
+    The `sets` of values are those that the user has named in the model.
     """
 
     user_names: tuple[str, ...] = ()
     user_code: PrologFeatures | None = field(default=None, compare=False)
     offered: Mapping[str, str | Mapping[str, str]] = field(default_factory=dict, compare=False)
+    sets: Sets = field(default_factory=dict, compare=False)
 
     @classmethod
     def load(cls, file: Contents, layout: Layout, chained: bool) -> "Features":
@@ -78,6 +81,9 @@ class Features(Knowledge):
     def with_tags(self, tags: Iterable[str]) -> "Features":
         return replace(self, tags=tuple(sorted({*self.tags, *tags})))
 
+    def with_sets(self, sets: Sets) -> "Features":
+        return replace(self, sets={**self.sets, **sets}) if sets else self
+
     @cached_property
     def word_column(self) -> str:
         """The column that best stands for a token when it is shown."""
@@ -93,16 +99,15 @@ class Features(Knowledge):
     @property
     def scope(self) -> Scope:
         """The names for reading rules. They include the features of a lexicon yet to be made."""
-        return Scope(self.layout.target, {*self.names, *self.looked_up(derived_features())})
+        names = {*self.names, *self.looked_up(derived_features())}
+        return Scope(self.layout.target, names, self.sets)
 
     def derived(self, name: str) -> Feature | None:
         """Return the derived feature of a name, unless a column or the user's feature hides it."""
         if name in self.layout.inputs or name in self.user_names:
             return None
         if isinstance(name, Attribute) and name.column in self.layout.inputs:
-            return Feature(
-                name.column, f"has {name.key} {{}}", lambda _, cell: name.values_in(cell)
-            )
+            return _attribute(name)
         return derived_features().get(name)
 
     def looked_up(self, names: Iterable[str]) -> list[str]:
@@ -164,3 +169,12 @@ class Features(Knowledge):
             lack = f"column {source}, which {name} comes from"
             remedy = f". The word itself is {WORD}" * (name == "word" and WORD in self.names)
         return f"the corpus has no {lack}; its columns are {','.join(self.layout.columns)}" + remedy
+
+
+def _attribute(name: Attribute) -> Feature:
+    return Feature(
+        name.column,
+        f"has {name.key} {{}}",
+        of_value=lambda _, cell: name.values_in(cell),
+        values_near=lambda _, value: name.values_in(f"{name.key}={value}"),
+    )

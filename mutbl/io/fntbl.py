@@ -19,8 +19,9 @@ Item = tuple[str, Place]  # what stands between spaces, and where
 _ARROW = "=>"
 _OLD, _NEW = Var("A"), Var("B")
 
-# A comment, a definition or a template. None of them can begin a file in mutbl's own notation.
-_FIRST_LINE = re.compile(r"#.*|\w+\s+=\s+\S+|[^%'/#.]*=>[^%'/#.]*(#.*)?")
+# A comment, a definition or a template. None of them can begin a file in mutbl's own notation,
+# where a named set starts with a brace and ends with a full stop or on a later line.
+_FIRST_LINE = re.compile(r"#.*|\w+\s+=\s+(?!\{(.*\}\.|.*,$|$))\S+|[^%'/#.]*=>[^%'/#.]*(#.*)?")
 _ITEM = re.compile(r"#.*|=>|(?:(?!=>)\S)+")
 _OFFSET = r"([+-]?[0-9]{1,9})"
 _PREDICATE = re.compile(rf"([^:]+?)(?:_{_OFFSET}|:\[{_OFFSET},{_OFFSET}\])?")

@@ -6,15 +6,17 @@ mutbl prints them.
 """
 
 import re
-from collections.abc import Container, Iterator
+from collections.abc import Container
 from functools import lru_cache
 
-from mutbl.language.conditions import At, Condition, Equals, Place
+from mutbl.language.conditions import At, Condition, Equals, Not, OneOf, Place, Test, ValueSet
 from mutbl.language.quoting import unquote
 from mutbl.language.terms import NO_SCOPE, Rule, Scope, Template, Var
 
 _ATOM = r"(?:[a-z][a-zA-Z0-9_]*|'(?:[^'\\\0\n]|\\['\\])*')"
-_CONDITION = rf"([a-z][a-z0-9_]*):({_ATOM}|\[\])@\[(-?[0-9]{{1,2}}(?:,-?[0-9]{{1,2}})*)\]"
+_VALUE = rf"(?:{_ATOM}|\[\])"
+_OFFSETS = r"-?[0-9]{1,2}(?:,-?[0-9]{1,2})*"
+_CONDITION = rf"(\\\+ )?([a-z][a-z0-9_]*):({_VALUE}|\{{{_VALUE}(?:,{_VALUE})*\}})@\[({_OFFSETS})\]"
 _CONDITIONS = re.compile(_CONDITION)
 _RULE = re.compile(rf"tag:({_ATOM}|_)>({_ATOM}) <- ({_CONDITION}(?: & {_CONDITION}){{0,20}})\.")
 _TEMPLATE = re.compile(r"(\w+)\(([A-Z,]+)\) # tag:([A-Z_])>([A-Z]) <- (.*)\.")
@@ -32,13 +34,14 @@ def parse_templates(
 
 def parse_rules(text: str, source: str = "rules", first_line: int = 1) -> list[Rule]:
     """Return the rules in `text`, which stands in `source` from `first_line` on."""
-    return [rule for _, rule in numbered_rules(text, source, first_line, NO_SCOPE)]
+    parsed = numbered_rules(text, source, first_line, NO_SCOPE)
+    return [rule for _, rule in parsed if isinstance(rule, Rule)]
 
 
 def numbered_rules(
     text: str, source: str, first_line: int, scope: Scope
-) -> Iterator[tuple[int, Rule]]:
-    """Yield each rule in `text` with the number of the line on which it starts."""
+) -> list[tuple[int, Rule | ValueSet]]:
+    """Return each rule and named set in `text` with the number of the line on which it starts."""
     from mutbl.language.syntax import rules_in
 
     return rules_in(text, source, first_line, scope)
@@ -50,7 +53,7 @@ def plain_rule(line: str, features: Container[str]) -> tuple[Rule, str] | None:
         return None
     source, target = None if found[1] == "_" else _value(found[1]), _value(found[2])
     parts = _CONDITIONS.findall(found[3])
-    if source == target or not all(feature in features for feature, _, _ in parts):
+    if source == target or not all(feature in features for _, feature, _, _ in parts):
         return None
     return Rule(source, target, tuple(map(_condition, parts))), line[found.end() :]
 
@@ -78,10 +81,14 @@ def plain_templates(text: str, source: str) -> list[Template] | None:
 
 
 @lru_cache(4096)
-def _condition(parts: tuple[str, str, str]) -> Condition:
-    feature, value, offsets = parts
-    test = Equals(feature, None if value == "[]" else _value(value))
-    return At(test, tuple(dict.fromkeys(map(int, offsets.split(",")))))
+def _condition(parts: tuple[str, str, str, str]) -> Condition:
+    negation, feature, written, offsets = parts
+    values = [None if each == "[]" else _value(each) for each in re.findall(_VALUE, written)]
+    test: Test = Equals(feature, values[0])
+    if written[0] == "{":
+        test = OneOf(feature, ValueSet(tuple(dict.fromkeys(values))))
+    condition = At(test, tuple(dict.fromkeys(map(int, offsets.split(",")))))
+    return Not(condition) if negation else condition
 
 
 def _value(atom: str) -> str:

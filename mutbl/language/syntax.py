@@ -46,7 +46,7 @@ def templates_in(text: str, source: str, scope: Scope) -> list[Template]:
     """Return the templates in `text`. One without a name is called t1, t2... by its place."""
     if len(text) > MAX_TEMPLATE_CHARACTERS:
         raise error_at(source, None, f"more than {MAX_TEMPLATE_CHARACTERS:,} characters")
-    lines = _Lines(source, text.split("\n"), 1)
+    lines, scope = _Lines(source, text.split("\n"), 1), scope._replace(sets={})  # it stands alone
     statements = list(_resolved(_statements(text, lines, "template_file"), lines, scope))
     if not statements:
         raise error_at(source, None, "no template; one looks like: tag:A>B <- tag:C@[-1].")
@@ -62,10 +62,21 @@ def templates_in(text: str, source: str, scope: Scope) -> list[Template]:
     ]
 
 
-def rules_in(text: str, source: str, first_line: int, scope: Scope) -> Iterator[tuple[int, Rule]]:
-    """Yield each rule in `text` with the number of the line on which it starts."""
+def rules_in(
+    text: str, source: str, first_line: int, scope: Scope
+) -> list[tuple[int, Rule | ValueSet]]:
+    """Return each rule and named set in `text` with the number of the line on which it starts."""
     lines = _Lines(source, text.split("\n"), first_line)
-    for place, parsed in _resolved(_statements(text, lines, "rules"), lines, scope):
+    statements = _statements(text, lines, "rules")
+    definitions = (each for each in statements if isinstance(each, Definition))
+    sets = [(lines.place(start).line, values) for start, values in definitions]
+    return sorted([*sets, *_rules(statements, lines, scope)], key=lambda each: each[0])
+
+
+def _rules(
+    statements: Sequence[Statement | Definition], lines: "_Lines", scope: Scope
+) -> Iterator[tuple[int, Rule]]:
+    for place, parsed in _resolved(statements, lines, scope):
         if parsed.variables:
             name = parsed.variables[0].name
             raise place.error(f"a rule has no variables; write the value {name} as '{name}'")

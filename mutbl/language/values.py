@@ -4,7 +4,7 @@ A value is text, None for the edge of the sentence, or a float for the bound of 
 template it may be a `Var`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Self
@@ -27,13 +27,17 @@ Term = Value | Var
 
 @dataclass(frozen=True)
 class ValueSet:
-    """`{a,b}`. It is printed in full, and only a file that defines its `name` uses that."""
+    """`{a,b}`. It is printed in full, so that a rule's text can be read alone.
+
+    Without members it is `set(name)`, which stands for a set that the same file defines.
+    """
 
     members: tuple[Term, ...]
     name: str = field(default="", compare=False)
 
     def __str__(self) -> str:
-        return f"{{{','.join(map(term_text, self.members))}}}"
+        members = ",".join(map(term_text, self.members))
+        return f"{{{members}}}" if members else f"set({self.name})"
 
 
 @dataclass(frozen=True)
@@ -69,14 +73,23 @@ class Attribute(str):
 
     def values_in(self, cell: Cell) -> tuple[str, ...]:
         """Return its values in a cell such as `Case=Acc,Nom|Number=Sing`. There may be none."""
-        pairs = (pair.partition("=") for text in each_value(cell) for pair in text.split("|"))
-        lists = (values for key, _, values in pairs if key == self.key)
-        return tuple(dict.fromkeys(value for each in lists for value in each.split(",") if value))
+        return _values_for(self.key, cell)
+
+
+def keys_in(values: Iterable[str]) -> list[str]:
+    """Return the keys of the attributes that some values of a column have."""
+    pairs = (pair.partition("=") for text in set(values) for pair in text.split("|"))
+    return sorted({key for key, sign, _ in pairs if sign})
+
+
+def column_of(feature: str) -> str:
+    """Return the column that has an attribute. Any other feature stands for itself."""
+    return feature.column if isinstance(feature, Attribute) else feature
 
 
 def is_of_tag(feature: str) -> bool:
     """Tell whether a feature is the tag or one of its attributes, which change as rules apply."""
-    return feature == TAG or (isinstance(feature, Attribute) and feature.column == TAG)
+    return column_of(feature) == TAG
 
 
 def feature_text(feature: str) -> str:
@@ -94,6 +107,13 @@ def term_text(term: Term) -> str:
     if term is None:
         return "[]"
     return quote(term) if isinstance(term, str) else number_text(term)
+
+
+@lru_cache(20_000)
+def _values_for(key: str, cell: Cell) -> tuple[str, ...]:
+    pairs = (pair.partition("=") for text in each_value(cell) for pair in text.split("|"))
+    lists = (values for name, _, values in pairs if name == key)
+    return tuple(dict.fromkeys(value for each in lists for value in each.split(",") if value))
 
 
 @lru_cache(1024)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from mutbl.corpus.data import Cell, Corpus, each_value
 from mutbl.errors import InputError, excerpt
+from mutbl.language.named_sets import sets_in
 from mutbl.language.terms import ADD, REPLACE, Rule, reach_of
 from mutbl.model.explanation import html_table
 from mutbl.model.outcomes import set_text
@@ -18,6 +19,7 @@ from mutbl.model.tree_stage import TreeStage
 FIXED, BROKEN, NEITHER = "fixed", "broken", "neither"
 
 _CONTEXT = 4  # words on each side, or as many as the rule looks at
+_FAR_CONTEXT = 30  # on the side of an open range
 _SHOWN = 100  # rows of a table in a notebook
 
 
@@ -75,7 +77,7 @@ def one_rule(rule: Rule | str, stage: RuleStage | TreeStage) -> Rule:
         if isinstance(stage, TreeStage):
             rules: Sequence[Rule] = stage.read_rules(text, "rule")
         else:
-            rules = rules_for(stage.features, text, "rule").rules
+            rules = rules_for(stage.features.with_sets(sets_in(stage.rules)), text, "rule").rules
         if len(rules) != 1:
             raise InputError(f"give one rule, not {len(rules)}: {excerpt(rule)}")
         [rule] = rules
@@ -95,12 +97,15 @@ def instances_of(
     starts, reach = [0, *accumulate(corpus.lengths)], max(_CONTEXT, reach_of([rule]))
     beyond = 0 if stage.edges else reach_of([rule])  # how far the rule sees into other sentences
 
+    steps = {each.step for each in rule.conditions}
+    left, right = (max(reach, _FAR_CONTEXT) if step in steps else reach for step in (-1, 1))
+
     def instance(token: int) -> Instance:
         sentence = bisect_right(starts, token)
         start, end = starts[sentence - 1 : sentence + 1]
         first, last = max(0, min(start, token - beyond)), max(end, token + beyond + 1)
-        before = words[max(first, token - reach) : token]
-        after = words[token + 1 : min(last, token + reach + 1)]
+        before = words[max(first, token - left) : token]
+        after = words[token + 1 : min(last, token + right + 1)]
         context = " ".join([*before, f"[{words[token]}]", *after])
         outcome = outcome_of(rule, each_value(changed[token]), truth[token])
         place = sentence, token - start + 1, token + 1

@@ -11,11 +11,12 @@ from mutbl.corpus.data import WORD, split
 from mutbl.errors import InputError
 from mutbl.evaluation import Evaluation
 from mutbl.files import StrPath, write_whole
+from mutbl.language.named_sets import sets_in
 from mutbl.language.terms import Rule
 from mutbl.model.explanation import Explanation, html_table
 from mutbl.model.listing import Listing
 from mutbl.model.pickles import stages_from, state_of
-from mutbl.model.rule_lines import rules_for
+from mutbl.model.rule_lines import rules_for, standing_alone
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.scores import evaluations
 from mutbl.model.stage import Stage
@@ -152,11 +153,15 @@ class Model:
         if isinstance(self._stage, TreeStage):
             return with_stage(self, self._stage.with_rules(self._stage.rules_in(rules)))
         stage, parsed, comments = stage_of(self), list[Rule](), dict(stage_of(self).comments)
+        known = sets_in(stage.rules)
         for rule in [rules] if isinstance(rules, str) else rules:
             if isinstance(rule, Rule) and rule.template:
                 parsed.append(rule)
             else:
-                read = rules_for(stage.features, str(rule))
+                text = "\n".join(standing_alone([rule])) if isinstance(rule, Rule) else str(rule)
+                read = rules_for(stage.features.with_sets(known), text)
+                stage = replace(stage, features=stage.features.with_sets(read.sets))
+                known |= read.sets
                 parsed += read.rules
                 comments |= {**read.comments} | ({("end", "rules"): read.last} if read.last else {})
         stage = replace(stage, rules=tuple(parsed), comments=comments, lines=())

@@ -8,6 +8,7 @@ from mutbl.corpus.data import TAG
 from mutbl.errors import warn
 from mutbl.features.available import Features
 from mutbl.initial.annotator import ANNOTATORS
+from mutbl.language.named_sets import sets_in
 from mutbl.language.terms import ORDERS
 from mutbl.model.extensions import EXTENSIONS
 from mutbl.model.outcomes import Outcomes
@@ -28,9 +29,12 @@ _SHOWN_SLIPS = 5
 def save(stage: "RuleStage") -> Written:
     written = {name: getattr(stage, name) for name in ("task", "restrict", "order", "edges")}
     written |= stage.features.save([*stage.unknown_word_rules, *stage.rules])
-    for name, rules in zip(RULE_SECTIONS, (stage.unknown_word_rules, stage.rules), strict=True):
+    sets = {**stage.features.sets, **sets_in([*stage.unknown_word_rules, *stage.rules])}
+    early = {name: sets[name] for name in sets_in(stage.unknown_word_rules)}
+    sections = (stage.unknown_word_rules, early, ()), (stage.rules, sets, early)
+    for name, (rules, own, defined) in zip(RULE_SECTIONS, sections, strict=True):
         written[f"[{name}]"] = [
-            *commented(rules, stage.comments),
+            *commented(rules, stage.comments, own, defined),
             *stage.comments.get(("end", name), ()),
         ]
     written["%"] = {name: lines for (at, name), lines in stage.comments.items() if at == "frame"}
@@ -49,7 +53,11 @@ def load(kind: type[AnyStage], file: Contents, layout: Layout) -> AnyStage:
     initial = ANNOTATORS[file.setting("initial", ANNOTATORS.__contains__)].load(file)
     features = replace(Features.load(file, layout, initial.chained), offered=initial.offers)
     outcomes = Outcomes.read(file.section("outcomes"))
-    early, late = parsed = [read_rules(file.section(name), features) for name in RULE_SECTIONS]
+    parsed = []
+    for name in RULE_SECTIONS:
+        parsed.append(read_rules(file.section(name), features))
+        features = features.with_sets(parsed[-1].sets)
+    early, late = parsed
     comments = {("frame", name): lines for name, lines in file.comments.items()}
     comments |= {("end", name): each.last for name, each in zip(RULE_SECTIONS, parsed, strict=True)}
     is_compiled = any(name.startswith("automaton ") for name in file.section_names)

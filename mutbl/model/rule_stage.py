@@ -263,7 +263,8 @@ class RuleStage(Stage):
     @cached_property
     def _spellings(self) -> Spellings:
         rules = *self.unknown_word_rules, *self.rules
-        tested = (test.value for test in tests_of(rules) if isinstance(test.value, str))
+        terms = (term for test in tests_of(rules) for term in test.terms or [str(test.value)])
+        tested = (term for term in terms if isinstance(term, str))
         return Spellings([*self.known_words, *self.features.lexicon.entries, *tested])
 
     @cached_property

@@ -43,7 +43,7 @@ def oldest_version(stage: Stage, settings: Collection[str], tables: Collection[s
     initial, rules = stage.initial.name, [*stage.unknown_word_rules, *stage.rules]
     if not fits(_SETTINGS_2, _TABLES_2, _FORMATS_2, _ANNOTATORS_2):
         return VERSION
-    if any(map(rich_form, conditions_of(rules))):
+    if stage.features.sets or any(map(rich_form, conditions_of(rules))):
         return VERSION
     others = {*features_of(rules)}.difference(_FEATURES_2, stage.features.offered)
     if any(map(stage.features.derived, others)):

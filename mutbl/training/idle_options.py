@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from mutbl.corpus.data import INIT, TAG
 from mutbl.features.words import OF_PAIRS
-from mutbl.language.terms import REDUCE, features_of
+from mutbl.language.terms import REDUCE, features_of, tests_of
+from mutbl.language.values import Attribute, feature_text, is_of_tag, keys_in
 from mutbl.training.start import EARLIER, Start
 
 
@@ -41,6 +42,7 @@ def idle_options(start: Start) -> Iterator[str]:
         yield "the objective/3 of --prolog has no effect without --algorithm lite"
     if options.prolog is not None and not (stage.features.user_names or start.objective):
         yield "--prolog has no effect: no template reads a feature that its file defines"
+    yield from _absent_attributes(start)
     if TAG in stage.layout.inputs:
         yield f"the column {TAG} has no effect, as rules call the target so; rename the column"
     is_ordinary = INIT in stage.layout.inputs and not start.text.corpus.has_first_guess
@@ -51,3 +53,13 @@ def idle_options(start: Start) -> Iterator[str]:
         )
     if start.text.has(INIT) and INIT not in stage.layout.columns and stage.initial.usage:
         yield f"the column {INIT} has no effect: the first tags stay those of {EARLIER}"
+
+
+def _absent_attributes(start: Start) -> Iterator[str]:
+    text = start.text
+    for name in dict.fromkeys(test.feature for test in tests_of(start.templates)):
+        if isinstance(name, Attribute) and not text.has(name):
+            keys = keys_in(text.truth if is_of_tag(name) else text.column(name.column))
+            if name.key not in keys:
+                known = f"keys are {', '.join(keys)}" if keys else "values are not Key=Value pairs"
+                yield f"no token has {feature_text(name)}, which a template reads; the {known}"

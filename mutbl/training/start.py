@@ -17,6 +17,7 @@ from mutbl.initial.column import FromColumn
 from mutbl.initial.option import fit_annotator, lexicon_column
 from mutbl.language.library import expanded
 from mutbl.language.terms import TAG, Template, features_of
+from mutbl.language.values import column_of
 from mutbl.lexicon.maker import FOLDS, LastFit, Lexicons
 from mutbl.model.model import Sentences, layout_of, stage_of
 from mutbl.model.rule_stage import RuleStage
@@ -73,7 +74,7 @@ def training_corpus(data: Sentences, options: Options) -> Corpus:
     if isinstance(data, Corpus):
         return data
     layout = layout_of(options.start_from) if options.start_from else None
-    named = features_of(options.own_templates())
+    named = map(column_of, features_of(options.own_templates()))
     corpus = as_corpus(
         data, layout, options.preset.format, [*named, lexicon_column(options.initial) or ""]
     )

@@ -45,6 +45,18 @@ def edited(model, tmp_path):
         ("tag:'NN'>'VB' <- tag:'DT'@[0].", "contradicts tag:'NN'"),
         ("tag:'NN'>'VB' <- wd:a@[1] & wd:b@[1].", "contradicts wd:a"),
         ("tag:'NN'>'VB' <- wd:[]@[0].", "a token is never the edge"),
+        (r"tag:'NN'>'VB' <- \+ tag:'T0'@[-1].", "tests for it in vain; did you mean 'TO'"),
+        ("tag:'NN'>'VB' <- tag:{'DT','T0'}@[-1].", "have tag:'T0'.* in vain; did you mean 'TO'"),
+        ("tag:'NN'>'VB' <- wd:a@[1..end] until tag:'T0'.", "tag:'T0'.* in vain"),
+        ("tag:'NN'>'VB' <- tag:{'DT','TO'}@[0].", "contradicts tag:'NN'"),
+        (r"tag:'NN'>'VB' <- \+ tag:{'NN','TO'}@[0,1].", r"contradicts tag:'NN'@\[0\], so the"),
+        (r"tag:'NN'>'VB' <- same(wd)@[1] & \+ same(wd)@[1,2].", "contradicts same"),
+        ("tag:'NN'>'VB' <- wd:[]@[1..end].", "an open range has only tokens"),
+        ("tag:'NN'>'VB' <- tag~'^v'@[1].", "no token can have tag~'.v', so the rule never"),
+        (
+            "tag:'NN'>'VB' <- same(tag.Case)@[1].",
+            "no tag has the attribute Case, so the rule never",
+        ),
         ("tag:'NN'>vb <- wd:to@[-1].", "vb is not among the model's tags; did you mean 'VB'"),
     ],
 )

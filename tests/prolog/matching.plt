@@ -26,6 +26,20 @@ conditions([at(3, 4, [1]), at(1, 2, [-2])]).
 conditions([at(1, 1, [1, 2])]).
 conditions([nearest(3, 4, [-1, -2], 1, 2)]).
 conditions([nearest(3, 5, [1, -2], 3, 5)]).
+conditions([\+ at(3, 5, [-1, -2])]).
+conditions([scan(one_of(3, [1, 5]), [-1], none, none)]).
+conditions([scan(has(3, 5), from(-1, -1), none, none)]).
+conditions([scan(has(3, 4), from(1, 1), none, has(3, 5))]).
+conditions([\+ scan(same(3), [1], none, none)]).
+
+test(a_condition_has_a_set_of_tokens, Bits == 0b111011000) :-
+    example(Text),
+    condition_set(Text, \+ at(3, 5, [-1]), Bits).
+
+test(a_scan_finds_each_value_once, Words == [4, 5]) :-
+    example(Text),
+    text_columns(Text, Columns),
+    findall(Word, holds_distinctly(scan(has(3, Word), from(-1, -1), none, none), 8, Columns), Words).
 
 test(as_the_slow_way, [forall(conditions(Conditions)), Positions == Expected]) :-
     example(Text),

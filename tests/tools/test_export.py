@@ -29,6 +29,14 @@ def exported(tmp_path):
         {"templates": "brill-tags"},
         {"templates": "tag:_>B <- suffix2:C@[0] & may_be:B@[0]. tag:A>B <- tag:C@[-2..-1]."},
         {"templates": "tag:A>B <- tag:C@[1]. tag:A>B <- wd:C@[-1].", "edges": True},
+        {
+            "templates": r"""
+                tag:A>B <- tag:{'MD','TO'}@[-1] & \+ tag:C@[1] & \+ same(wd)@[-2].
+                tag:A>B <- wd~'s$'@[0] & tag~'^V'@[-1..start] where suffix1:C until tag:'IN'.
+                tag:A>B <- tag:C@[-1] & \+ tag:{'.',','}@[1..end].
+            """,
+            "edges": True,
+        },
         {"templates": "brill-tags", "task": "brill", "order": "delayed"},
     ],
 )
@@ -39,6 +47,15 @@ def test_its_rules_come_back_and_its_accuracy_is_the_models(english, exported, o
     assert len(rules) == len(model.rules) > 1
     assert model.with_rules("\n".join(rules)).evaluate(test) == model.evaluate(test)
     assert float(accuracy) == model.accuracy(test)
+
+
+def test_attributes_come_back(exported):
+    rows = [("N=s", "K[0]=a", "K[0]=a"), ("N=s", "K[0]=b", "K[0]=a"), ("N=p", "K[0]=b", "K[0]=b")]
+    corpus = [[dict(zip(("wd", "init", "tag"), row, strict=True)) for row in rows]] * 3
+    options = {"templates": "tag:A>B <- tag.'K[0]':C@[-1] & same(wd.N)@[-1].", "edges": True}
+    model = mutbl.learn(corpus, algorithm="lite", **options)
+    [rule] = swipl(exported(corpus, **options), "tbl(2)")
+    assert model.with_rules(rule) == model
 
 
 def test_the_command_takes_a_test_corpus(cli, tmp_path):

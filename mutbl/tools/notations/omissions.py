@@ -15,9 +15,12 @@ class CannotHoldError(Exception):
 
 
 def translated(
-    listing: Listing, notation: str, write: Callable[[Rule], Sequence[str]]
+    listing: Listing, notation: str, write: Callable[[Rule], Sequence[str]], is_rich: bool = False
 ) -> list[tuple[str, Sequence[str]]]:
-    """Return for each rule a comment, and its statements. Warn of those that have none."""
+    """Return for each rule a comment, and its statements. Warn of those that have none.
+
+    Only a notation that `is_rich` is asked to write the forms that `rich_form` names.
+    """
     if listing.for_unknown_words:
         raise InputError(
             f"{notation} cannot hold the rules for unknown words: they are part of the first guess"
@@ -26,7 +29,7 @@ def translated(
     reasons: dict[int, str] = {}
     for number, (rule, applied) in enumerate(zip(listing.rules, listing.applied, strict=True), 1):
         try:
-            for form in filter(None, map(rich_form, rule.conditions)):
+            for form in filter(None, map(rich_form, () if is_rich else rule.conditions)):
                 raise CannotHoldError(form)
             found.append((f"{number}. {rule}", write(applied)))
         except CannotHoldError as error:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from mutbl.applying.matcher import Change
 from mutbl.corpus.data import SPEAKER
 from mutbl.language.terms import features_of
+from mutbl.language.values import column_of
 from mutbl.tools.report.markup import Html, element
 from mutbl.tools.report.replay import Effect, Replay
 
@@ -25,7 +26,8 @@ def example(replay: Replay, effect: Effect, change: Change, before: Sequence[str
     shown = triggers | {t for t in range(here - reach, here + reach + 1) if t in sentence}
     # Unless it is delayed, a rule sees the tags that it has itself given so far.
     seen = [] if stage.order == "delayed" else effect.changes[: effect.changes.index(change)]
-    read, newer = features_of([effect.rule]), {each.token: str(each.new) for each in seen}
+    read = list(map(column_of, features_of([effect.rule])))
+    newer = {each.token: str(each.new) for each in seen}
     parts: list[Html] = []
     for token in sorted(shown):
         if parts and token - 1 not in shown:

@@ -1,13 +1,18 @@
 """`rules --as prolog`: the program tags as the Matcher does."""
 
+import random
+from itertools import islice
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import mutbl
 from mutbl.language.quoting import quote
+from mutbl.language.terms import ORDERS
 from mutbl.tools.notations.prolog import lines
 from tests.engine.swipl import run_swipl, swipl
+from tests.engine.test_rich_forms import OPEN_RANGES, RANGES, TAGS, condition_of
 from tests.listings import (
     ODD,
     SPELLINGS,
@@ -34,6 +39,22 @@ def check(listing, text, folder):
 @given(listings(most=8), orders, st.booleans())
 def test_it_tags_as_the_matcher_does(tmp_path_factory, listing, order, edges):
     check(listing._replace(order=order, edges=edges), random_text(), tmp_path_factory.mktemp("p"))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("edges", [True, False])
+@pytest.mark.parametrize("order", ORDERS)
+def test_the_richer_forms_too(tmp_path, order, edges):
+    dice, ranges = random.Random(f"{order} {edges}"), RANGES + OPEN_RANGES
+    bodies = (condition_of(dice, "", ranges).replace("feats.", "wd.") for _ in range(200))
+    rules = (
+        "tag:{}>{} <- {}.".format(*map(quote, dice.sample(TAGS, 2)), body)
+        for body in bodies
+        if "~" not in body and ">=" not in body
+    )
+    text = random_text(TAGS, ["a", "xa", "N=s", "K=a|N=s,p"])
+    listing = listing_of("\n".join(islice(rules, 25)), order=order, edges=edges)
+    check(listing, text, tmp_path)
 
 
 def test_odd_tags_and_words(tmp_path):
