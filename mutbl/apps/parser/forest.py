@@ -35,6 +35,10 @@ class Forest:
             return [self._move(head, self.heads[word]), self._move(word, head)]
         return [self._move(word, head)]
 
+    def undo(self, moves: Sequence[tuple[int, int, int]]) -> None:
+        for word, old, _ in reversed(moves):
+            self._move(word, old)
+
     def attach_all(self, heads: Sequence[int]) -> None:
         for word, head in zip(self.words, heads, strict=True):
             self.attach(word, head)
@@ -67,16 +71,16 @@ class Forest:
     def beside(self, word: int, offset: int) -> int:
         return word + offset if word and 0 < word + offset < len(self.heads) else NOWHERE
 
+    def reach(self, word: int, side: int) -> int:
+        """Return the furthest word to one side that an arc joins to this one, or else the word."""
+        joined = [word, self.heads[word] or word, *self.children[word]]
+        return min(joined) if side == LEFT else max(joined)
+
     def crosses(self, word: int, other: int) -> bool:
         """Tell whether an arc between two words would cross one that is there."""
         low, high = sorted((word, other))
-        for inner in range(low + 1, high) if low else ():
-            head, below = self.heads[inner], self.children[inner]
-            if (head and not low <= head <= high) or (
-                below and (below[0] < low or below[-1] > high)
-            ):
-                return True
-        return False
+        inner = range(low + 1, high)
+        return any(self.reach(w, LEFT) < low or self.reach(w, RIGHT) > high for w in inner)
 
     def _move(self, word: int, new: int) -> tuple[int, int, int]:
         old = self.heads[word]

@@ -1,22 +1,25 @@
 """Learning a parser's stages from trees."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import closing
 from dataclasses import replace
+from itertools import islice
+from math import sqrt
 
 from mutbl.apps.parser.columns import ABSENT, DEPREL, GIVEN, HEAD, UPOS, values_of
+from mutbl.apps.parser.head_problem import HeadProblem
+from mutbl.apps.parser.label_problem import LabelProblem
 from mutbl.apps.parser.labels import LabelTable
 from mutbl.apps.parser.rules import is_label
+from mutbl.apps.parser.search import AnyRule, Problem, learnt_rules
 from mutbl.apps.parser.stages import HeadStage, LabelStage
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import CONLLU
 from mutbl.training.options import Options
 
-_FIRST_RULES = r"""
-attach:{'DET','ADJ','ADP','NUM'}>right('NOUN') <- \+ upos:'VERB'@between.
-attach:{'NOUN','PRON','PROPN','AUX'}>right('VERB').
-attach:{'NOUN','PRON','PROPN','ADV'}>left('VERB') <- upos:[]@head.
-"""
+_LEAST_THRESHOLD = 2
+_USUAL_SIZE = 10_000  # words; the threshold grows with the root of the text's size in this unit
 
 
 def learn_heads(
@@ -26,23 +29,35 @@ def learn_heads(
 
     The corpus has sound trees. Of the options, threshold, min_accuracy and max_rules count.
     """
-    stage = earlier or HeadStage(_layout(corpus, HEAD), tags=_tags(corpus))
-    yield stage
-    for rule in replace(stage, tags=()).read_rules(_FIRST_RULES)[: options.max_rules]:
-        yield (stage := replace(stage, rules=(*stage.rules, replace(rule, pos=0, neg=0))))
+    stage = earlier or HeadStage(_layout(corpus, HEAD))
+    yield (stage := replace(stage, tags=_tags(stage.tags, corpus)))
+    if options.max_rules != 0:
+        for rule in _rules(HeadProblem(stage, corpus), corpus, options):
+            yield (stage := stage.with_rules([*stage.rules, rule]))
 
 
 def learn_labels(
-    corpus: Corpus, options: Options, heads: HeadStage, earlier: LabelStage | None = None
+    corpus: Corpus, options: Options, earlier: LabelStage | None = None
 ) -> Iterator[LabelStage]:
-    """Do the same for the labels of the arcs that `heads` makes."""
-    stage = earlier or LabelStage(_layout(corpus, HEAD, DEPREL), tags=_tags(corpus))
+    """Do the same for the labels of the corpus's own trees."""
+    stage = earlier or LabelStage(_layout(corpus, HEAD, DEPREL))
     if not earlier:
-        words = ((f, word) for f in stage.first_forests(corpus, ()) for word in f.words)
-        pairs = zip(words, corpus.columns[DEPREL], strict=True)
+        words = ((forest, w) for forest in stage.first_forests(corpus, ()) for w in forest.words)
+        pairs = zip(words, values_of(DEPREL, corpus), strict=True)
         table = LabelTable.of((*word, label) for word, label in pairs if is_label(label))
         stage = replace(stage, table=table)
-    yield stage
+    yield (stage := replace(stage, tags=_tags(stage.tags, corpus)))
+    if options.max_rules != 0:
+        for rule in _rules(LabelProblem(stage, corpus), corpus, options):
+            yield (stage := stage.with_rules([*stage.rules, rule]))
+
+
+def _rules(problem: Problem[AnyRule], corpus: Corpus, options: Options) -> Iterator[AnyRule]:
+    usual = max(_LEAST_THRESHOLD, round(sqrt(sum(corpus.lengths) / _USUAL_SIZE)))
+    with closing(
+        learnt_rules(problem, options.threshold or usual, options.min_accuracy or 0)
+    ) as rules:
+        yield from islice(rules, options.max_rules)
 
 
 def _layout(corpus: Corpus, *last: str) -> Layout:
@@ -52,5 +67,5 @@ def _layout(corpus: Corpus, *last: str) -> Layout:
     return Layout(CONLLU, (*given, *last), last[-1], corpus.markers)
 
 
-def _tags(corpus: Corpus) -> tuple[str, ...]:
-    return tuple(sorted(set(values_of(UPOS, corpus))))
+def _tags(earlier: Sequence[str], corpus: Corpus) -> tuple[str, ...]:
+    return tuple(sorted({*earlier, *values_of(UPOS, corpus)}))

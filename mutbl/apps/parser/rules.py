@@ -7,7 +7,7 @@ from mutbl.apps.parser.columns import DEPREL
 from mutbl.apps.parser.conditions import Condition, Has, Same
 from mutbl.apps.parser.forest import NOWHERE, Forest
 from mutbl.apps.parser.places import NEW, ROOT, Between, Place, parts_of
-from mutbl.apps.parser.values import ANY, Values, values_text
+from mutbl.apps.parser.values import Values, values_text
 from mutbl.caching import cached_property
 from mutbl.language.quoting import quote
 
@@ -87,16 +87,17 @@ class LabelRule(TreeRule):
 
     target: str
 
-    def apply(self, forest: Forest) -> list[tuple[int, str, str]]:
-        """Change the labels all at once, and return each word with its old and its new one."""
-        labels, heads, source = forest.columns[DEPREL], forest.heads, self.source
+    def apply(self, forest: Forest, words: Iterable[int]) -> list[tuple[int, str | None, str]]:
+        """Apply the rule at those words, which have its labels, all at once.
+
+        Return each word that changes with its old and its new label.
+        """
+        labels, heads = forest.columns[DEPREL], forest.heads
         changes = [
-            (word, label, self.target)
-            for word, label in enumerate(labels)
-            if (source is ANY or label in source)
-            and label is not None
-            and label != self.target
-            and heads[word]
+            (word, labels[word], self.target)
+            for word in words
+            if heads[word]
+            and labels[word] != self.target
             and _all_hold(self.conditions, forest, word, heads[word])
         ]
         for word, _, _ in changes:

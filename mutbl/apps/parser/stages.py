@@ -1,20 +1,19 @@
 """The two stages of a parser, and how they apply their rules."""
 
 from abc import abstractmethod
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from mutbl.applying.tagged_text import Change
-from mutbl.apps.parser.columns import DEPREL, HEAD, UPOS, sentence_columns
+from mutbl.apps.parser.columns import DEPREL, HEAD, UPOS, Column, sentence_columns
 from mutbl.apps.parser.english import in_english
 from mutbl.apps.parser.forest import NOWHERE, Forest
 from mutbl.apps.parser.labels import LabelTable
 from mutbl.apps.parser.rules import ATTACH, HeadRule, LabelRule
 from mutbl.apps.parser.slips import warn_of_slips
 from mutbl.apps.parser.syntax import read_rules
-from mutbl.apps.parser.values import ANY
+from mutbl.apps.parser.values import ANY, Values
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import WORD, split
 from mutbl.errors import InputError
@@ -47,8 +46,13 @@ class ParserStage(TreeStage, Generic[AnyRule]):
         return self.own_layout
 
     @abstractmethod
-    def forests(self, corpus: Corpus, changes: list[Change] | None = None) -> Iterator[Forest]:
-        """Yield each sentence after all the rules, and note what they did in `changes`."""
+    def forests(
+        self, corpus: Corpus, changes: list[Change] | None = None, also: Sequence[str] = ()
+    ) -> Iterator[Forest]:
+        """Yield each sentence after all the rules, and note what they did in `changes`.
+
+        It has the features that the rules read, and `also` those.
+        """
 
     @abstractmethod
     def origins(self, corpus: Corpus) -> list[str]:
@@ -119,18 +123,15 @@ class HeadStage(ParserStage[HeadRule]):
 
     initial, kind = "unattached", ATTACH
 
-    def forests(self, corpus: Corpus, changes: list[Change] | None = None) -> Iterator[Forest]:
+    def forests(
+        self, corpus: Corpus, changes: list[Change] | None = None, also: Sequence[str] = ()
+    ) -> Iterator[Forest]:
         start = 0
-        for forest in map(Forest, sentence_columns(self.features, corpus)):
-            tagged = defaultdict[Any, list[int]](list)  # the words by their tags, and sets of tags
-            for word in forest.words:
-                tagged[forest.tags[word],].append(word)
-            tagged[ANY] = list(forest.words)
+        for forest in map(Forest, sentence_columns([*self.features, *also], corpus)):
+            index = _Index(forest.tags)
             for number, rule in enumerate(self.rules):
-                if rule.source and rule.source[1:] and rule.source not in tagged:
-                    tagged[rule.source] = [w for w in forest.words if forest.tags[w] in rule.source]
-                if words := tagged.get(rule.source):
-                    _note(changes, number, start, rule.apply(forest, words))
+                if (words := index[rule.source]) and (moves := rule.apply(forest, words)):
+                    _note(changes, number, start, moves)
             yield forest
             start += len(forest.words)
 
@@ -157,13 +158,16 @@ class LabelStage(ParserStage[LabelRule]):
 
     table: LabelTable = field(default_factory=LabelTable)
 
-    def forests(self, corpus: Corpus, changes: list[Change] | None = None) -> Iterator[Forest]:
+    def forests(
+        self, corpus: Corpus, changes: list[Change] | None = None, also: Sequence[str] = ()
+    ) -> Iterator[Forest]:
         start = 0
-        for forest in self.first_forests(corpus, self.features):
-            labels = forest.columns[DEPREL]
+        for forest in self.first_forests(corpus, [*self.features, *also]):
+            index = _Index(forest.columns[DEPREL])
             for number, rule in enumerate(self.rules):
-                if rule.source is ANY or any(map(labels.__contains__, rule.source)):
-                    _note(changes, number, start, rule.apply(forest))
+                if (words := index[rule.source]) and (moves := rule.apply(forest, words)):
+                    _note(changes, number, start, moves)
+                    index.clear()
             yield forest
             start += len(forest.words)
 
@@ -198,6 +202,18 @@ class LabelStage(ParserStage[LabelRule]):
         table = LabelTable.read(file.section("labels"))
         stage = replace(cls._load(file, layout, DEPREL, HEAD), table=table)
         return stage._with_rules(file.section("rules"))
+
+
+class _Index(dict[Values, list[int]]):
+    """The words of a sentence that have any of some values in a column."""
+
+    def __init__(self, column: Column) -> None:
+        self._column = column
+
+    def __missing__(self, values: Values) -> list[int]:
+        numbered = enumerate(self._column)
+        self[values] = [word for word, own in numbered if word and (values is ANY or own in values)]
+        return self[values]
 
 
 def heads_of(corpus: Corpus) -> Iterator[list[int]]:

@@ -50,7 +50,7 @@ def _nearest(words: list[int], word: int, side: int) -> int:
     return words[index] if 0 <= index < len(words) else NOWHERE
 
 
-def _head(forest: Forest, word: int, _: int) -> int:
+def head_of(forest: Forest, word: int, _: int) -> int:
     return forest.heads[word]
 
 
@@ -67,4 +67,4 @@ def _walks(side: int, name: str, beyond: str) -> dict[str, Walk]:
 
 
 WALKS = _walks(LEFT, "left", "before") | _walks(RIGHT, "right", "after")
-WALKS["above"] = Walk(_head, _head, 0, "above it")
+WALKS["above"] = Walk(head_of, head_of, 0, "above it")
