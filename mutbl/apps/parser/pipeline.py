@@ -63,7 +63,7 @@ def _wanted(options: Options, earlier: _Stages) -> tuple[list[str], bool]:
     wanted = [name for name in OWN_STAGES if name in named or not named]
     if len(wanted) < len(OWN_STAGES) and not has_parser:
         raise InputError(f"a parser has two stages; add {HEAD},{DEPREL} to --target")
-    others = {*earlier, *(named or (() if has_parser else CUTS))}.difference(OWN_STAGES)
+    others = {*earlier, *(named or (() if has_parser else [UPOS]))}.difference(OWN_STAGES)
     if others and has_parser and UPOS not in earlier:
         raise InputError("the model to start from is a parser alone, so it takes no other stage")
     if others and UPOS not in others:

@@ -4,13 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import sentence_bounds
+from mutbl.corpus.data import BLANKS, sentence_bounds
 from mutbl.model.stage import Stage
 from mutbl.model.stages import is_staged, taggers
 from mutbl.model.tree_stage import TreeStage
 from mutbl.registry import service
-
-_BLANKS = ("_", "")
 
 
 def completed(stages: Sequence[Stage], corpus: Corpus) -> dict[str, list[str]]:
@@ -31,7 +29,7 @@ def completed(stages: Sequence[Stage], corpus: Corpus) -> dict[str, list[str]]:
 
 def _are_given(corpus: Corpus, name: str) -> list[bool]:
     """In FEATS a blank may mean no features: at a word with a UPOS, if its sentence has some."""
-    given = [value not in _BLANKS for value in corpus.columns[name]]
+    given = [value not in BLANKS for value in corpus.columns[name]]
     if name == "feats" and "upos" in corpus.columns:
         has_upos = _are_given(corpus, "upos")
         for start, end in sentence_bounds(corpus.lengths):
