@@ -131,7 +131,7 @@ class CompiledRules:
             self.feature_of.append(test.feature)
             self.column_of.append(source.column)
             self.columns.setdefault(source.column, SlotsOfValue()).add(source, test, slot)
-            if test.value == Same.value:
+            if type(test) is Same:
                 self.agreements[slot] = source
         return slot
 

@@ -2,14 +2,20 @@
 
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import NamedTuple, Self, assert_never, final
+from typing import Generic, NamedTuple, Self, TypeVar, assert_never, final
 
 from mutbl.language.values import Pattern, Term, ValueSet, feature_text, term_text
 
+Sought = TypeVar("Sought")
 
-class _Test(NamedTuple("_Test", [("feature", str), ("value", Term)])):
-    """The tests with one value. They are tuples, which hash fast, but two kinds are never equal."""
+
+class _Pair(NamedTuple, Generic[Sought]):
+    feature: str
+    value: Sought
+
+
+class _Test(_Pair[Sought]):
+    """What all tests share. They are tuples, which hash fast, but two kinds are never equal."""
 
     sign = ":"
 
@@ -26,28 +32,44 @@ class _Test(NamedTuple("_Test", [("feature", str), ("value", Term)])):
 
     @property
     def terms(self) -> tuple[Term, ...]:
-        return (self.value,)
+        """The values and variables that the test names."""
+        return ()
 
     def text_at(self, offsets: str) -> str:
         """Return the test as it is written with these offsets, such as `@[-1]`."""
-        return f"{feature_text(self.feature)}{self.sign}{term_text(self.value)}{offsets}"
+        return f"{feature_text(self.feature)}{self.sign}{self._value_text()}{offsets}"
 
     def mapped(self, change: Callable[[Term], Term]) -> Self:
         """Return the test with `change` applied to each of its `terms`."""
-        return type(self)(self.feature, change(self.value))
+        return self
 
     def of(self, feature: str) -> Self:
         """Return the same test of another feature."""
         return type(self)(feature, self.value)
 
+    def _value_text(self) -> str:
+        return str(self.value)
+
+
+class _OfOneValue(_Test[Term]):
+    @property
+    def terms(self) -> tuple[Term, ...]:
+        return (self.value,)
+
+    def mapped(self, change: Callable[[Term], Term]) -> Self:
+        return type(self)(self.feature, change(self.value))
+
+    def _value_text(self) -> str:
+        return term_text(self.value)
+
 
 @final
-class Equals(_Test):
+class Equals(_OfOneValue):
     """`feature:value`, which a token passes if that is one of its values for the feature."""
 
 
 @final
-class Unique(_Test):
+class Unique(_OfOneValue):
     """`unique(tag:value)`, which a token passes if that is its only tag."""
 
     def text_at(self, offsets: str) -> str:
@@ -55,55 +77,26 @@ class Unique(_Test):
 
 
 @final
-class AtLeast(_Test):
+class AtLeast(_OfOneValue):
     """`feature>=bound`, which a token passes if one of its values is a number that large."""
 
     sign, compare = ">=", staticmethod(operator.ge)
 
 
 @final
-class Below(_Test):
+class Below(_OfOneValue):
     """`feature<bound`, which a token passes if one of its values is a smaller number."""
 
     sign, compare = "<", staticmethod(operator.lt)
 
 
-@dataclass(frozen=True)
-class _WideTest:
-    """The tests that many values pass. They offer what `_Test` does."""
-
-    feature: str
-
-    def __str__(self) -> str:
-        return self.text_at("")
-
-    @property
-    def terms(self) -> tuple[Term, ...]:
-        return ()
-
-    def text_at(self, offsets: str) -> str:
-        raise NotImplementedError
-
-    def mapped(self, change: Callable[[Term], Term]) -> Self:
-        return self
-
-    def of(self, feature: str) -> Self:
-        return replace(self, feature=feature)
-
-
 @final
-@dataclass(frozen=True)
-class OneOf(_WideTest):
+class OneOf(_Test[ValueSet]):
     """`feature:{a,b}`, which a token passes if one of its values is in the set."""
-
-    value: ValueSet
 
     @property
     def terms(self) -> tuple[Term, ...]:
         return self.value.members
-
-    def text_at(self, offsets: str) -> str:
-        return f"{feature_text(self.feature)}:{self.value}{offsets}"
 
     def mapped(self, change: Callable[[Term], Term]) -> "OneOf":
         members = tuple(dict.fromkeys(map(change, self.terms)))
@@ -111,22 +104,18 @@ class OneOf(_WideTest):
 
 
 @final
-@dataclass(frozen=True)
-class Matches(_WideTest):
+class Matches(_Test[Pattern]):
     """`feature~'pattern'`, which a token passes if the pattern is found in one of its values."""
 
-    value: Pattern
-
-    def text_at(self, offsets: str) -> str:
-        return f"{feature_text(self.feature)}~{self.value}{offsets}"
+    sign = "~"
 
 
 @final
-@dataclass(frozen=True)
-class Same(_WideTest):
+class Same(_Test[tuple[()]]):
     """`same(feature)`, which a token passes if it shares a value with the one to be changed."""
 
-    value = ()  # it names none
+    def __new__(cls, feature: str, value: tuple[()] = ()) -> "Same":
+        return tuple.__new__(cls, (feature, value))
 
     def text_at(self, offsets: str) -> str:
         return f"same({feature_text(self.feature)}){offsets}"

@@ -7,7 +7,7 @@ template it may be a `Var`.
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Self
+from typing import NamedTuple, Self
 
 from mutbl.corpus.data import TAG, Cell, each_value
 from mutbl.language.numbers import number_text
@@ -40,8 +40,7 @@ class ValueSet:
         return f"{{{members}}}" if members else f"set({self.name})"
 
 
-@dataclass(frozen=True)
-class Pattern:
+class Pattern(NamedTuple):
     """A regular expression. RE2 matches it in linear time, whoever wrote it."""
 
     text: str

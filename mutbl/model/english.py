@@ -35,11 +35,16 @@ _ACTIONS = {
     REDUCE: "Remove {old}",
 }
 _SIDES = {">=": "at least", "<": "under"}
-_OPPOSITES = {"is not": "is", "is": "is not", "has": "does not have", "can": "cannot"}
-_OPPOSITES |= {"may": "may not", "matches": "does not match"}
+_VERBS = "agree", "begin", "contain", "end", "include", "say", "start"
+_OPPOSITES = {"is not": "is", "is": "is not", "has": "does not have", "matches": "does not match"}
 _OPPOSITES |= {
-    f"{verb}s": f"does not {verb}" for verb in ("agree", "begin", "contain", "end", "start")
+    "can": "cannot",
+    "may": "may not",
+    "would": "would not",
+    "could well": "could hardly",
 }
+_OPPOSITES |= {f"{verb}s": f"does not {verb}" for verb in _VERBS}
+_OPPOSITES |= {f"does not {verb}": f"{verb}s" for verb in _VERBS}
 _MOST_LISTED = 6  # values of a set that has a name
 
 

@@ -175,3 +175,11 @@ def test_what_a_learner_cannot_search_is_refused_by_name(algorithm):
     problem = problem_of(sentences, r"tag:A>B <- \+ wd:C@[1].", algorithm=algorithm)
     with pytest.raises(InputError, match=r"templates:1: C stands only in a negation.* 2,002 rules"):
         learnt(problem)
+
+
+@pytest.mark.parametrize("algorithm", ["fast", "lite", "lazy"])
+def test_a_bound_under_a_negation_takes_each_cut(algorithm):
+    sentences = [[{"tag": "a", "truth": "ab"[n != "3"], "size": n}] for n in "123?"]
+    text, cuts = r"tag:A>B <- \+ size>=C@[0].", {"size": [2, 3]}
+    [rule], _ = learnt(problem_of(sentences, text, cuts, algorithm=algorithm))
+    assert (rule.args, rule.pos, rule.neg) == (("a", "b", 3), 3, 0)

@@ -38,7 +38,10 @@ def test_only_exhaustive_matches_tell_the_kinds_apart():
     """The transducer and the notations refuse any other kind by name, as their tests show."""
     matches, others = [], []
     for path in (ROOT / "mutbl").rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        text = path.read_text(encoding="utf-8")
+        if "language.conditions" not in text and path.parent.name != "language":
+            continue  # the parser has kinds of its own, with some of the same names
+        for node in ast.walk(ast.parse(text)):
             if isinstance(node, ast.Match) and any(names_a_kind(c.pattern) for c in node.cases):
                 matches.append((path.name, ast.unparse(node.cases[-1].body[0])))
             elif isinstance(node, ast.Call) and getattr(node.func, "id", "") == "isinstance":

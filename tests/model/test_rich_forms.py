@@ -204,3 +204,8 @@ def test_negations_and_sets_are_read_without_the_grammar_too():
 def test_an_attribute_that_no_token_has_gets_a_warning():
     with pytest.warns(mutbl.MutblWarning, match="no token has feats.case.*keys are Case, Number"):
         mutbl.learn(CORPUS, templates="tag:A>B <- feats.case:C@[-1].")
+
+
+def test_other_spellings_mean_the_same():
+    [rule] = parse_rules(r"tag:a>b <- \+(feats.'Case' : {c, c}@[start..-1]).")
+    assert str(rule) == r"tag:a>b <- \+ feats.Case:{c}@[-1..start]."
