@@ -51,6 +51,24 @@ def test_orange_has_a_header_of_three_rows(file, header, columns, target):
     assert batch.render(corpus.columns[target]) == text
 
 
+def test_orange_has_a_header_of_one_row_too(file):
+    text = f"cD#kind\tmS#name\tD#age\tarea\n{CASES}"
+    corpus = mutbl.read_corpus(file(text))
+    assert (len(corpus), list(corpus.columns)) == (12, ["kind", "age", "area"])
+    assert (corpus.target, "age" in corpus.nominal, "area" in corpus.nominal) == (
+        "kind",
+        True,
+        False,
+    )
+    [batch] = read_batches(Layout.of(corpus), file(text))
+    assert batch.render(corpus.columns["kind"]) == text
+
+
+def test_a_name_may_have_a_hash(file):
+    corpus = mutbl.read_corpus(file(f"C#\tC#9\tS# no\tarea\n{CASES}"), format="table")
+    assert list(corpus.columns) == ["C#", "C#9", "S# no", "area"]
+
+
 def test_cases_may_have_the_letters_of_orange(file):
     assert len(mutbl.read_corpus(file("p\tq\nd\tc\nc\tc\nd\tc\n"), format="table")) == 3
 

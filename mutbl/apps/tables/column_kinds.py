@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import replace
 
+from mutbl.apps.tables.codes import check_codes
 from mutbl.apps.tables.numeric import cell_error
 from mutbl.apps.tables.readings import (
     DATE,
@@ -45,7 +46,9 @@ def readings_of(
     numbers = {name: each for name, each in found.items() if each and each.kind == NUMBER}
     marks = {name: decimal_mark(corpus.columns[name]) for name in numbers}
     for name, reading in numbers.items():
-        found[name] = replace(reading, decimal=marks[name] or _decimal(corpus, name, marks))
+        decimal = marks[name] or _decimal(corpus, name, marks)
+        found[name] = numbers[name] = replace(reading, decimal=decimal)
+    check_codes(corpus, numbers)
     return Readings({name: found.get(name) or _words(corpus.columns[name]) for name in names})
 
 

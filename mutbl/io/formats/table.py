@@ -38,7 +38,7 @@ class TableReader(RowReader):
         top = sample.split("\n", first.line + 2)[first.line - 1 : first.line + 2]
         unnamed: list[str] = []
         if orange := declarations(list(map(shape.dialect.values, top))):
-            self.declared = top[1:]
+            self.declared = top[1 : orange.height]
         elif _has_row_names(shape) and not request.is_ragged:
             unnamed, width = [""], shape.cells
             message = "the header is one name short, so took the first column for names of rows"
@@ -57,13 +57,14 @@ class TableReader(RowReader):
         elif "" in header[1:] and not request.columns:  # a first column of row numbers has no name
             message = "the header leaves a column without a name; mend it, or give --columns"
             request.warn(message, first.line)
+        names = orange.names[: len(header)] if orange else header
         if orange and not (request.target or request.layout or orange.target is None):
             request = request._replace(
-                target=(request.columns or header_names(request, header))[orange.target]
+                target=(request.columns or header_names(request, names))[orange.target]
             )
         self.request, self.dialect = request, shape.dialect
         self.header, self.first_row = header, first.line
-        self.schema = find_schema(request, width, unnamed + header, shape.tokens(first.line))
+        self.schema = find_schema(request, width, [*unnamed, *names], shape.tokens(first.line))
         if orange:
             self.ignored = list(compress(self.schema.names, orange.are_ignored))
             self.nominal = list(compress(self.schema.names, orange.are_nominal))

@@ -269,3 +269,24 @@ def test_a_year_of_two_digits_that_may_be_of_the_last_century_gets_a_warning(tab
 def test_a_sum_that_stands_in_another_column_by_chance_makes_no_row_of_totals(table):
     corpus = table(a=[*SIZES[:9], 7], b=[*range(9), sum(SIZES[:9])], kind=[*TRUTH[:9], "huge"])
     assert "huge" in mutbl.learn(corpus).probabilities([(1, 1)])[0]
+
+
+AGES = [23, 31, 38, 44, 52, 57, 63, 70]
+
+
+@pytest.mark.parametrize("codes", [[-999], [9999], ["-99.0"], [999.9], [-200] * 3, [-999, 9999]])
+def test_a_code_for_a_missing_number_gets_a_warning(table, codes):
+    ages = [*AGES, *codes]
+    with pytest.warns(mutbl.MutblWarning, match="lies far from") as caught:
+        mutbl.learn(table(age=ages, wage=ages, kind=["ab"[n % 2] for n in range(len(ages))]))
+    assert len(caught) == len(set(codes))
+    assert f"t.csv:10: '{codes[0]}' in the column age" in str(caught[0].message)
+    assert "(as in wage)" in str(caught[0].message)
+
+
+@pytest.mark.parametrize("others", [[99], [450], [-3, -40, -99], [0] * 5, ["inf"] * 3])
+def test_a_number_that_may_well_be_meant_is_no_code(table, others):
+    ages = [*AGES, *others]
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        mutbl.learn(table(age=ages, kind=["ab"[n % 2] for n in range(len(ages))]))
