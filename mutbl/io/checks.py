@@ -17,6 +17,7 @@ from mutbl.io.names import LABEL_NAMES, WORD_NAMES
 SAMPLE = 2000  # tokens
 LONG_SENTENCE = 1500
 _NUMBER = re.compile(r"[-+]?[0-9]+([-.,:_][0-9]+)*")
+_FRACTION = re.compile(r"-?[0-9]*[.,][0-9]*[1-9][0-9]*")
 _INNER_TAG = re.compile(r"./(\w+)[|+].")  # as in ice/N|cream/N
 _NAMES = "give each token as a dict, with the word under wd and the tag under tag"
 
@@ -157,6 +158,10 @@ def _of_target(corpus: Corpus, target: str, counts: Counter[str]) -> Iterator[Do
         yield Doubt(f"{sign} ({shown})", option)
     elif len(counts) >= max(0.7 * len(tags), 20):
         yield Doubt(f"the target, {target}, has another value on most rows ({shown})", option)
+    elif len(counts) >= 20 and not is_text and _share(list(counts), _FRACTION.fullmatch) > 0.5:
+        yield Doubt(
+            f"the target, {target}, looks like a measurement, not a class ({shown})", option
+        )
 
 
 def _rival(corpus: Corpus, target: str, others: Sequence[str]) -> str | None:
@@ -203,6 +208,10 @@ def _of_tags(corpus: Corpus, tags: Sequence[str], counts: Counter[str]) -> Itera
         sign = f"the tag {excerpt(odd[0])}{more} ({count:,} of the tokens) marks no span"
         advice = "it counts as outside any span, so mend it if it is a slip"
         yield Doubt(sign, advice, advice, odd[0])
+    small = next((tag for tag in counts if re.match("[bi][-_].", tag)), None)
+    if small and not are_spans(counts) and are_spans(map(str.upper, counts.elements())):
+        advice = "write B, I and O in capitals if they should"
+        yield Doubt(f"tags such as {excerpt(small)} mark no spans", advice, advice, small)
     inner = (_INNER_TAG.search(word) for word in words[:SAMPLE] if "/" in word)
     if joined := [found.string for found in inner if found and found[1] in counts]:
         advice = "compounds are not split, so put a space between their parts"

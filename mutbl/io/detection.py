@@ -41,7 +41,7 @@ def choose_reader(request: Request, sample: str) -> Reader:
     format = request.format or _marked_format(request, filled)
     if not format:  # columns and plain text have no marks
         shape = find_shape(lines, SEPARATORS)
-        if shape.rows and is_table(request, shape, lines):
+        if shape.rows and (is_table(request, shape, lines) or _hides_table(request, shape, sample)):
             format = TABLE
         elif _is_columns(request, shape):
             return ColumnReader(request._replace(format="columns"), sample, shape)
@@ -62,6 +62,14 @@ def _marked_format(request: Request, lines: Sequence[str]) -> str | None:
     if request.trained_on and not has_words(request.trained_on):  # no other format has its tokens
         return request.trained_on
     return next((name for name in FORMATS if FORMATS[name].is_marked(request, lines)), None)
+
+
+def _hides_table(request: Request, shape: Shape, sample: str) -> bool:
+    """Names such as Ann Lee can give each row of a table as many blanks as the next."""
+    if shape.dialect.separator != " " or not re.search("[,;|]", shape.rows[0].text):
+        return False
+    table = table_shape(request, sample)
+    return table.evenness > 0.9 and is_table(request, table, sample.split("\n"))
 
 
 def _is_columns(request: Request, shape: Shape) -> bool:

@@ -181,6 +181,9 @@ class RowReader(Reader):
             cell = self.cells(record)[index].strip('"')
             if name != WORD or not cell:
                 hint = "; if it is not the column to learn, give --target" if is_target else ""
+                if name == WORD:
+                    end = quote(record.strip())
+                    hint = f"; put the word in, or give --sentence-end {end} if it ends a sentence"
                 raise self.request.error(f"the field {name} is empty in {shown}{hint}", line)
             values[index] = cell  # a space is a word in Thai
         return values[: len(names)]

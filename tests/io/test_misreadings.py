@@ -148,3 +148,15 @@ def test_an_odd_line_among_wide_rows_points_to_tables(file):
 def test_what_to_skip_keeps_its_quotes(file):
     with pytest.raises(InputError, match="""--skip '"end"',"""):
         read_corpus(file(rows('"{0}" "NN" "{2}"', 9) + '"end" "2"\n'))
+
+
+def test_span_tags_in_small_letters_get_a_warning(file):
+    with pytest.warns(MutblWarning, match="f:1: tags such as 'b-np' mark no spans; write B, I"):
+        read_corpus(file("old b-np\nowls i-np\nhunt b-vp\n. o\n"))
+
+
+def test_a_row_with_a_tag_but_no_word_may_end_a_sentence(file):
+    path = file("Ann,PER\nrows,O\n,O\nBo,PER\nswims,O\n,O\n")
+    with pytest.raises(InputError, match=r"f:3: .* give --sentence-end ,O if"):
+        read_corpus(path)
+    assert read_corpus(path, sentence_end=",O").lengths == [2, 2]

@@ -103,3 +103,15 @@ def test_skip_ragged_says_if_it_has_no_effect(file):
 def test_a_table_may_number_the_rows_of_each_large_group(file):
     rows = "".join(f"{group},{n},{'ab'[n % 2]}\n" for group in "XYZ" for n in range(1, 90))
     assert mutbl.read_corpus(file(f"study,sample,kind\n{rows}")).format == "table"
+
+
+def test_the_blanks_in_names_do_not_hide_a_table(file):
+    rows = "".join(f"Ann {'XYZ'[n % 3]}son,Bo Ek,{n},{'WL'[n % 2]}\n" for n in range(14))
+    corpus = mutbl.read_corpus(file(f"white,black,moves,end\n{rows}"))
+    assert (corpus.format, len(corpus), corpus.target) == ("table", 14, "end")
+
+
+def test_a_last_column_of_measurements_gets_a_warning(file):
+    rows = "".join(f"{'ab'[n % 2]},{n},{n % 25}.5\n" for n in range(100))
+    with pytest.warns(MutblWarning, match="depth, looks like a measurement"):
+        mutbl.read_corpus(file(f"kind,age,depth\n{rows}"))
