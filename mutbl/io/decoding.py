@@ -27,7 +27,8 @@ _BOMS = {  # UTF-32 first, because its mark starts with that of UTF-16
 }
 _SURROGATE = rb"\xed[\xa0-\xbf][\x80-\xbf]"
 _PACKERS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh\d(1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\0"}
-_COMMON = ("cp1252", "cp1251", "gbk", "shift_jis", "latin-1")  # the last decodes any bytes
+# The last of these decodes any bytes.
+_COMMON = ("cp1252", "cp1251", "gbk", "shift_jis", "euc_jp", "euc_kr", "latin-1")
 _CONTROL = "[\x00-\x08\x0e-\x19\x1c-\x1f]"
 
 

@@ -12,8 +12,8 @@ from mutbl.io.top_tags import Choices, Tagging
 
 _WIDE = "\u1680\u2000-\u2006\u2008-\u200a\u205f\u3000"  # spaces, but not those that do not break
 TOKENS = {  # by the mark before the tag, which shows where a wide space is a word
-    mark: re.compile(rf"[^ \t\n{_WIDE}]+|(?<![^ \t\n])[{_WIDE}][{mark}][^ \t\n{_WIDE}]+")
-    for mark in "/_|"
+    mark: re.compile(rf"[^ \t\n{_WIDE}]+|(?<![^ \t\n])[{_WIDE}]{re.escape(mark)}[^ \t\n{_WIDE}]+")
+    for mark in "/_|\\"
 }
 TOKEN = TOKENS["/"]
 

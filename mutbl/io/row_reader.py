@@ -182,8 +182,7 @@ class RowReader(Reader):
             if name != WORD or not cell:
                 hint = "; if it is not the column to learn, give --target" if is_target else ""
                 if name == WORD:
-                    end = quote(record.strip())
-                    hint = f"; put the word in, or give --sentence-end {end} if it ends a sentence"
+                    hint = f"; put the word in, or give {_use_of_wordless(record, len(names))}"
                 raise self.request.error(f"the field {name} is empty in {shown}{hint}", line)
             values[index] = cell  # a space is a word in Thai
         return values[: len(names)]
@@ -244,3 +243,9 @@ class RowReader(Reader):
         else:
             self.dialect.insert(cells, slot, tag)
         return self.dialect.join(cells)
+
+
+def _use_of_wordless(record: str, width: int) -> str:
+    if width > 4:
+        return "--task classify if each row is a case"
+    return f"--sentence-end {quote(record.strip())} if it ends a sentence"

@@ -160,3 +160,17 @@ def test_a_row_with_a_tag_but_no_word_may_end_a_sentence(file):
     with pytest.raises(InputError, match=r"f:3: .* give --sentence-end ,O if"):
         read_corpus(path)
     assert read_corpus(path, sentence_end=",O").lengths == [2, 2]
+
+
+def test_a_backslash_may_join_a_word_to_its_tag(file):
+    corpus = read_corpus(file("owls\\N.pl hunt\\V .\\PU\nmice\\N.pl hide\\V .\\PU\n"))
+    assert (corpus.columns["wd"][:2], corpus.columns["tag"][:2]) == (
+        ["owls", "hunt"],
+        ["N.pl", "V"],
+    )
+
+
+def test_the_advice_on_encodings_names_those_of_east_asia(tmp_path):
+    (tmp_path / "f").write_bytes("ふくろう N\nが P\n".encode("euc_jp"))
+    with pytest.raises(InputError, match="euc_jp"):
+        read_corpus(tmp_path / "f")

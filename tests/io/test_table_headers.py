@@ -115,3 +115,16 @@ def test_a_last_column_of_measurements_gets_a_warning(file):
     rows = "".join(f"{'ab'[n % 2]},{n},{n % 25}.5\n" for n in range(100))
     with pytest.warns(MutblWarning, match="depth, looks like a measurement"):
         mutbl.read_corpus(file(f"kind,age,depth\n{rows}"))
+
+
+@pytest.mark.parametrize("header", ["town,rain,heat,kind\n,mm,°C,", "0,1,2,3\ntown,rain,heat,kind"])
+def test_a_second_row_of_the_header_is_no_case(file, header):
+    text = header + "".join(f"\nt{n},{n * 7},{n}.5,{'ab'[n % 2]}" for n in range(5, 25))
+    with pytest.warns(MutblWarning, match="f:2: took .* for a second row of the header"):
+        corpus = mutbl.read_corpus(file(text))
+    assert (corpus.format, len(corpus)) == ("table", 20)
+
+
+def test_a_first_case_may_lack_its_numbers(file):
+    rows = "".join(f"\n{n * 7},{n}.5,{'ab'[n % 2]}" for n in range(5, 25))
+    assert len(mutbl.read_corpus(file(f"rain,heat,kind\nNA,?,a{rows}"), format="table")) == 21

@@ -25,6 +25,7 @@ from mutbl.apps.tables.spellings import (
     date_in,
     is_currency,
     is_gap,
+    looks_like_time,
     meaning_of,
     respellings,
 )
@@ -97,6 +98,12 @@ def _numeric(corpus: Corpus, name: str, is_forced: bool) -> Reading | None:
                     "so the column is taken as text; mend it, or settle the matter with --numeric"
                 )
                 warn(str(cell_error(corpus, name, row, f"{fault}, {advice}")))
+            elif len(odd) > _FEW_NAMES and sum(map(looks_like_time, present)) > 0.9 * len(present):
+                fault = (
+                    "is not read as a date, so the column is taken as text; write a date like "
+                    f"2024-12-31 and a time alone as a number, or give --numeric=-{name}"
+                )
+                warn(str(cell_error(corpus, name, row, fault)))
             return None
     reading = replace(reading, missing=tuple(sorted([*counts.keys() - present.keys(), *odd])))
     return _with_order(corpus, name, reading) if reading.kind == DATE else reading

@@ -36,7 +36,7 @@ _DIGITS = {
 }
 _DATE = re.compile(
     r"(\d{1,4}|[a-z]{3,9})([-./ ]) ?(\d\d?|[a-z]{3,9}),?\2 ?(\d{1,4})"
-    r"(?:,?[t ](\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m)? ?(?:z|utc|[-+]\d\d:?\d\d)?)?"
+    r"(?:,?[t ](\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m)? ?(?:z|utc|[-+]\d\d(?::?\d\d)?)?)?"
 )
 
 
@@ -103,6 +103,12 @@ def date_in(text: str, order: str) -> float | None:
     except ValueError:
         return None
     return float(f"{moment:%Y%m%d.%H%M%S}") if len(year) == 4 else None
+
+
+def looks_like_time(text: str) -> bool:
+    """Tell whether a cell is largely digits, among them a year or a time of day."""
+    has_time = re.search(r"(?<!\d)((19|20)\d\d|\d\d?:\d\d)(?!\d)", text) is not None
+    return has_time and 4 * sum(map(str.isdigit, text)) > len(text)
 
 
 def is_gap(text: str) -> bool:

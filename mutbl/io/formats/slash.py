@@ -1,4 +1,4 @@
-"""The format with a sentence on each line, as word/TAG, word_TAG or word|POS|NER."""
+"""The format with a sentence on each line, as word/TAG, word_TAG, word\\TAG or word|POS|NER."""
 
 import re
 from collections import Counter
@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from mutbl.errors import excerpt
 from mutbl.io.formats.text import TextReader, tokens_of
-from mutbl.io.line_reader import Lists
+from mutbl.io.line_reader import TOKENS, Lists
 from mutbl.io.names import are_capitals
 from mutbl.io.reader import Request
 from mutbl.io.schema import find_schema
@@ -24,7 +24,7 @@ class SlashReader(TextReader):
         lines = first_filled(sample.split("\n"))
         mark = _mark(request, lines)
         tokens = [token for sentence in _sentences(lines, mark or "/") for token in sentence][:1000]
-        mark = mark or max("/_|", key="".join(tokens).count)
+        mark = mark or max(TOKENS, key="".join(tokens).count)
         width = min(_count_fields(token, mark) for token in tokens) if tokens[1:] else 2
         if request.trained_on == request.format:
             most = len(request.model_columns)
@@ -72,7 +72,7 @@ def _count_fields(token: str, mark: str) -> int:
 def _mark(request: Request, lines: Sequence[str]) -> str | None:
     """Return the mark that joins the words to their tags, if there is one."""
     lines = [line for line in lines if not is_aside(line)]
-    common = [mark for mark in "/_|" if 2 * sum(mark in line for line in lines) >= len(lines)]
+    common = [mark for mark in TOKENS if 2 * sum(mark in line for line in lines) >= len(lines)]
     if not common:
         return None
     sentences, has_tabs = _sentences(lines), all("\t" in line.strip() for line in lines)

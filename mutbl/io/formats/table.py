@@ -57,6 +57,13 @@ class TableReader(RowReader):
         elif "" in header[1:] and not request.columns:  # a first column of row numbers has no name
             message = "the header leaves a column without a name; mend it, or give --columns"
             request.warn(message, first.line)
+        if header and not orange and (second := _second_header(shape, first)):
+            self.declared = [second.text]
+            request.warn(
+                f"took {excerpt(second.text)} for a second row of the header, and left it out; "
+                "if it has the names, pass over the first with --skip",
+                second.line,
+            )
         names = orange.names[: len(header)] if orange else header
         if orange and not (request.target or request.layout or orange.target is None):
             request = request._replace(
@@ -108,15 +115,35 @@ def is_table(request: Request, shape: Shape, lines: Sequence[str]) -> bool:
     first = shape.body[0] if shape.body[0].width > shape.cells else shape.even_rows[0]
     names = ["", *shape.rows[0].values] if _has_row_names(shape) else first.values
     rows = [row.values[: shape.width] for row in shape.even_rows if row is not first]
-    headed = 0
+    headed, is_numbered = 0, len(names) > 3 and _is_numbered(names)
     for index, (name, *values) in enumerate(zip(names, *rows, strict=False)):
         if (name and name in values) or _is_of_text(name, values, may_count=index < 3):
             return False
-        is_numeric = sum(map(bool, map(_NUMBER.fullmatch, values))) > 0.9 * len(values)
         has_classes = 3 * len(set(values)) <= len(values)
         is_prose = " " not in name and 2 * sum(v.count(" ") > 1 for v in values) > len(values)
-        headed += (is_numeric or has_classes or is_prose) and any(map(str.isalpha, name))
+        is_name = is_numbered or any(map(str.isalpha, name))
+        headed += is_name and (_is_numeric(values) or has_classes or is_prose)
     return headed > 1
+
+
+def _second_header(shape: Shape, first: Row) -> Row | None:
+    """Return a row of units or further names, which has various words above columns of numbers."""
+    below = [row for row in shape.even_rows if row.line > first.line]
+    if len(below) <= _ENOUGH_ROWS or below[0].values == first.values:
+        return None
+    columns = zip(*(row.values for row in below), strict=True)
+    tops = [top for top, *rest in columns if _is_numeric(rest)]
+    words = [top for top in tops if not (_NUMBER.fullmatch(top) or top in ("", "?", *_NO_NUMBERS))]
+    return below[0] if len(set(words)) > 1 and 2 * len(words) > len(tops) else None
+
+
+def _is_numbered(names: Sequence[str]) -> bool:
+    """pandas calls the columns 0, 1, 2 and so on if it has no names for them."""
+    return list(names) == list(map(str, range(len(names))))
+
+
+def _is_numeric(values: Sequence[str]) -> bool:
+    return sum(map(bool, map(_NUMBER.fullmatch, values))) > 0.9 * len(values)
 
 
 def _has_row_names(shape: Shape) -> bool:
@@ -177,7 +204,7 @@ def _is_case(request: Request, first: Row, rows: list[list[str]]) -> bool:
     """Tell whether the first row is a case like those below it, and no header."""
     cells, layout = first.values[: first.width], request.layout
     known = (*(request.columns or ()), *request.model_columns)
-    if any(match(cell, known) for cell in cells) or cells == list(map(str, range(len(cells)))):
+    if any(match(cell, known) for cell in cells) or _is_numbered(cells):
         return False
     if cells[-1].lower() in LABEL_NAMES:
         return False
@@ -188,7 +215,7 @@ def _is_case(request: Request, first: Row, rows: list[list[str]]) -> bool:
     columns = list(zip(*(row for row in rows if row != first.values), strict=True))
     recurs, are_numbers = [], []
     for cell, column in zip(cells, columns, strict=False):
-        is_numeric = sum(map(bool, map(_NUMBER.fullmatch, column))) > 0.9 * len(column)
+        is_numeric = _is_numeric(column)
         if is_numeric and any(map(str.isalpha, cell)) and cell not in (*column, *_NO_NUMBERS):
             return _NUMBER.fullmatch(cell) is not None
         recurs.append(bool(cell) and cell in column)

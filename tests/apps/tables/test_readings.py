@@ -290,3 +290,15 @@ def test_a_number_that_may_well_be_meant_is_no_code(table, others):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         mutbl.learn(table(age=ages, kind=["ab"[n % 2] for n in range(len(ages))]))
+
+
+def test_a_time_zone_may_lack_its_minutes(table):
+    days = [f"2024/03/{day:02} 08:00:00+01" for day in range(1, 11)]
+    model = mutbl.learn(table(day=days, kind=TRUTH))
+    assert classes(model, [{"day": "2023-01-01"}, {"day": "2025-01-01"}]) == ["small", "large"]
+
+
+@pytest.mark.parametrize("form", ["{} mars 2024", "7:{:02}", "2024-W{}"])
+def test_dates_that_are_not_understood_get_a_warning(table, form):
+    with pytest.warns(mutbl.MutblWarning, match="in the column day is not read as a date"):
+        mutbl.learn(table(day=map(form.format, range(1, 31)), kind=TRUTH * 3))
