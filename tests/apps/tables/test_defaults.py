@@ -34,6 +34,21 @@ def test_it_beats_an_untuned_tree_on_ten_classes_of_digits():
     assert accuracy(TBLClassifier()) > accuracy(trees.DecisionTreeClassifier(random_state=0)) + 0.03
 
 
+def test_it_beats_an_untuned_tree_on_each_of_several_small_tables():
+    trees = pytest.importorskip("sklearn.tree")
+
+    def parts(rows):
+        return [[*row.values()][:-1] for [row] in rows], [row["y"] for [row] in rows]
+
+    test, leads = sloping(900, 99), []
+    for seed in range(4):
+        rows = sloping(150, seed)
+        tree = trees.DecisionTreeClassifier(random_state=0).fit(*parts(rows))
+        leads.append(mutbl.learn(rows, task="classify").accuracy(test) - tree.score(*parts(test)))
+    assert min(leads) > 0
+    assert fmean(leads) > 0.04
+
+
 def test_a_column_of_names_is_in_no_rule():
     rows = [[{"name": f"row {n}"} | row] for n, [row] in enumerate(sloping(150, 0))]
     model = mutbl.learn(rows, task="classify")

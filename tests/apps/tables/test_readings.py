@@ -238,6 +238,22 @@ def test_a_row_has_one_class_in_any_container_and_any_batch(table, seed):
                 assert list(fitted.predict(holder)) == alone
 
 
+@pytest.mark.parametrize(("value", "other"), [(2, 3), (True, False), ("dry", "wet")])
+@pytest.mark.parametrize("gap", [None, float("nan")])
+def test_a_gap_in_one_row_changes_the_class_of_no_other(value, other, gap):
+    frame = pd.DataFrame({"kind": [value, other] * 5, "size": 1})
+    fitted = TBLClassifier(templates="tag:A>B <- kind:C@[0].").fit(frame, [*"ab"] * 5)
+    batch = pd.DataFrame({"kind": [value, other, other], "size": [1, 1, gap]})
+    assert list(fitted.predict(batch)[:2]) == list(fitted.predict(batch[:2])) == ["a", "b"]
+
+
+@pytest.mark.parametrize("kind", ["bool", "Int64", "Float64"])
+def test_a_frame_may_have_categories_beside_any_type(kind):
+    frame = pd.DataFrame({"sky": ["sun", "rain"] * 5, "wind": 1})
+    frame = frame.astype({"sky": "category", "wind": kind})
+    assert TBLClassifier().fit(frame, [*"ab"] * 5).score(frame, [*"ab"] * 5) == 1
+
+
 @pytest.mark.parametrize("unit", ["ns", "s", "D"])
 def test_an_array_of_dates_is_read_alike_in_any_unit(unit):
     days = np.datetime64("2024-01-01") + np.arange(10).reshape(-1, 1)
