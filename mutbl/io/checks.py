@@ -92,8 +92,11 @@ def _is_one_a_sentence(values: Sequence[str], lengths: Sequence[int]) -> bool:
 
 
 def word_doubts(corpus: Corpus) -> Iterator[Doubt]:
-    """Yield the signs that another column was taken for the words."""
+    """Yield the signs that something else was taken for the words."""
     words = corpus.columns.get(WORD, ())
+    if corpus.format == "text" and min(words.count("EOS"), corpus.lengths.count(1)) > 1:
+        option = "if other lines hold a token each, give --format columns --sentence-end EOS"
+        yield Doubt("some lines say only EOS", option, option)
     if not _has_words(corpus) or len(words) < 4 or len(corpus.columns) == 1:
         return
     shown = ", ".join(map(excerpt, words[:3]))
@@ -124,7 +127,9 @@ def length_doubts(corpus: Corpus) -> Iterator[Doubt]:
         return
     longest, words = max(corpus.lengths), corpus.columns[WORD][:SAMPLE]
     end = next((end for end in ("EOS", ".", "。", "।") if end in words), "WORD")
-    is_wide = corpus.format == "columns" and len(corpus.columns) > 2 and len(words) >= 100
+    is_unended = len(corpus.columns) > 3 and any(map(str.isalnum, words[-1]))
+    has_rows = len(words) >= (15 if is_unended else 100)
+    is_wide = corpus.format == "columns" and len(corpus.columns) > 2 and has_rows
     is_flat = len(corpus) == 1 or 2 * corpus.lengths.count(1) > len(corpus)
     if is_wide and is_flat and end == "WORD":
         option = "give --task classify if each row is a case, or else --sentence-end WORD"

@@ -174,3 +174,15 @@ def test_the_advice_on_encodings_names_those_of_east_asia(tmp_path):
     (tmp_path / "f").write_bytes("ふくろう N\nが P\n".encode("euc_jp"))
     with pytest.raises(InputError, match="euc_jp"):
         read_corpus(tmp_path / "f")
+
+
+def test_a_short_table_is_not_taken_for_a_sentence_in_silence(file):
+    rows = "".join(f"Tea{n} {n * 3} {n % 4} {n % 3}\n" for n in range(18))
+    with pytest.warns(MutblWarning, match="--task classify"):
+        read_corpus(file(f"name price age grade\n{rows}"))
+
+
+def test_an_analysers_output_is_not_taken_for_text_in_silence(file):
+    text = "* 1D\nowls owl N 6 * 0\n+ 2D <a b c>\nhunt hunt V 2 x 1 y 3\n. . P\nEOS\n" * 3
+    with pytest.warns(MutblWarning, match="--format columns --sentence-end EOS"):
+        read_corpus(file(text))

@@ -128,3 +128,10 @@ def test_a_second_row_of_the_header_is_no_case(file, header):
 def test_a_first_case_may_lack_its_numbers(file):
     rows = "".join(f"\n{n * 7},{n}.5,{'ab'[n % 2]}" for n in range(5, 25))
     assert len(mutbl.read_corpus(file(f"rain,heat,kind\nNA,?,a{rows}"), format="table")) == 21
+
+
+def test_one_column_of_many_may_be_named_after_a_value(file):
+    names = ["loan", *(f"q{n}" for n in range(8))]
+    rows = [[("loan", "gift")[n % 2], *"abcdefghij"[n % 3 :][:8]] for n in range(12)]
+    corpus = mutbl.read_corpus(file("".join(";".join(row) + "\n" for row in [names, *rows])))
+    assert (corpus.format, len(corpus)) == ("table", 12)

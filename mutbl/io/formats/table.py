@@ -115,15 +115,18 @@ def is_table(request: Request, shape: Shape, lines: Sequence[str]) -> bool:
     first = shape.body[0] if shape.body[0].width > shape.cells else shape.even_rows[0]
     names = ["", *shape.rows[0].values] if _has_row_names(shape) else first.values
     rows = [row.values[: shape.width] for row in shape.even_rows if row is not first]
-    headed, is_numbered = 0, len(names) > 3 and _is_numbered(names)
+    headed, recurring, is_numbered = 0, 0, len(names) > 3 and _is_numbered(names)
     for index, (name, *values) in enumerate(zip(names, *rows, strict=False)):
-        if (name and name in values) or _is_of_text(name, values, may_count=index < 3):
+        if _is_of_text(name, values, may_count=index < 3):
             return False
+        if name and name in values:  # in a wide table, a column may be named after a value
+            recurring += 1
+            continue
         has_classes = 3 * len(set(values)) <= len(values)
         is_prose = " " not in name and 2 * sum(v.count(" ") > 1 for v in values) > len(values)
         is_name = is_numbered or any(map(str.isalpha, name))
         headed += is_name and (_is_numeric(values) or has_classes or is_prose)
-    return headed > 1
+    return headed > 1 + 5 * recurring
 
 
 def _second_header(shape: Shape, first: Row) -> Row | None:

@@ -21,8 +21,10 @@ def test_a_table_with_awkward_column_names():
 
 
 def test_a_table_read_without_its_header_gets_a_warning():
+    with pytest.warns(mutbl.MutblWarning, match="--task classify"):
+        corpus = mutbl.read_corpus(EXAMPLES / "outings.csv", format="columns")
     with pytest.warns(mutbl.MutblWarning, match='format="table"'):
-        mutbl.learn(mutbl.read_corpus(EXAMPLES / "outings.csv", format="columns"), task="classify")
+        mutbl.learn(corpus, task="classify")
 
 
 def test_a_table(cli, tmp_path):
