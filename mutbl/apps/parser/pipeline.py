@@ -75,6 +75,8 @@ def _warn_of_idle_options(options: Options) -> None:
     for option in fields(options):
         if option.name not in _READ_OPTIONS and getattr(options, option.name) != option.default:
             warn(f"--{option.name.replace('_', '-')} has no effect on a parser")
+    if (options.jobs or 1) > 1:
+        warn("--jobs has no effect on a parser, whose search uses one core")
 
 
 def _examples(corpus: Corpus, tags: Mapping[str, Sequence[str]], sound: Sequence[int]) -> Corpus:

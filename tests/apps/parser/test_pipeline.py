@@ -81,6 +81,8 @@ def test_a_treebank_without_trees_and_an_idle_option(treebank, trees):
         mutbl.learn(treebank, task="parse")
     with pytest.warns(mutbl.MutblWarning, match="--templates has no effect on a parser"):
         mutbl.learn(trees, **ONLY, templates="brill26")
+    with pytest.warns(mutbl.MutblWarning, match="--jobs has no effect on a parser"):
+        mutbl.learn(trees, target="head,deprel", max_rules=0, jobs=2)
 
 
 def test_starting_from_a_model(trees, whole):
