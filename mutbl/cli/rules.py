@@ -29,9 +29,7 @@ def command(
     """Print the rules of MODEL, in the order in which they are applied."""
     stages = chosen(load(model, prolog=prolog), target)
     is_parser = all(isinstance(any_stage_of(each), TreeStage) for each in stages.values())
-    if (
-        len(stages) > 1 and notation not in _FOR_SEVERAL and not is_parser
-    ):  # that has its own reason
+    if len(stages) > 1 and notation not in _FOR_SEVERAL and not is_parser:
         raise InputError(f"{notation} holds one stage; give --target one of {', '.join(stages)}")
     texts = {name: s.rules_as(notation, unknown_words=unknown_words) for name, s in stages.items()}
     if len(texts) > 1 and notation == "json":

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from mutbl.apps.parser.columns import UPOS, source_of
+from mutbl.apps.parser.rules import ROOT_LABEL
 from mutbl.apps.parser.stages import ParserStage
 from mutbl.apps.parser.trees import check_lengths, completed, is_misnumbered
 from mutbl.corpus import Corpus
@@ -68,15 +69,18 @@ def kept(
     """
     given = corpus.columns[name]
     if name == DEPREL:
-        rows = zip(
-            corpus.columns.get(HEAD, earlier[HEAD]), earlier[HEAD], given, guesses, strict=True
-        )
-        return [
-            own if own not in BLANKS and old in (head, *BLANKS) else guess
-            for old, head, own, guess in rows
-        ]
+        old = corpus.columns.get(HEAD, earlier[HEAD])
+        rows = zip(map(_still_fits, given, old, earlier[HEAD]), given, guesses, strict=True)
+        return [own if fits else guess for fits, own, guess in rows]
     bounds = sentence_bounds(corpus.lengths)
     heads = [head for a, b in bounds for head in completed(given[a:b], guesses[a:b])]
     if any(own not in (head, *BLANKS) for own, head in zip(given, heads, strict=True)):
         warn(f"{corpus.source}: some of the given heads make no tree, so they are not kept")
     return heads
+
+
+def _still_fits(label: str, given_head: str, head: str) -> bool:
+    """Tell whether a given label can stay. One that came without a head must suit the new one."""
+    if given_head in BLANKS:
+        return label not in BLANKS and (label == ROOT_LABEL) == (head == "0")
+    return label not in BLANKS and given_head == head

@@ -107,6 +107,9 @@ def test_given_arcs_are_kept_as_far_as_they_make_a_tree(models, errors):
     for given, row in zip(rows(part), rows(output), strict=True):
         assert given[6:8] in (row[6:8], ["_", "_"])
         assert (row[6] == "0") == (row[7] == "root")
+    headless = re.sub(r"\t\d+\t[a-z:]+\t", "\t_\tdep\t", GOLD)
+    output = run("tag", models[1], "--keep", "tags", stdin=headless)
+    assert {(row[6] == "0", row[7]) for row in rows(output)} == {(True, "root"), (False, "dep")}
     with pytest.warns(mutbl.MutblWarning, match="given heads make no tree"):
         output = run("tag", models[1], "--keep", "tags", stdin=GOLD.replace("\t0\t", "\t1\t"))
     assert errors(output) == ""
