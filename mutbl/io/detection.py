@@ -20,6 +20,7 @@ _UNREAD = {
     "trees in brackets": r"(\*x\*.*\n)*\(\s*(\(\s*)?[A-Z][\w$=-]*\s*\([A-Z][\w$=-]*\s",
     "JSON, but not an object a line": r'\s*(\[\s*[\[{]+\s*"|\{\s*\n\s*")',
     "names between <START> and <END>": r"(?s).*<START(:\w+)?> .* <END>",
+    "names in <ENAMEX> elements; write a word and its tag on each line": r"(?s).*</ENAMEX>",
     "Apertium's stream; `cg-conv -a` converts it to CG-3's": (
         r"(?=(?s:.*)>\$)([^^]{0,200}\^[^$^\n]+\$){2}"
     ),

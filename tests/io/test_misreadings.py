@@ -186,3 +186,13 @@ def test_an_analysers_output_is_not_taken_for_text_in_silence(file):
     text = "* 1D\nowls owl N 6 * 0\n+ 2D <a b c>\nhunt hunt V 2 x 1 y 3\n. . P\nEOS\n" * 3
     with pytest.warns(MutblWarning, match="--format columns --sentence-end EOS"):
         read_corpus(file(text))
+
+
+def test_names_in_elements_within_the_text_are_named(file):
+    with pytest.raises(InputError, match="ENAMEX"):
+        read_corpus(file('We met <ENAMEX TYPE="PERSON">Ann Ek</ENAMEX> there.\t1\nWe left.\t2\n'))
+
+
+def test_tabs_may_stand_between_tagged_words(file):
+    text = "".join("\t".join(["owls_N", *["hoot_V"] * count]) + "\n" for count in range(1, 6))
+    assert read_corpus(file(text)).lengths == [2, 3, 4, 5, 6]

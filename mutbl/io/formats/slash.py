@@ -75,7 +75,8 @@ def _mark(request: Request, lines: Sequence[str]) -> str | None:
     common = [mark for mark in TOKENS if 2 * sum(mark in line for line in lines) >= len(lines)]
     if not common:
         return None
-    sentences, has_tabs = _sentences(lines), all("\t" in line.strip() for line in lines)
+    sentences, tabs = _sentences(lines), {line.strip().count("\t") for line in lines}
+    has_tabs = 0 not in tabs and len(tabs) <= 3  # as columns have; between words they vary more
     marks = (m for m in common if m == "/" or _is_on_whole_lines(m, sentences, has_tabs))
     return next((mark for mark in marks if _has_tags(request, mark, sentences, has_tabs)), None)
 

@@ -75,6 +75,8 @@ class TableReader(RowReader):
         if orange:
             self.ignored = list(compress(self.schema.names, orange.are_ignored))
             self.nominal = list(compress(self.schema.names, orange.are_nominal))
+        elif [*unnamed, *names][:1] in ([""], ["Unnamed: 0"]) and _numbers_rows(below):
+            self.nominal = self.schema.names[:1]  # or a bound on it would fit a sorted table
 
     def batch_end(self, text: str, size: int) -> int | None:
         record = _record_pattern(self.dialect.separator, is_whole=False)
@@ -138,6 +140,11 @@ def _second_header(shape: Shape, first: Row) -> Row | None:
     tops = [top for top, *rest in columns if _is_numeric(rest)]
     words = [top for top in tops if not (_NUMBER.fullmatch(top) or top in ("", "?", *_NO_NUMBERS))]
     return below[0] if len(set(words)) > 1 and 2 * len(words) > len(tops) else None
+
+
+def _numbers_rows(rows: Sequence[Sequence[str]]) -> bool:
+    """Tell whether the first column has another whole number on each row."""
+    return len({row[0] for row in rows if row[0].isdecimal()}) == len(rows)
 
 
 def _is_numbered(names: Sequence[str]) -> bool:

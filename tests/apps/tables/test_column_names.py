@@ -70,3 +70,13 @@ def test_a_table_with_a_decimal_comma_in_every_row_is_found_by_its_header(tmp_pa
     (tmp_path / "c").write_text("\n".join(["preis;tiefe;art", *rows]))
     corpus = mutbl.read_corpus(tmp_path / "c")
     assert (corpus.format, list(corpus.columns)) == ("table", ["preis", "tiefe", "art"])
+
+
+@pytest.mark.parametrize("name", ["", "Unnamed: 0"])
+def test_the_numbers_of_the_rows_are_in_no_rule(tmp_path, name):
+    rows = (f"{n + 100},{n * 3 % 7 + 4 * (n >= 30)},{'ab'[n >= 30]}\n" for n in range(60))
+    (tmp_path / "t.csv").write_text(f"{name},size,kind\n{''.join(rows)}")
+    table, first = mutbl.read_corpus(tmp_path / "t.csv"), name or "c1"
+    assert "size" in str(rules := mutbl.learn(table).rules)
+    assert first not in str(rules)
+    assert first in str(mutbl.learn(table, numeric=[first]).rules)
