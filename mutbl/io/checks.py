@@ -94,9 +94,8 @@ def _is_one_a_sentence(values: Sequence[str], lengths: Sequence[int]) -> bool:
 def word_doubts(corpus: Corpus) -> Iterator[Doubt]:
     """Yield the signs that something else was taken for the words."""
     words = corpus.columns.get(WORD, ())
-    if corpus.format == "text" and min(words.count("EOS"), corpus.lengths.count(1)) > 1:
-        option = "if other lines hold a token each, give --format columns --sentence-end EOS"
-        yield Doubt("some lines say only EOS", option, option)
+    if corpus.format == "text":
+        yield from _of_plain_text(words, corpus.lengths)
     if not _has_words(corpus) or len(words) < 4 or len(corpus.columns) == 1:
         return
     shown = ", ".join(map(excerpt, words[:3]))
@@ -107,6 +106,17 @@ def word_doubts(corpus: Corpus) -> Iterator[Doubt]:
     elif _share(words, lambda word: word.count(" ") > 1) > 0.5:
         table = "if each row is a case to classify, give --task classify"
         yield Doubt(f"the words look like sentences ({excerpt(words[0])})", table, "split them")
+
+
+def _of_plain_text(words: Sequence[str], lengths: Sequence[int]) -> Iterator[Doubt]:
+    """A file is taken for plain text if it is like nothing else."""
+    if min(words.count("EOS"), lengths.count(1)) > 1:
+        option = "if other lines hold a token each, give --format columns --sentence-end EOS"
+        yield Doubt("some lines say only EOS", option, option)
+    firsts = [words[start] for start, end in sentence_bounds(lengths[:200]) if start < end]
+    if len(firsts) >= 10 and _share(firsts, re.compile(r'[\w"][,;][\w"]').search) > 0.9:
+        option = "if they are the rows of a table, give --format table"
+        yield Doubt(f"the lines start like {excerpt(firsts[0])}", option, option)
 
 
 def _other_words(corpus: Corpus) -> str:

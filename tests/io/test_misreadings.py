@@ -196,3 +196,11 @@ def test_names_in_elements_within_the_text_are_named(file):
 def test_tabs_may_stand_between_tagged_words(file):
     text = "".join("\t".join(["owls_N", *["hoot_V"] * count]) + "\n" for count in range(1, 6))
     assert read_corpus(file(text)).lengths == [2, 3, 4, 5, 6]
+
+
+def test_rows_with_sentences_in_them_are_not_taken_for_text_in_silence(file):
+    text = "".join(
+        f"turn{n},we {'all ' * (n % 5)}left .,oh {'no ' * (n % 3)}.\n" for n in range(12)
+    )
+    with pytest.warns(MutblWarning, match=r"start like 'turn0,we'; .* --format table"):
+        read_corpus(file(text))

@@ -92,6 +92,8 @@ class Cases:
             return At(Equals(name, _OPEN), (offset,))
         if step.answer == MISSING:
             return At(Equals(name, NO_NUMBER), (offset,))
+        if not self.cuts[name]:  # the column has just one number, beside its gaps
+            return At(Equals(name, _OPEN), (offset,))
         kind = AtLeast if step.answer == ABOVE else Below
         return At(kind(name, self._ascending[name][step.cut]), (offset,))
 

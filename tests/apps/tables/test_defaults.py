@@ -79,3 +79,8 @@ def test_many_classes_do_not_fill_the_memory_with_rules(tmp_path):
     rules = sum(len({tuple(map(row.get, names)) for row in rows}) for names in read)
     assert 140_000 < rules < 155_000
     assert sum(len(names) == 2 for names in read) == 14
+
+
+def test_a_column_may_have_one_number_and_gaps():
+    rows = [[{"paid": 1 if n % 3 else None, "age": n % 7, "y": "ab"[n % 3 > 0]}] for n in range(30)]
+    assert mutbl.learn(rows, task="classify").accuracy(rows) == 1
