@@ -117,6 +117,9 @@ def _of_plain_text(words: Sequence[str], lengths: Sequence[int]) -> Iterator[Dou
     if len(firsts) >= 10 and _share(firsts, re.compile(r'[\w"][,;][\w"]').search) > 0.9:
         option = "if they are the rows of a table, give --format table"
         yield Doubt(f"the lines start like {excerpt(firsts[0])}", option, option)
+    if len(closing := [word for word in firsts if re.fullmatch(r"</\w+>", word)]) > 1:
+        option = "no tags are read from such markup, and --skip '<' passes over it"
+        yield Doubt(f"lines such as {excerpt(closing[0])} are taken for sentences", option, option)
 
 
 def _other_words(corpus: Corpus) -> str:

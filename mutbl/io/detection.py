@@ -21,6 +21,9 @@ _UNREAD = {
     "JSON, but not an object a line": r'\s*(\[\s*[\[{]+\s*"|\{\s*\n\s*")',
     "names between <START> and <END>": r"(?s).*<START(:\w+)?> .* <END>",
     "names in <ENAMEX> elements; write a word and its tag on each line": r"(?s).*</ENAMEX>",
+    "spans given by offsets; write a word and its tag on each line": (
+        r"\d+\|t\|.*\n\d+\|a\||T\d+\t\S+ \d+ \d+[\t;]"  # PubTator's and brat's
+    ),
     "Apertium's stream; `cg-conv -a` converts it to CG-3's": (
         r"(?=(?s:.*)>\$)([^^]{0,200}\^[^$^\n]+\$){2}"
     ),

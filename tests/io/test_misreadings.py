@@ -204,3 +204,17 @@ def test_rows_with_sentences_in_them_are_not_taken_for_text_in_silence(file):
     )
     with pytest.warns(MutblWarning, match=r"start like 'turn0,we'; .* --format table"):
         read_corpus(file(text))
+
+
+@pytest.mark.parametrize(
+    "text", ["7|t|Gout\n7|a|It hurts.\n7\t0\t4\tGout\tDisease\tD1\n", "T1\tPerson 0 3\tAnn\n"]
+)
+def test_spans_that_are_given_by_offsets_are_named(file, text):
+    with pytest.raises(InputError, match="spans given by offsets"):
+        read_corpus(file(text))
+
+
+def test_markup_is_not_taken_for_text_in_silence(file):
+    text = "<s>\nFROM: a b c d\nS:cl\n=H:n('owl' P) owls\n=P:v hunt\n=A:np\n.\n</s>\n" * 3
+    with pytest.warns(MutblWarning, match="such as '</s>' are taken for sentences"):
+        read_corpus(file(text))
