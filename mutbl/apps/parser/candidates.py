@@ -8,7 +8,7 @@ from typing import NamedTuple, assert_never
 import numpy as np
 
 from mutbl.apps.parser.arrays import Arrays, Flags, Numbers
-from mutbl.apps.parser.columns import ABSENT, DEPREL, FEATS, UPOS, attributes
+from mutbl.apps.parser.columns import ABSENT, DEPREL, FEATS, UPOS, attributes, each_value
 from mutbl.apps.parser.conditions import Condition, Has, Measure, Relation, Same
 from mutbl.apps.parser.forest import NOWHERE
 from mutbl.apps.parser.places import Group, Place
@@ -57,6 +57,9 @@ class _Coding:
     def codes(self, values: Iterable[str | None]) -> Numbers:
         return np.array([self._codes[value] for value in values], np.intp)
 
+    def agreement(self, test: Same) -> Flags:
+        return np.array([[test.agree(own, other) for other in self._codes] for own in self._codes])
+
 
 class Candidates:
     """All conditions, each with a number: first the `comparisons`, and then the tests of the
@@ -77,9 +80,14 @@ class Candidates:
         wanted |= {test.feature for test, _ in comparisons if isinstance(test, Same)}
         for name in wanted.intersection(arrays.forests[0].columns):
             column = arrays.column(name)
-            counts = Counter([None, ABSENT, *column, *(labels if name == DEPREL else ())])
+            counts = Counter([*column, *(labels if name == DEPREL else ())])
             self._codings[name] = _Coding(name, counts)
             self._codes[name] = self._codings[name].codes(column)
+        self._agreement = {
+            test: self._codings[test.feature].agreement(test)
+            for test, _ in comparisons
+            if isinstance(test, Same)
+        }
         # None fills the gap before each feature's tests, which takes the zeros of its rows.
         self._conditions: list[Condition | None] = [Condition(*each) for each in comparisons]
         self._firsts: dict[Place | Group, dict[str, int]] = {place: {} for place in features}
@@ -150,8 +158,8 @@ class Candidates:
     def _holds(self, test: Same | Measure | Relation, words: Numbers, others: Numbers) -> Flags:
         match test:
             case Same():
-                codes = self._codes[test.feature]  # the edge has the code 0, and ABSENT has 1
-                return np.equal(codes[words], codes[others]) & (codes[words] > 1)
+                codes = self._codes[test.feature]
+                return self._agreement[test][codes[words], codes[others]]
             case Measure():
                 numbers = self._arrays.sizes[others] if test.name == "size" else abs(words - others)
                 return numbers < test.bound if test.is_under else numbers >= test.bound
@@ -172,5 +180,6 @@ def _tests(feature: str, value: str | None, count: int) -> list[Has]:
     if value is None or value == ABSENT:
         return []
     if feature == FEATS:
-        return [Has(f"{FEATS}.{name}", (each,)) for name, each in attributes(value).items()]
+        cells = {f"{FEATS}.{name}": cell for name, cell in attributes(value).items()}
+        return [Has(name, (each,)) for name in cells for each in each_value(name, cells[name])]
     return [Has(feature, (value,))] * (feature == DEPREL or count >= _RARE)

@@ -90,12 +90,11 @@ def _under(name: str, place: Place, *bounds: int) -> list[Comparison]:
 
 
 def agreeing(layout: Layout, corpus: Corpus) -> list[str]:
-    """Return the features in which two words may agree, with the commonest attributes."""
-    names = [UPOS, *[LEMMA] * (LEMMA in layout.inputs)]
+    """Return the features in which two words may agree: the tag and the commonest attributes."""
     counts = Counter[str]()
     for feats, count in Counter(values_of(FEATS, corpus) if FEATS in layout.inputs else ()).items():
         counts.update(dict.fromkeys(attributes(feats), count))
-    return names + [f"{FEATS}.{name}" for name, _ in counts.most_common(_MOST_AGREEING)]
+    return [UPOS, *(f"{FEATS}.{name}" for name, _ in counts.most_common(_MOST_AGREEING))]
 
 
 def features_for(features: Features, layout: Layout, corpus: Corpus) -> list[str]:

@@ -46,6 +46,11 @@ def values_of(feature: str, corpus: Corpus) -> list[str]:
     return list(map(cache(lambda cell: derive(composed(cell))), corpus.columns[source]))
 
 
+def each_value(feature: str, cell: str) -> list[str]:
+    """An attribute may have several values, as in Case=Acc,Nom."""
+    return cell.split(",") if feature.startswith(f"{FEATS}.") else [cell]
+
+
 def attributes(feats: str) -> dict[str, str]:
     pairs = (pair.partition("=") for pair in feats.split("|"))
     return {name: value for name, _, value in pairs if name and value}

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from mutbl.apps.parser.columns import ABSENT
+from mutbl.apps.parser.columns import ABSENT, each_value
 from mutbl.apps.parser.forest import NOWHERE, Forest
 from mutbl.apps.parser.places import Between, Children, Group, Place
 from mutbl.apps.parser.values import values_text
@@ -20,7 +20,10 @@ class Has:
     values: tuple[str | None, ...]
 
     def holds(self, forest: Forest, word: int, other: int) -> bool:
-        return forest.columns[self.feature][other] in self.values
+        cell = forest.columns[self.feature][other]
+        if cell and "," in cell:
+            return any(value in self.values for value in each_value(self.feature, cell))
+        return cell in self.values
 
     def __str__(self) -> str:
         return f"{_feature_text(self.feature)}:{values_text(self.values)}"
@@ -28,13 +31,18 @@ class Has:
 
 @dataclass(frozen=True, slots=True)
 class Same:
-    """Both words have the feature, and agree in it."""
+    """The two words share a value of the feature."""
 
     feature: str
 
     def holds(self, forest: Forest, word: int, other: int) -> bool:
         column = forest.columns[self.feature]
-        return column[word] == column[other] != ABSENT
+        return self.agree(column[word], column[other])
+
+    def agree(self, own: str | None, other: str | None) -> bool:
+        if own is None or other is None or own == ABSENT:
+            return False
+        return not {*each_value(self.feature, own)}.isdisjoint(each_value(self.feature, other))
 
     def __str__(self) -> str:
         return f"same({_feature_text(self.feature)})"

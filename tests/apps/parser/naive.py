@@ -74,23 +74,23 @@ def words_at(place, sentence, heads, word, new):
     return sides.get(place.family, below)
 
 
-def value(feature, token):
+def values(feature, token):
     if token is None or feature in token:
-        return token and token[feature]
+        return {token and token[feature]}
     if feature.startswith("feats."):
         pairs = dict(pair.split("=") for pair in token["feats"].split("|") if "=" in pair)
-        return pairs.get(feature[6:], "_")
-    return token["wd"].lower()[-int(feature[6:]) if feature != "lower" else 0 :]
+        return set(pairs.get(feature[6:], "_").split(","))
+    return {token["wd"].lower()[-int(feature[6:]) if feature != "lower" else 0 :]}
 
 
 def passes(test, sentence, heads, word, other):
     if isinstance(test, Has):
-        return value(test.feature, sentence[other]) in test.values
+        return bool(values(test.feature, sentence[other]) & set(test.values))
     if not other:
         return False
     if isinstance(test, Same):
-        own = value(test.feature, sentence[word])
-        return own != "_" and own == value(test.feature, sentence[other])
+        own = values(test.feature, sentence[word]) - {"_"}
+        return bool(own & values(test.feature, sentence[other]))
     if isinstance(test, Measure):
         number = len(phrase(heads, other)) if test.name == "size" else abs(word - other)
         return number < test.bound if test.is_under else number >= test.bound

@@ -25,7 +25,7 @@ _LABELS = ["obj", "nsubj", "dep"]
 def corpus_of(random, sentences=6, longest=9):
     lengths = [random.randint(1, longest) for _ in range(sentences)]
     values = ["Ab", "ab", "b", "c"], ["a", "%", "_"], TAGS
-    values += (["_", "Case=Nom", "Case=Acc|Number[psor]=Sing"],)
+    values += (["_", "Case=Nom", "Case=Acc,Nom", "Case=Acc|Number[psor]=Sing"],)
     columns = {n: random.choices(v, k=sum(lengths)) for n, v in zip(GIVEN, values, strict=True)}
     return Corpus(columns, lengths)
 

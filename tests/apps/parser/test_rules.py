@@ -78,7 +78,7 @@ def test_rules_are_prolog_terms(tmp_path):
     rules = ruled(HEADS, head_rules(seeded, 200)).rules + ruled(LABELS, label_rules(seeded)).rules
     (tmp_path / "rules").write_text("".join(f"{rule}\n" for rule in rules))
     goal = f"read_file_to_terms('{tmp_path / 'rules'}', Terms, []), length(Terms, N), print(N), nl"
-    assert swipl([SOURCES / "operators.pl"], goal) == ["205"]
+    assert swipl([SOURCES / "operators.pl"], f"op(775, fy, \\+), {goal}") == ["205"]
 
 
 @pytest.mark.parametrize(
