@@ -60,7 +60,6 @@ def _walks(side: int, name: str, beyond: str) -> dict[str, Walk]:
         beyond: (_outside, Forest.beside, f"{beyond} its phrase"),
         f"open_{name}": (_outside, _up_or_outside, f"in the open on its {name}"),
         f"phrase_{name}": (_next_phrase, _next_phrase, f"that heads a phrase on its {name}"),
-        f"sibling_{name}": (_sibling, _sibling, f"among its siblings on the {name}"),
         f"below_{name}": (_dependent, _sibling, f"among its dependents on the {name}"),
     }
     return {key: Walk(start, step, side, english) for key, (start, step, english) in ways.items()}

@@ -43,8 +43,6 @@ def walk(heads, name, word):
         return on_side(words, edge(heads, word, side), side)
     if name.startswith("below"):
         return on_side(children(heads, word), word, side)
-    if name.startswith("sibling"):
-        return on_side(children(heads, heads[word]), word, side)
     chain = on_side(words, edge(heads, word, side), side)[:1]
     while chain and heads[chain[-1]] in on_side(words, chain[-1], side):
         chain.append(heads[chain[-1]])
