@@ -12,6 +12,7 @@ from mutbl.language.terms import Rule
 from mutbl.model.model import Model, Sentences
 from mutbl.registry import service
 from mutbl.training.options import Options
+from mutbl.training.pruning import is_pruned
 from mutbl.training.run import Watchers, checked_start, train
 from mutbl.training.start import Start, training_corpus
 
@@ -48,6 +49,9 @@ def learn(
 
     An option that is None takes its default, which may depend on the task. Once there
     is a rule, Ctrl-C raises `Interrupted`, which holds the model so far.
+
+    On a small corpus the defaults leave out the rules that do not help on held-out text, which
+    may be all of them. Give `threshold` or `max_rules` to keep them.
 
     Args:
         task: pos, brill, chunk, ner, dialogue, classify, cg, treebank or parse. By default the
@@ -116,4 +120,5 @@ def _templates_text(start: Start) -> str:
     """Return the templates as a file, headed by the options that learn the same rules again."""
     options = start.options
     heading = f"% For --task {options.task_name} --threshold {options.search.threshold}."
-    return "\n".join([heading, *map(str, start.templates), ""])
+    notes = ["% The run itself may have been pruned to fewer rules."] * is_pruned(start)
+    return "\n".join([heading, *notes, *map(str, start.templates), ""])

@@ -33,7 +33,12 @@ def test_the_phases_of_learning(english):
     phases = phases_of(lambda: mutbl.learn(english))
     assert list(phases) == [
         *("Making the folds", "Extracting features", "Fitting the regression", "Tagging the folds"),
-        *("Loading the corpus", "Counting the rules", "Looking for rules"),
+        *(
+            "Trying rules on held-out text",
+            "Loading the corpus",
+            "Counting the rules",
+            "Looking for rules",
+        ),
     ]
     del phases["Counting the rules"]  # over too soon to be heard of
     assert all(shares[0] == 0 and 0.5 < max(shares) < 1.001 for shares in phases.values())

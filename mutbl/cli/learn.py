@@ -18,10 +18,11 @@ from mutbl.cli.output import check_output, output_option, say, status
 from mutbl.cli.signals import sigterm_deferred
 from mutbl.cli.stages import has_stages, print_stages, scorable
 from mutbl.cli.task_options import problem_options, read_training
+from mutbl.cli.verdicts import statement, warnings_of
 from mutbl.corpus import Corpus, Layout
 from mutbl.engine.learners import LEARNERS
 from mutbl.engine.prolog import warm_up
-from mutbl.errors import InputError, MutblError, PrologError
+from mutbl.errors import InputError, MutblError, PrologError, warn
 from mutbl.io.reading import read_corpus, read_like, read_treebank
 from mutbl.language.terms import Rule
 from mutbl.lexicon.maker import MAKERS
@@ -31,6 +32,7 @@ from mutbl.progress import notes_to
 from mutbl.training.options import Options
 from mutbl.training.run import Interrupted, Watchers
 from mutbl.training.tasks import TASKS, task_for
+from mutbl.training.verdict import Verdict
 
 learning_options = together(
     click.option("--algorithm", type=click.Choice(list(LEARNERS)), default="fast", help="[fast]"),
@@ -81,8 +83,9 @@ def command(
         say(summary(corpus, has_target=not TASKS[options["task"] or "pos"].stages))
         if options["task"] is None and options["start_from"] is None:
             say(f"Task: {task_for(corpus)} (--task chooses another)")
+    verdicts: list[Verdict] = []
     try:
-        model = _learn(corpus, options, trace, quiet)
+        model = _learn(corpus, options, trace, quiet, verdicts)
     except (Interrupted, PrologError) as stop:
         if _progress(stop.model) > _progress(options["start_from"]):
             save_model(stop.model, output)
@@ -96,6 +99,10 @@ def command(
         if readings := extensions.get("readings") or extensions.get("numeric"):
             say(str(readings))
         say(f"Saved {_size(model)} to {output} ({time.perf_counter() - began:.1f} s)")
+        for line in statement(verdicts, has_stages(model)):
+            say(line)
+    for message in warnings_of(verdicts, has_stages(model)):
+        warn(message)
     if test_corpus is not None:
         stages = scorable(model, test_corpus, None) if has_stages(model) else model.stages
         print_stages(stages, test_corpus, as_json=False, per_tag=False)
@@ -140,10 +147,13 @@ def read_inputs(
     return corpus, held_out
 
 
-def _learn(corpus: Corpus, options: dict[str, Any], trace: bool, quiet: bool) -> Model:
+def _learn(
+    corpus: Corpus, options: dict[str, Any], trace: bool, quiet: bool, verdicts: list[Verdict]
+) -> Model:
+    """Learn the model, and add the verdict on each of its stages to the list."""
     tracer = partial(say, stream=sys.stdout) if trace else None
     if quiet:
-        return learn_with(corpus, options, Watchers(trace=tracer))
+        return learn_with(corpus, options, Watchers(trace=tracer, on_verdict=verdicts.append))
     with status(), notes_to(say):
         last = None
 
@@ -159,7 +169,7 @@ def _learn(corpus: Corpus, options: dict[str, Any], trace: bool, quiet: bool) ->
             last = None
             say(f"Stage: {stage}")
 
-        return learn_with(corpus, options, Watchers(show, tracer, begin))
+        return learn_with(corpus, options, Watchers(show, tracer, begin, verdicts.append))
 
 
 @sigterm_deferred()

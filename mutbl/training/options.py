@@ -33,13 +33,17 @@ _COPIED_TOKENS = 1_800_000
 # What a model has settled for good, so that more rules can only be learnt on the same terms.
 _SETTLED = ("initial", "unknown_words", "untagged", "numeric")
 
+# With any of these the user has taken charge of the search, and gets every rule that it finds.
+_UNPRUNED = ("threshold", "max_rules", "templates", "prolog")
+
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
     """The keywords of `learn`, which says what they mean. None leaves the choice to the task.
 
-    The last two are no keywords. `plain` asks for the task's defaults without logistic regression,
-    and `task_is_guessed` says that the corpus chose the task.
+    The last three are no keywords. `plain` asks for the task's defaults without logistic
+    regression, `task_is_guessed` says that the corpus chose the task, and `may_prune` that the
+    user has left the search to the task.
     """
 
     task: str | None = None
@@ -65,12 +69,16 @@ class Options:
     jobs: int | None = None
     plain: bool = False
     task_is_guessed: bool = False
+    may_prune: bool = False
 
     @classmethod
     def of(cls, arguments: Mapping[str, Any]) -> "Options":
         """Return the options among a function's arguments. None leaves one at its default."""
         given = ((option.name, arguments.get(option.name)) for option in fields(cls))
-        return cls(**{name: value for name, value in given if value is not None})
+        options = cls(**{name: value for name, value in given if value is not None})
+        is_usual = options.algorithm != "lite" and options.unknown_words in (None, LEARNT)
+        is_open = all(getattr(options, name) is None for name in _UNPRUNED)
+        return replace(options, may_prune=is_usual and is_open)
 
     def __post_init__(self) -> None:
         check_choice("algorithm", self.algorithm, LEARNERS)

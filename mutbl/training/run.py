@@ -16,8 +16,10 @@ from mutbl.registry import Registry
 from mutbl.training.idle_options import idle_options
 from mutbl.training.options import Options
 from mutbl.training.problems import TrainingSet, unknown_word_problem
+from mutbl.training.pruning import Pruning, pruning_of
 from mutbl.training.search import RuleSearch
 from mutbl.training.start import Start, start_of
+from mutbl.training.verdict import Verdict, verdict_of
 
 # Each may make an extension that refines the probabilities of a learnt stage's outcomes.
 _REFINERS = Registry[Callable[[RuleStage, Text], Extension | None]]("refiners")
@@ -33,11 +35,15 @@ class Interrupted(KeyboardInterrupt):
 
 @dataclass(frozen=True)
 class Watchers:
-    """Who hears of each rule and its number, each line of the lite learner's trace, each stage."""
+    """Who hears of each rule and its number, each line of the lite learner's trace, each stage.
+
+    `on_verdict` hears at the end of a stage what its rules add to the first guess.
+    """
 
     on_rule: Callable[[int, Rule], object] | None = None
     trace: Callable[[str], object] | None = None
     on_stage: Callable[[str], object] | None = None
+    on_verdict: Callable[[Verdict], object] | None = None
 
 
 def checked_start(data: Sentences, options: Options) -> Start:
@@ -54,6 +60,7 @@ class Run:
     def __init__(self, start: Start, watchers: Watchers) -> None:
         self.start, self._watchers = start, watchers
         self.examples: TrainingSet | None = None
+        self.pruning = Pruning()
         self.search = RuleSearch(
             lambda rules: self.training_set.problem(rules), start.options.max_rules
         )
@@ -61,11 +68,13 @@ class Run:
         self._last_fit, self._background = start.last_fit, ExitStack()
 
     def begin(self) -> None:
-        """Learn the unknown-word rules if they are wanted, and give the text its first tags."""
+        """Learn any unknown-word rules, give the text its first tags, and run any trials."""
         learn_unknown_words(self.start, self._unknown, self._watchers)
         if self._last_fit and self.start.text.choices:  # once the folds are tagged, a core is idle
             self._last_fit = self._background.enter_context(in_background(self._last_fit))
         self.examples = TrainingSet.of(self.start, self._unknown)
+        self.pruning = pruning_of(self.examples)
+        self.search.least = self.pruning.least
 
     @property
     def training_set(self) -> TrainingSet:
@@ -127,6 +136,8 @@ def train(start: Start, watchers: Watchers, with_outcomes: bool = True) -> Model
         with run.search:
             while run.step():
                 pass
+        if watchers.on_verdict:
+            watchers.on_verdict(verdict_of(run.training_set, run.search.taken, run.pruning))
         return run.model(with_outcomes)
     except KeyboardInterrupt:
         if start.last_fit and not run.rules:

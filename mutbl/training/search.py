@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
-from math import log
+from math import inf, log
 from typing import Any, NamedTuple, Self
 
 from mutbl import progress
@@ -38,6 +38,7 @@ class RuleSearch:
     ) -> None:
         self.taken: list[Taken] = []
         self.objective: str | None = None  # the Prolog module that has the user's objective/3
+        self.least = -inf  # the search ends at the first rule that scores less
         self._problem_after, self._limit = problem_after, limit
         self._engine: Engine | None = None
         self._problem: Problem | None = None  # as it stands now, if it has live features
@@ -57,7 +58,7 @@ class RuleSearch:
     def best(self, count: int) -> list[Rule]:
         """Return at most `count` rules that are good enough, the best first."""
         with self.running() as engine:
-            return engine.best(count)
+            return [rule for rule in engine.best(count) if score_of(rule) >= self.least]
 
     def step(self, trace: Callable[[str], object] | None = None, earlier: int = 0) -> Rule | None:
         """Find the best rule and apply it. A trace counts its rounds from the `earlier` rules."""
@@ -67,7 +68,7 @@ class RuleSearch:
             if isinstance(engine, Lite) and engine.cycled:
                 self._leave_cycle(engine.errors)
                 return None
-            rule = next(iter(engine.best(1)), None)
+            rule = next(iter(self.best(1)), None)
             if trace and isinstance(engine, Lite):
                 for line in _trace(earlier + len(self.taken) + 1, engine.tried(), rule):
                     trace(line)
@@ -137,9 +138,13 @@ def _new_tags(taken: Taken, tags: Sequence[Cell], engine: Engine) -> dict[int, C
     return {token: taken.rule.changed(tags[token]) for token in taken.tokens}
 
 
+def score_of(rule: Rule) -> int:
+    return (rule.pos or 0) - (rule.neg or 0)
+
+
 def _share_done(first: Rule, last: Rule, threshold: int) -> float:
     """Guess how much of the search is over. Scores fall quickly at first, and then ever slower."""
-    best, score = (max(threshold, (each.pos or 0) - (each.neg or 0)) for each in (first, last))
+    best, score = (max(threshold, score_of(each)) for each in (first, last))
     return (log((best + 1) / min(score, best)) / log((best + 1) / (threshold - 0.5))) ** 2
 
 
@@ -149,8 +154,7 @@ def _trace(number: int, tried: Sequence[tuple[Rule, bool]], winner: Rule | None)
         if cut and place < _TRACED:
             yield f"  pos {rule.pos:4}  count0 cut off above {rule.neg:<4}  {rule}"
         elif not cut:
-            score = (rule.pos or 0) - (rule.neg or 0)
-            yield f"  pos {rule.pos:4}  neg {rule.neg:<4} leads with {score:<5}  {rule}"
+            yield f"  pos {rule.pos:4}  neg {rule.neg:<4} leads with {score_of(rule):<5}  {rule}"
     if hidden := sum(cut for _, cut in tried[_TRACED:]):
         yield f"  and {hidden} more that count0 cut off"
     yield f"  winner: {winner}" if winner else "  no winner: learning ends"

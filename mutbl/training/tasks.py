@@ -31,6 +31,7 @@ class Task:
         templates: The name of a built-in set, or a function that makes them from the columns.
         per_column: Templates for each column {0} that the set does not read.
         own_threshold: The threshold if the templates are the task's and the corpus is not small.
+        pruned: Trials on held-out text may end the list of rules above the threshold.
         spans: The tags mark spans.
         in_context: Logistic regression reads a token's neighbours.
         all_tags: A token starts with every tag that it may have.
@@ -53,6 +54,7 @@ class Task:
     lite_templates: str | None = None
     per_column: str = ""
     own_threshold: int | None = None
+    pruned: bool = False
     spans: bool = False
     in_context: bool = False
     all_tags: bool = False

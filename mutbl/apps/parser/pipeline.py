@@ -22,6 +22,7 @@ from mutbl.training.options import Options
 from mutbl.training.run import Interrupted, Watchers
 
 _READ_OPTIONS = {"task", "target", "threshold", "min_accuracy", "max_rules", "start_from", "jobs"}
+_READ_OPTIONS |= {"may_prune"}  # which no user gives
 
 _Stages = dict[str, Any]  # by their names
 

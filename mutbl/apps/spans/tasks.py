@@ -73,4 +73,4 @@ NER = replace(
     unknown_words="clues",
     min_accuracy=0.65,
     suits=_has_spans,
-).learnt(initial="markov", own_threshold=6, min_accuracy=0.8, in_context=True)
+).learnt(initial="markov", own_threshold=6, min_accuracy=0.8, in_context=True, pruned=True)

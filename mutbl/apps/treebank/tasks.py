@@ -44,12 +44,15 @@ def _wants_edits(corpus: Corpus, options: Options) -> bool:
 TREEBANK = PLAIN_POS.learnt(stages=ORDER)
 TOKENISING = Task("tokens", "boundaries", min_accuracy=0.85)
 SPLITTING = Task("multiwords", "splits", min_accuracy=0.7)
-MORPHOLOGY = replace(PLAIN_POS, per_column=_EARLIER_TAGS).learnt(threshold=3, min_accuracy=0.8)
+MORPHOLOGY = replace(PLAIN_POS, per_column=_EARLIER_TAGS, pruned=True).learnt(
+    threshold=3, min_accuracy=0.8
+)
 LEMMA = Task(
     "lemma",
     "edits",
     min_accuracy=0.7,
     own_threshold=3,
+    pruned=True,
     per_column=_FOR_EDITS,
     replaces_pos=_wants_edits,
 )
