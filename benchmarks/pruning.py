@@ -37,5 +37,5 @@ def row(name: str, code: str) -> list[object]:
 
 if __name__ == "__main__":
     print(hardware())
-    headings = "Treebank", "First guess", "Gain unpruned", "Rules", "Gain", "Rules", "Worst cut"
+    headings = "Treebank", "First guess", "Gain unpruned", "Rules", "Gain", "Rules", "Least gain"
     print(markdown_table(headings, (row(*each) for each in LANGUAGES.items())))

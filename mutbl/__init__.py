@@ -25,6 +25,7 @@ if _typing.TYPE_CHECKING:
     from mutbl.tools.notations.brill_files import import_brill
     from mutbl.tools.report import html_report
     from mutbl.training.run import Interrupted
+    from mutbl.validation import cross_validate
 
 __version__ = "1.2.0"
 
@@ -39,6 +40,7 @@ __all__ = [
     "MutblWarning",
     "PrologError",
     "Rule",
+    "cross_validate",
     "evolve_templates",
     "export_prolog",
     "from_tree",
@@ -60,6 +62,7 @@ _HOMES = {
     "MutblWarning": "errors",
     "PrologError": "errors",
     "Rule": "language.terms",
+    "cross_validate": "validation",
     "evolve_templates": "tools.evolve",
     "export_prolog": "tools.export",
     "from_tree": "apps.tables.rule_list",

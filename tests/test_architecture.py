@@ -15,7 +15,7 @@ from tests.conftest import ROOT
 # A part may import only from the parts before it.
 CORE = ["errors", "caching", "registry", "progress", "parallel", "files", "corpus", "sections"]
 CORE += ["language", "evaluation", "engine", "lexicon", "features", "initial", "applying", "model"]
-CORE += ["training", "api", "learner"]
+CORE += ["training", "api", "learner", "validation"]
 PARTS = [*CORE, "io", "apps", "tools", "cli"]
 # These only give public names to what stands elsewhere.
 FACES = ["__init__", "__main__", "sklearn"]

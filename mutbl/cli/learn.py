@@ -18,6 +18,7 @@ from mutbl.cli.output import check_output, output_option, say, status
 from mutbl.cli.signals import sigterm_deferred
 from mutbl.cli.stages import has_stages, print_stages, scorable
 from mutbl.cli.task_options import problem_options, read_training
+from mutbl.cli.validation import print_cross_validation
 from mutbl.cli.verdicts import statement, warnings_of
 from mutbl.corpus import Corpus, Layout
 from mutbl.engine.learners import LEARNERS
@@ -64,9 +65,16 @@ learning_options = together(
 @click.command("learn")
 @click.argument("train", nargs=-1, required=True)
 @output_option("MODEL")
+@click.option("--cross-validate", type=int, metavar="N", help="First score it in N folds.")
 @learning_options
 def command(
-    train: Sequence[str], output: str, test: str | None, trace: bool, quiet: bool, **options: Any
+    train: Sequence[str],
+    output: str,
+    test: str | None,
+    cross_validate: int | None,
+    trace: bool,
+    quiet: bool,
+    **options: Any,
 ) -> None:
     """Learn a model from the tagged corpus in the files TRAIN.
 
@@ -83,6 +91,8 @@ def command(
         say(summary(corpus, has_target=not TASKS[options["task"] or "pos"].stages))
         if options["task"] is None and options["start_from"] is None:
             say(f"Task: {task_for(corpus)} (--task chooses another)")
+    if cross_validate is not None:
+        print_cross_validation(corpus, cross_validate, options, quiet)
     verdicts: list[Verdict] = []
     try:
         model = _learn(corpus, options, trace, quiet, verdicts)

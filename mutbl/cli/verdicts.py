@@ -14,7 +14,7 @@ def statement(verdicts: Sequence[Verdict], has_stages: bool) -> Iterator[str]:
     if any(each.rules_held_out for each in verdicts):
         yield "Trial rules are learnt without the held-out tokens, but their cut is chosen on them."
     if not all(each.rules_held_out for each in verdicts):
-        yield "Rules score higher on their training text than on new text, which --test can show."
+        yield "Rules do better on training text than on new text; see --test or --cross-validate."
 
 
 def warnings_of(verdicts: Sequence[Verdict], has_stages: bool) -> Iterator[str]:

@@ -161,3 +161,10 @@ def test_shell_and_try(cli):
     result = json.loads(cli("try", "m", "tag:'NN'>'VB'", train, "--json").stdout)
     assert list(result) == ["rule", "pos", "neg", "instances"]
     assert list(result["instances"][0])[:4] == ["file", "line", "sent_id", "sentence"]
+
+
+def test_cross_validation(english, run):
+    folds = mutbl.cross_validate(corpus=english[:9], cv=2, unknown_words="commonest")
+    assert [type(fold["tag"]) for fold in folds] == [mutbl.Evaluation] * 2
+    options = "--cross-validate 2 --max-rules 1"
+    assert "span F1" in run(f"learn chunks.txt {options} -o m -q")
