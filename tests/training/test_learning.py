@@ -191,7 +191,7 @@ def test_the_trace_shows_where_count0_cut_off():
         ({"min_accuracy": 90}, "between 0 and 1"),
         ({"min_accuracy": float("nan")}, "between 0 and 1"),
         ({"algorithm": "quick"}, "one of fast, lite, lazy"),
-        ({"task": "parse"}, "no task 'parse'"),
+        ({"task": "translate"}, "no task 'translate'"),
         ({"initial": "column"}, "no column called init"),
         ({"initial": "lexicon:pos"}, "needs a column pos"),
         ({"templates": "bril26"}, "no such file, and no built-in set"),
