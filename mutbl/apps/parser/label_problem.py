@@ -17,7 +17,7 @@ from mutbl.corpus import Corpus
 
 
 class LabelProblem(Problem[LabelRule]):
-    """The trees are the true ones. A word without a true label is no example."""
+    """A word without a true label is no example."""
 
     def __init__(self, stage: LabelStage, corpus: Corpus) -> None:
         features = features_for(LABEL_FEATURES, stage.layout, corpus)

@@ -37,9 +37,9 @@ def learn_heads(
 
 
 def learn_labels(
-    corpus: Corpus, options: Options, earlier: LabelStage | None = None
+    corpus: Corpus, options: Options, heads: HeadStage, earlier: LabelStage | None = None
 ) -> Iterator[LabelStage]:
-    """Do the same for the labels of the corpus's own trees."""
+    """Do the same for labels: the table from the true trees, and rules for those of `heads`."""
     stage = earlier or LabelStage(_layout(corpus, HEAD, DEPREL))
     if not earlier:
         words = ((forest, w) for forest in stage.first_forests(corpus, ()) for w in forest.words)
@@ -48,8 +48,17 @@ def learn_labels(
         stage = replace(stage, table=table)
     yield (stage := replace(stage, tags=_tags(stage.tags, corpus)))
     if options.max_rules != 0:
-        for rule in _rules(LabelProblem(stage, corpus), corpus, options):
+        for rule in _rules(LabelProblem(stage, _as_parsed(corpus, heads)), corpus, options):
             yield (stage := stage.with_rules([*stage.rules, rule]))
+
+
+def _as_parsed(corpus: Corpus, stage: HeadStage) -> Corpus:
+    """Return the corpus with a stage's heads. Where those are wrong, no label is right."""
+    rows = zip(
+        heads := stage.tag(corpus), corpus.columns[HEAD], corpus.columns[DEPREL], strict=True
+    )
+    labels = [label if head == true else ABSENT for head, true, label in rows]
+    return replace(corpus, columns={**corpus.columns, HEAD: heads, DEPREL: labels})
 
 
 def _rules(problem: Problem[AnyRule], corpus: Corpus, options: Options) -> Iterator[AnyRule]:

@@ -95,7 +95,7 @@ def _learn_parser(
     def steps(name: str, options: Options) -> Any:
         if name == HEAD:
             return learn_heads(examples, options, stages.get(HEAD))
-        return learn_labels(examples, options, stages.get(DEPREL))
+        return learn_labels(examples, options, stages[HEAD], stages.get(DEPREL))
 
     try:
         for name in wanted:

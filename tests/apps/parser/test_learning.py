@@ -10,6 +10,7 @@ from mutbl.apps.parser import search
 from mutbl.apps.parser.head_problem import HeadProblem
 from mutbl.apps.parser.learning import learn_heads, learn_labels
 from mutbl.corpus import Corpus
+from mutbl.model.model import stages_of
 from mutbl.training.options import Options
 from tests.apps.parser import naive
 from tests.apps.parser.strategies import HEADS, corpus_of, head_rules
@@ -20,7 +21,7 @@ def few(trees):
     return trees[:30]
 
 
-def true_heads(sentence):
+def heads_in(sentence):
     return [0, *(int(token["head"]) for token in sentence[1:])]
 
 
@@ -44,7 +45,7 @@ def counted_in_prolog(monkeypatch):
 
 def test_the_counts_of_rules_for_heads(few, counted_in_prolog):
     sentences, stages = naive.sentences_of(few), learn_heads(few, Options(threshold=1))
-    forests, truth = [[0] * len(each) for each in sentences], list(map(true_heads, sentences))
+    forests, truth = [[0] * len(each) for each in sentences], list(map(heads_in, sentences))
     assert next(stages).rules == ()
     for stage in stages:
         rule, alone, together = stage.rules[-1], [], []
@@ -60,15 +61,19 @@ def test_the_counts_of_rules_for_heads(few, counted_in_prolog):
     assert sum(rule.pos - rule.neg for rule in stage.rules) > 0.8 * sum(few.lengths)
 
 
-def test_the_counts_of_rules_for_labels(trees, counted_in_prolog):
-    stages = learn_labels(trees, Options(threshold=1))
-    first = replace(trees, columns={**trees.columns, "deprel": next(stages).tag(trees)})
+def test_the_counts_of_rules_for_labels(trees, alone, counted_in_prolog):
+    heads = stages_of(alone)[0]
+    stages = learn_labels(trees, Options(threshold=1), heads)
+    parsed = replace(trees, columns={**trees.columns, "head": heads.tag(trees)})
+    first = replace(parsed, columns={**parsed.columns, "deprel": next(stages).tag(parsed)})
+    rows = zip(parsed.columns["head"], trees.columns["head"], trees.columns["deprel"], strict=True)
+    truth = [label if head == true else None for head, true, label in rows]
     sentences = naive.sentences_of(first)
     for stage in stages:
         rule, before = stage.rules[-1], [token["deprel"] for s in sentences for token in s[1:]]
-        sentences = [naive.relabelled(rule, each, true_heads(each)) for each in sentences]
+        sentences = [naive.relabelled(rule, each, heads_in(each)) for each in sentences]
         after = [token["deprel"] for each in sentences for token in each[1:]]
-        counts = naive.counts(before, after, trees.columns["deprel"])
+        counts = naive.counts(before, after, truth)
         assert counts == (rule.pos, rule.neg) == (*counted_in_prolog,)
     assert len(stage.rules) > 5
 
@@ -91,7 +96,7 @@ def test_the_examples_of_actions_and_the_sets_of_conditions(seed):
         positives, negatives = [], []
         for start, sentence, heads in zip(starts, sentences, forests, strict=False):
             for arc in naive.arcs_of(action, sentence, heads):
-                pos, neg = naive.counts(heads, naive.attached(heads, arc), true_heads(sentence))
+                pos, neg = naive.counts(heads, naive.attached(heads, arc), heads_in(sentence))
                 positives += [(start, sentence, heads, *arc)] * (pos - neg)
                 negatives += [(start, sentence, heads, *arc)] * (neg - pos)
         examples, expected = problem.examples(action), positives + negatives
@@ -116,7 +121,7 @@ def test_sets_of_several_pieces_reach_prolog_whole(counted_in_prolog):
     labels = [label for noun in nouns for label in ("root", "obj" if noun == "b" else "obl")]
     columns = {"wd": [w for noun in nouns for w in ("a", noun)], "upos": ["VERB", "NOUN"] * 2500}
     corpus = Corpus({**columns, "head": ["0", "1"] * 2500, "deprel": labels}, [2] * 2500)
-    *_, stage = learn_labels(corpus, Options())
+    *_, stage = learn_labels(corpus, Options(), HEADS)
     assert stage.lines("mutbl") == ["deprel:obj>obl <- lower:c@self.  % +358 -0"]
     assert counted_in_prolog == [358, 0]
 
@@ -135,6 +140,9 @@ def test_the_options_limit_the_rules(few):
 def test_a_text_with_nothing_to_learn(heads):
     columns = {"wd": "ab", "upos": "XX", "head": heads, "deprel": ["root", "_"]}
     corpus = Corpus({name: list(c[: len(heads)]) for name, c in columns.items()}, [len(heads)])
-    [head_stage], [label_stage] = learn_heads(corpus, Options()), learn_labels(corpus, Options())
+    [head_stage], [label_stage] = (
+        learn_heads(corpus, Options()),
+        learn_labels(corpus, Options(), HEADS),
+    )
     assert head_stage.tag(corpus) == heads
     assert label_stage.tag(corpus) == ["root", "dep"][: len(heads)]
