@@ -43,7 +43,7 @@ def values_of(feature: str, corpus: Corpus) -> list[str]:
     derive = _OF_THE_WORD.get(feature, str)
     if source == FEATS != feature:
         derive = partial(_attribute, feature.removeprefix(f"{FEATS}."))
-    return list(map(cache(lambda cell: derive(composed(cell))), corpus.columns[source]))
+    return list(map(cache(lambda cell: composed(derive(composed(cell)))), corpus.columns[source]))
 
 
 def each_value(feature: str, cell: str) -> list[str]:

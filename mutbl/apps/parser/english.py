@@ -17,7 +17,7 @@ _RELATIONS = {
     "left": "on its left",
     "right": "on its right",
     "below": "in its phrase",
-    "crossing": "only reached by crossing an arc",
+    "crossing": "cut off from it by an arc",
 }
 
 
@@ -53,6 +53,8 @@ def _clause(condition: Condition) -> str:
     if is_edge and isinstance(place, Linked) and place.link == "head":
         subject = "it" if place.place == SELF else place.place.english
         return f"{subject} {'is attached' if is_negated else 'is unattached'}"
+    if is_negated and rest.startswith("without "):
+        return f"{place.english} has {rest.removeprefix('without ')}"
     return f"{place.english} {_DENIALS[verb] if is_negated else verb} {rest}"
 
 
@@ -66,6 +68,10 @@ def _predicate(test: Test) -> tuple[str, str]:
             return "agrees", f"with it in {in_words((name,))}"
         case Measure(name="distance", is_under=True, bound=2):
             return "is", "next to it"
+        case Measure(name="distance", is_under=True):
+            return "is", f"within {test.bound - 1} words of it"
+        case Measure(name="size", is_under=True, bound=2):
+            return "is", "without dependents"
         case Measure():
             amount = f"{'under' if test.is_under else 'at least'} {test.bound} words"
             is_size = test.name == "size"

@@ -1,4 +1,4 @@
-"""Tags and labels in hand-written rules that are probably misspelt."""
+"""Tags and labels in edited rules that are probably misspelt."""
 
 from collections.abc import Collection, Iterator, Mapping
 
@@ -18,7 +18,6 @@ def warn_of_slips(parsed: Parsed, source: str, known: Mapping[str, Collection[st
     slips = [
         f"{source}:{line}: no word has the {feature} {excerpt(value)} in this model\n    {rule}"
         for rule, line in zip(parsed.rules, parsed.lines, strict=True)
-        if rule.pos is None
         for feature, values in _asked(rule)
         for value in values or ()
         if value is not None and value not in known.get(feature, [value])

@@ -115,6 +115,11 @@ def test_some_rules_by_hand(rules, heads):
             'Detach a word from its head, if the word before the start of its phrase is "a\\xa0b".',
         ),
         (
+            r"attach:_>main <- \+ crossing@new & distance<4@new & \+ size<2@self.",
+            "Attach a word to the main word, if the new head is not cut off from it by an arc and "
+            "the new head is within 3 words of it and it has dependents.",
+        ),
+        (
             r"deprel:obj>iobj <- deprel:obj@right_child(head) & distance<2@head.",
             "Change obj to iobj, if its head has another right dependent that is labelled obj and "
             "its head is next to it.",
@@ -180,7 +185,7 @@ def test_a_bad_row_of_labels_is_refused(row):
 
 def test_a_misspelt_tag_or_label_gets_a_warning():
     with pytest.warns(mutbl.MutblWarning, match="f:1: no word has the upos 'NOUM'"):
-        replace(HEADS, tags=TAGS).read_rules("attach:'VERB'>left('NOUM').", "f")
+        replace(HEADS, tags=TAGS).read_rules("attach:'VERB'>left('NOUM').  % +4 -1", "f")
     with pytest.warns(mutbl.MutblWarning, match="f:2: no word has the deprel 'ojb'"):
         LABELS.read_rules("deprel:obj>iobj.\ndeprel:iobj>obl <- deprel:ojb@head.", "f")
 
