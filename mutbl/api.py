@@ -23,7 +23,8 @@ def learn(
     task: str | None = None,
     target: str | None = None,
     templates: StrPath | None = None,
-    algorithm: str = "fast",
+    algorithm: str | None = None,
+    weights: bool | None = None,
     threshold: int | None = None,
     max_rules: int | None = None,
     min_accuracy: float | None = None,
@@ -60,7 +61,8 @@ def learn(
             "head,deprel" a parser is learnt alone, from the given tags.
         templates: A built-in set's name, a file's path, templates as text, or tree for those
             that a decision tree suggests.
-        algorithm: fast, lite or lazy.
+        algorithm: fast, lite, lazy or refine.
+        weights: If False, the first guess looks at the word alone, and the algorithm is refine.
         threshold: The minimum score that a rule must have.
         max_rules: Stop after this many rules.
         min_accuracy: The minimum pos / (pos + neg) that a rule must have.

@@ -2,6 +2,7 @@
 :- module(matching,
           [ holds/3,                    % ?Condition, +Position, +Columns
             holds_distinctly/3,         % ?Condition, +Position, +Columns
+            condition_bits/3,           % +Condition, +Text, -Expression
             condition_set/3,            % +Text, +Condition, -Bits
             applies/3,                  % +Form, +Position, +Columns
             matches/3,                  % +Text, +Form, -Set

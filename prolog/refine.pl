@@ -1,6 +1,7 @@
 :- encoding(utf8).
 :- module(refine,
-          [ best_body/5                 % +Candidates, +Positives, +Negatives, +Limits, -Best
+          [ best_body/5,                % +Candidates, +Positives, +Negatives, +Limits, -Best
+            shared/3                    % +Set, +Bits, -Count
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
@@ -72,11 +73,14 @@ refinements(Limits, Body, Refinements, Best0, Best) :-
     Pos is popcount(Positives),
     Neg is popcount(Negatives),
     Information is log((Pos + Neg) / Pos),
-    tried(Candidates, Body-Neg-Information-Left, Limits, Left, Refinements, Best0, Best).
+    Parent = parent(Body, Neg, Information, Left),
+    tried(Candidates, Parent, Limits, Left, Refinements, Best0, Best).
+
+%   Left has the candidates that are promising, which the refinements inherit.
 
 tried([], _, _, [], [], Best, Best).
 tried([Candidate|Candidates], Parent, Limits, Left, Refinements, Best0, Best) :-
-    Parent = body(Conditions, Cost0, Positives, Negatives, _)-Neg0-Information-_,
+    Parent = parent(body(Conditions, Cost0, Positives, Negatives, _), Neg0, Information, _),
     Candidate = candidate(Condition, ItsCost, ItsPositives, ItsNegatives),
     Pos is popcount(Positives /\ ItsPositives),
     Cost is Cost0 + ItsCost,
@@ -138,7 +142,7 @@ distinct_bodies(Ranked, Width, Best, Seen, Beam) :-
     ;   Beam = []
     ).
 
-extended(body(Conditions, Cost0, Positives0, Negatives0, _)-_-_-Left,
+extended(parent(body(Conditions, Cost0, Positives0, Negatives0, _), _, _, Left),
          candidate(Condition, ItsCost, ItsPositives, ItsNegatives),
          body([Condition|Conditions], Cost, Positives, Negatives, Left)) :-
     Cost is Cost0 + ItsCost,
@@ -150,7 +154,9 @@ extended(body(Conditions, Cost0, Positives0, Negatives0, _)-_-_-Left,
         Negatives is Negatives0 /\ Bits
     ).
 
-%   Set and Bits have Count members in common.
+%!  shared(+Set, +Bits, -Count) is det.
+%
+%   A candidate's Set and Bits have Count members in common.
 
 shared(bits(Expression), Bits, Count) :-
     Count is popcount(Bits /\ Expression).

@@ -36,7 +36,14 @@ from mutbl.training.tasks import TASKS, task_for
 from mutbl.training.verdict import Verdict
 
 learning_options = together(
-    click.option("--algorithm", type=click.Choice(list(LEARNERS)), default="fast", help="[fast]"),
+    click.option("--algorithm", type=click.Choice(list(LEARNERS)), help="How to search [fast]."),
+    click.option(
+        "--no-weights",
+        "weights",
+        flag_value=False,
+        default=True,
+        help="A first guess by the word alone, and rules by refinement.",
+    ),
     problem_options,
     click.option("--max-rules", type=int, metavar="N", help="Stop after N rules."),
     click.option(
@@ -84,7 +91,9 @@ def command(
     began = time.perf_counter()
     texts = [*train, test, *options["lexicon"], *options["untagged"]]
     check_outputs(output, texts, options)
-    warm_up(LEARNERS[options["algorithm"]].module)
+    warm_up(
+        LEARNERS[Options(algorithm=options["algorithm"], weights=options["weights"]).learner].module
+    )
     corpus, test_corpus = read_inputs(train, test, options)
     gc.freeze()  # they stay to the end, so no collection need look at them
     if not quiet:

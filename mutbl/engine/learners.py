@@ -1,11 +1,11 @@
-"""The three learners behind one interface: which rules are best now, and apply one of them."""
+"""The four learners behind one interface: which rules are best now, and apply one of them."""
 
 import json
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import ClassVar
+from typing import Any, ClassVar
 from zlib import crc32
 
 from mutbl import progress
@@ -16,6 +16,7 @@ from mutbl.engine.lite_clauses import lite_program
 from mutbl.engine.numbering import Numbering
 from mutbl.engine.problem import Problem
 from mutbl.engine.prolog import Session, warm_up
+from mutbl.engine.refinement import Patterns
 from mutbl.errors import InputError
 from mutbl.language.quoting import quote
 from mutbl.language.terms import Rule, tag_set
@@ -148,11 +149,16 @@ class _Numbered(Engine):
         if not (self._is_asked and count == 1):
             self._session.send(f"{self.module}:best({count})")
         self._is_asked, self._best, self._positions = False, [], []
-        for number, options, arguments, pos, neg, positions in json.loads(self._session.answer()):
-            template = self._problem.templates[number - 1].subset(options)
-            self._best.append(template.rule(self._numbering.values(arguments), pos, neg))
+        for *row, positions in json.loads(self._session.answer()):
+            self._best.append(self._rule(*row))
             self._positions.append(positions)
         return list(self._best)
+
+    def _rule(self, *row: Any) -> Rule:
+        number, options, arguments, pos, neg = row
+        template = self._problem.templates[number - 1].subset(options)
+        rule: Rule = template.rule(self._numbering.values(arguments), pos, neg)
+        return rule
 
     def apply(self, rule: Rule) -> list[int]:
         place, self._applied = self._take(rule), self._applied + 1
@@ -178,7 +184,21 @@ class _Numbered(Engine):
         self._session.send(f"{self.module}:set_cells({columns})")
 
 
-class Fast(_Numbered):
+class _Retagging(_Numbered):
+    """A learner that can follow a change that it did not choose."""
+
+    def retag(self, tags: Mapping[int, Cell]) -> bool:
+        """It cannot for sets of tags, for a tag that it never saw, or in the `stored` order."""
+        problem, numbers = self._problem, list(map(self._numbering.number, tags.values()))
+        if problem.has_sets or problem.search.order == "stored" or None in numbers:
+            return False
+        pairs = (f"{n}-{problem.positions[token]}" for token, n in zip(tags, numbers, strict=True))
+        self._best, self._is_asked = [], False
+        self._session.send(f"{self.module}:set_tags([{','.join(pairs)}])")
+        return True
+
+
+class Fast(_Retagging):
     """The exact, incremental learner."""
 
     module, follows_cells = "fast", True
@@ -188,20 +208,24 @@ class Fast(_Numbered):
         progress.begin("Counting the rules")
         self._session.ask(f"fast:start({goal},[{shares}])")
 
-    def retag(self, tags: Mapping[int, Cell]) -> bool:
-        """It cannot for sets of tags, for a tag that it never saw, or in the `stored` order."""
-        problem, numbers = self._problem, list(map(self._numbering.number, tags.values()))
-        if problem.has_sets or problem.search.order == "stored" or None in numbers:
-            return False
-        pairs = (f"{n}-{problem.positions[token]}" for token, n in zip(tags, numbers, strict=True))
-        self._best, self._is_asked = [], False
-        self._session.send(f"fast:set_tags([{','.join(pairs)}])")
-        return True
-
     def _send_cells(self, columns: str, cells: Mapping[str, Mapping[int, Cell]]) -> None:
         """The ledger must also know which tokens can see those cells."""
         seeing = {p for name, tokens in cells.items() for p in self._problem.seeing(name, tokens)}
         self._session.send(f"fast:set_cells({columns},{sorted(seeing)})")
+
+
+class Refine(_Retagging):
+    """The learner that grows each rule, a condition at a time."""
+
+    module, follows_cells = "refine_run", True
+
+    def _start(self, goal: str) -> None:
+        self._patterns = Patterns(self._numbering)
+        facts, workers = quote("\n".join(self._patterns.facts())), self._problem.search.jobs - 1
+        self._session.ask(f"refine_run:start({goal},{facts},{workers})")
+
+    def _rule(self, *row: Any) -> Rule:
+        return self._patterns.rule(*row)
 
 
 class Lazy(_Numbered):
@@ -223,7 +247,7 @@ class Lazy(_Numbered):
             yield f"template({number},[{variables}],{numbering.form(template)},options({options}))."
 
 
-LEARNERS: dict[str, type[Engine]] = {"fast": Fast, "lite": Lite, "lazy": Lazy}
+LEARNERS: dict[str, type[Engine]] = {"fast": Fast, "lite": Lite, "lazy": Lazy, "refine": Refine}
 
 
 @contextmanager

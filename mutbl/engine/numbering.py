@@ -129,6 +129,13 @@ class Numbering:
         """Return the number of the column that a test reads."""
         return self._columns[_key(test)]
 
+    def value_count(self, test: Test) -> int:
+        """Return about how many values a test could look for."""
+        if is_comparison(test):
+            return len(self.problem.bounds[test.feature])
+        cells = self._texts.get(test.feature, self._truth).distinct
+        return len({value for cell in cells for value in each_value(cell)})
+
     def has_lists(self, test: Test) -> bool:
         """Tell whether a cell of that column is a list of values."""
         if test.feature == TAG:

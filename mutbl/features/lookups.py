@@ -51,6 +51,9 @@ FEATURES = {
     "second": _tag_lookup("has {} as its second likeliest tag", of_choices=lambda c: c.likely[1:2]),
     "may_be": _tag_lookup("can be tagged {}", of_choices=lambda c: c.likely),
     "close": _tag_lookup("could well be {}", of_choices=lambda c: c.close),
+    "rival": _tag_lookup("is about as likely to be {}", of_choices=lambda c: c.rivals),
+    "plausible": _tag_lookup("could plausibly be {}", of_choices=lambda c: c.plausible),
+    "possible": _tag_lookup("could just possibly be {}", of_choices=lambda c: c.possible),
     "tags": _lookup(
         "can have just the tags {}",
         of_choices=lambda c: "|".join(sorted(c.likely)),

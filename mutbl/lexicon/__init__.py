@@ -5,5 +5,7 @@ ENTRIES = {
     "lexicon makers": {
         "rules": "maker:LexiconMaker",
         "commonest": "maker:LexiconMaker",
-    }
+    },
+    "lexicons": {"endings": "endings:EndingsLexicon"},
+    "services": {"endings maker": "endings_maker:EndingsMaker"},
 }

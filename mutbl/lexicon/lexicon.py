@@ -13,6 +13,7 @@ from mutbl.registry import service
 from mutbl.sections import Contents, Written, are_texts, cells_of, row_line
 
 LEARNT = "learnt"  # as a way to guess unknown words: by logistic regression
+ENDINGS = "endings"  # and by tables of affixes, as --no-weights does
 PHRASE = "phrase"  # the feature that needs a gazetteer
 REMEMBERED = 50_000  # words
 EDITED = 0.05  # the share of a lexicon that may differ from what its text gives
@@ -119,6 +120,11 @@ class Lexicon:
     def weighs_context(self) -> bool:
         """Whether a token's choices depend on more than its word."""
         return False
+
+    @property
+    def guesses_slowly(self) -> bool:
+        """Whether several jobs should share the guessing of a text."""
+        return self.weighs_context
 
     @cached_property
     def vocabulary(self) -> Vocabulary:

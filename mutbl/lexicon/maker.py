@@ -10,7 +10,15 @@ from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import T
 from mutbl.corpus.folds import folds_of
-from mutbl.lexicon.lexicon import EDITED, LEARNT, Gazetteer, Guesser, Lexicon, LexiconSettings
+from mutbl.lexicon.lexicon import (
+    EDITED,
+    ENDINGS,
+    LEARNT,
+    Gazetteer,
+    Guesser,
+    Lexicon,
+    LexiconSettings,
+)
 from mutbl.lexicon.vocabulary import RARE, Tags, ranked
 from mutbl.registry import Registry, service
 
@@ -34,6 +42,8 @@ class Lexicons(NamedTuple):
 
 
 def maker_for(corpus: Corpus, settings: LexiconSettings) -> "LexiconMaker":
+    if settings.unknown_words == ENDINGS:
+        return cast(LexiconMaker, service("endings maker")(corpus, settings))
     return MAKERS[LEARNT if settings.chained else settings.unknown_words](corpus, settings)
 
 

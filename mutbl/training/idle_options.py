@@ -30,10 +30,10 @@ def idle_options(start: Start) -> Iterator[str]:
         yield "--task cg has no effect with this --initial, which gives each word one tag"
     if (
         (options.jobs or 1) > 1
-        and options.algorithm != "fast"
-        and not (stage.features.lexicon.weighs_context or stage.initial.remembers)
+        and options.learner not in ("fast", "refine")
+        and not (stage.features.lexicon.guesses_slowly or stage.initial.remembers)
     ):
-        yield "--jobs has no effect here: only --algorithm fast and the learnt first guesses use it"
+        yield "--jobs has no effect here: only fast, refine and the learnt first guesses use it"
     if options.samples and options.algorithm != "lazy":
         yield "--samples has no effect without --algorithm lazy"
     if options.seed not in (0, stage.initial.seed) and options.algorithm != "lazy":

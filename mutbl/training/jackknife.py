@@ -28,7 +28,7 @@ class Jackknife(Text):
     @cached_property
     def choices(self) -> Sequence[Choices]:
         progress.begin("Tagging the folds")
-        jobs = self.jobs if self.features.lexicon.weighs_context else 1
+        jobs = self.jobs if self.features.lexicon.guesses_slowly else 1
         return self._held_out(_choices_in, jobs)
 
     @cached_property

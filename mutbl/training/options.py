@@ -14,9 +14,9 @@ from mutbl.initial.option import lexicon_column
 from mutbl.initial.tagger import Tagger
 from mutbl.language.library import load_templates
 from mutbl.language.terms import NO_SCOPE, ORDERS, Scope, Template
-from mutbl.lexicon.lexicon import LEARNT
+from mutbl.lexicon.lexicon import ENDINGS, LEARNT
 from mutbl.lexicon.maker import MAKERS
-from mutbl.model.model import Model, Sentences, any_stage_of, stage_of, stages_of
+from mutbl.model.model import Model, Sentences, any_stage_of, rule_stages, stage_of, stages_of
 from mutbl.model.stages import is_staged, names_in
 from mutbl.model.tree_stage import TreeStage
 from mutbl.parallel import usual_jobs
@@ -28,6 +28,7 @@ _MADE_TEMPLATES = Registry[object]("made templates")
 
 _MANY_TAGS = 1000
 _SMALL_CORPUS = 5000  # tokens
+_TOKENS_A_POINT = 70_000  # of the threshold of refinement
 _COPIED_TOKENS = 1_800_000
 
 # What a model has settled for good, so that more rules can only be learnt on the same terms.
@@ -49,7 +50,8 @@ class Options:
     task: str | None = None
     target: str | None = None
     templates: StrPath | None = None
-    algorithm: str = "fast"
+    algorithm: str | None = None
+    weights: bool = True
     threshold: int | None = None
     max_rules: int | None = None
     min_accuracy: float | None = None
@@ -81,7 +83,7 @@ class Options:
         return replace(options, may_prune=is_usual and is_open)
 
     def __post_init__(self) -> None:
-        check_choice("algorithm", self.algorithm, LEARNERS)
+        check_choice("algorithm", self.algorithm, (None, *LEARNERS))
         check_choice("order", self.order, (None, *ORDERS))
         check_choice("unknown words", self.unknown_words, (None, *MAKERS))
         check_count("the threshold", self.threshold, 1)
@@ -100,6 +102,10 @@ class Options:
         names = () if self.numeric is None else self.numeric
         if not (isinstance(names, Collection) and all(isinstance(name, str) for name in names)):
             raise InputError(f"numeric takes the names of columns, not {names!r}")
+        if not isinstance(self.weights, bool):
+            raise InputError(f"weights is True or False, not {self.weights!r}")
+        if not self.weights:
+            self._check_no_weights()
         if self.start_from is not None:
             self._check_start(self.start_from)
 
@@ -107,6 +113,11 @@ class Options:
     def has_templates(self) -> bool:
         """Whether the user has templates, or else the task's are the first to be read."""
         return self.templates is not None and self.templates not in _MADE_TEMPLATES
+
+    @property
+    def learner(self) -> str:
+        """The name of the algorithm that is used."""
+        return self.algorithm or ("fast" if self.weights else "refine")
 
     @property
     def task_name(self) -> str:
@@ -155,17 +166,21 @@ class Options:
         if self.start_from:
             earlier = stage_of(self.start_from).features.lexicon.settings
             settled = replace(self, plain=earlier.unknown_words != LEARNT)
+            settled = replace(settled, weights=self.weights and earlier.unknown_words != ENDINGS)
         else:
             has_init = corpus.has_first_guess
             looks_up = lexicon_column(self.initial) in ("", WORD) if self.initial else not has_init
-            is_usual = looks_up and self.algorithm != "lite" and not self.plain
+            is_usual = looks_up and self.weights and self.algorithm != "lite" and not self.plain
             learnt = self.unknown_words == LEARNT or (is_usual and not self.unknown_words)
             task = self.task or task_for(corpus)
             task = in_place_of_pos(corpus, self) if task == "pos" else task
             settled = replace(self, task=task, plain=not learnt, task_is_guessed=not self.task)
         if self.threshold or self.has_templates or sum(corpus.lengths) < _SMALL_CORPUS:
             return settled
-        return replace(settled, threshold=settled.preset.own_threshold)
+        threshold = settled.preset.own_threshold
+        if settled.learner == "refine":  # whose scores are less by the cost of the conditions
+            threshold = max(Search.threshold, sum(corpus.lengths) // _TOKENS_A_POINT)
+        return replace(settled, threshold=threshold)
 
     @property
     def search(self) -> Search:
@@ -175,7 +190,7 @@ class Options:
         if self.start_from:
             order, edges = stage_of(self.start_from).order, stage_of(self.start_from).edges
         return Search(
-            self.algorithm,
+            self.learner,
             self.threshold or task.threshold,
             task.min_accuracy if self.min_accuracy is None else self.min_accuracy,
             self.order or order,
@@ -202,8 +217,19 @@ class Options:
     def guessing(self, column: str) -> str:
         """Return how to guess unknown values. Endings and capitals only mean something in words."""
         usual = self.preset.unknown_words
+        if not self.weights and column == WORD:
+            return self.unknown_words or ENDINGS
         is_text = column == WORD or (column == UTTERANCE and self.preset.in_context)
         return self.unknown_words or (usual if is_text else "commonest")
+
+    def _check_no_weights(self) -> None:
+        if self.unknown_words == LEARNT:
+            raise InputError("--unknown-words learnt has weights; leave it out, or --no-weights")
+        if isinstance(self.initial, str) and self.initial.partition(":")[0] == "markov":
+            raise InputError("--no-weights looks at the word alone; leave out --initial markov")
+        earlier = rule_stages(self.start_from) if isinstance(self.start_from, Model) else ()
+        if any(stage.features.lexicon.weighs_context for stage in earlier):
+            raise InputError("the model to start from has weights; leave out --no-weights")
 
     def _check_start(self, model: object) -> None:
         if not isinstance(model, Model):

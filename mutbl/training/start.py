@@ -24,6 +24,7 @@ from mutbl.model.rule_stage import RuleStage
 from mutbl.model.scores import check_tag_set
 from mutbl.model.stage import STAGES
 from mutbl.registry import Registry, service
+from mutbl.training.conditions import conditions_for
 from mutbl.training.jackknife import Jackknife
 from mutbl.training.lexicons import earlier_lexicons, new_lexicons
 from mutbl.training.options import Options
@@ -102,12 +103,9 @@ def start_of(data: Sentences, options: Options) -> Start:
     features = stage.features.with_tags(corpus.columns[corpus.target or ""])
     given = stage.initial.reads(features) if stage.initial.offers else stage.layout.inputs
     given = corpus.without_first_guess(given) or given
-    templates = options.own_templates(features.scope)
-    templates = templates or task.templates_for(options.algorithm, given)
-    if options.algorithm != "lazy":
-        templates = expanded(templates)
-    if options.prolog is not None:
-        code = PrologFeatures.read(options.prolog)
+    code = None if options.prolog is None else PrologFeatures.read(options.prolog)
+    templates = _templates(Text(corpus, features), given, options, code)
+    if code:
         features = _with_user_code(features, code, features_of(templates))
     stage = replace(stage, features=features, compiled=None)
     looked_up, made = features.looked_up(features_of(templates)), Lexicons(features.lexicon, {})
@@ -120,6 +118,16 @@ def start_of(data: Sentences, options: Options) -> Start:
     features = stage.features.with_tags(rule.target for rule in stage.rules)
     text = Jackknife(corpus, features, made.folds, stage.edges, options.jobs_for(corpus))
     return Start(stage, templates, text, options, last_fit=made.last_fit)
+
+
+def _templates(
+    text: Text, columns: Sequence[str], options: Options, code: PrologFeatures | None
+) -> list[Template]:
+    templates, task = options.own_templates(text.features.scope), options.preset
+    if options.learner == "refine":
+        return templates or conditions_for(task, text, columns, code)
+    templates = templates or task.templates_for(options.learner, columns)
+    return templates if options.learner == "lazy" else expanded(templates)
 
 
 def _aimed(corpus: Corpus, target: str | None) -> Corpus:

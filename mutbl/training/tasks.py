@@ -30,6 +30,7 @@ class Task:
     Attributes:
         templates: The name of a built-in set, or a function that makes them from the columns.
         per_column: Templates for each column {0} that the set does not read.
+        conditions: The built-in set that refinement draws on, in place of the templates.
         own_threshold: The threshold if the templates are the task's and the corpus is not small.
         pruned: Trials on held-out text may end the list of rules above the threshold.
         spans: The tags mark spans.
@@ -53,6 +54,7 @@ class Task:
     restrict: bool = False
     lite_templates: str | None = None
     per_column: str = ""
+    conditions: str | None = None
     own_threshold: int | None = None
     pruned: bool = False
     spans: bool = False
@@ -85,7 +87,7 @@ class Task:
         return parse_templates("\n".join([*map(str, templates), *lines])) if lines else templates
 
 
-POS = Task("pos", "lexicon", lite_templates="brill26")
+POS = Task("pos", "lexicon", lite_templates="brill26", conditions="conditions")
 BRILL = Task("brill95", "lexicon", "rules", order="left-to-right", restrict=True)
 
 

@@ -19,6 +19,7 @@ def test_reading_and_learning(english, tmp_path):
     assert len(mutbl.read_corpus(EXAMPLES / "treebank-test.conllu").asides) > 1
     options = {"initial": "markov", "unknown_words": "learnt", "jobs": 2, "target": "tag"}
     assert mutbl.learn(english[:60], **options)
+    assert mutbl.learn(english[:60], weights=False, algorithm="refine").rules
 
 
 @pytest.mark.needs("tables")

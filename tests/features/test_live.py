@@ -107,7 +107,7 @@ def test_fast_learns_what_the_oracle_does(program, corpus, listed, order, edges,
     assert all(found[p] == tags for p in range(len(found)) if (tags := oracle.tag_set(p)))
 
 
-@pytest.mark.parametrize("algorithm", ["lite", "lazy"])
+@pytest.mark.parametrize("algorithm", ["lite", "lazy", "refine"])
 @few
 @given(corpora(), template_lists, orders, st.booleans())
 def test_counts_and_tags_are_the_oracles(program, algorithm, corpus, listed, order, edges):

@@ -1,8 +1,7 @@
 """A lexicon that keeps counts, a trigram model, and perhaps logistic regression's weights."""
 
-import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, cast
@@ -10,34 +9,30 @@ from typing import TYPE_CHECKING, cast
 from mutbl.apps.statistical.trigrams import TrigramModel
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
+from mutbl.lexicon.counts import SURE, CountedLexicon
 from mutbl.lexicon.lexicon import LEARNT, REMEMBERED, Guess, Lexicon, LexiconSettings
 from mutbl.lexicon.probabilities import Choices, Probabilities, choices_of, normalised
-from mutbl.lexicon.vocabulary import RARE, Tags, Vocabulary, ranked, shape
-from mutbl.sections import Contents, Written, are_texts, cells_of, escaped, row_line
+from mutbl.lexicon.vocabulary import RARE, Vocabulary, shape
+from mutbl.sections import Contents, Written, are_texts
 
 if TYPE_CHECKING:  # these bring numpy, which a model without weights does without
     from mutbl.apps.statistical.logistic import Weights
     from mutbl.apps.statistical.rescoring import Rescorer
 
-Counts = tuple[int, ...]
-
 GUESS = 1.5  # the weight of the guess beside a known word's counts
-SURE = 250  # beside so many, the guess counts for nothing
 _COMMON = 100  # a word that is one token in so many is left to the rules
-_COUNTS = re.compile(r"=[1-9][0-9]{0,11}(,[1-9][0-9]{0,11})*")
 
 
 @dataclass(frozen=True)
-class StatisticalLexicon(Lexicon):
-    """It has the `counts` of each entry that was not edited.
+class StatisticalLexicon(CountedLexicon):
+    """`context` and `chained` are as in its settings.
 
-    `context` and `chained` are as in its settings. A fold's lexicon looks for the relatives of a
-    word in the `whole_vocabulary`, as was done when its weights were fitted.
+    A fold's lexicon looks for the relatives of a word in the `whole_vocabulary`, as was done when
+    its weights were fitted.
     """
 
     has_probabilities = True
 
-    counts: Mapping[str, Counts] = field(default_factory=dict)
     trigram_model: TrigramModel = field(default_factory=lambda: TrigramModel({}))
     weights: "Weights | None" = None
     context: tuple[str, ...] | None = None
@@ -61,21 +56,6 @@ class StatisticalLexicon(Lexicon):
         context = None if context is None else tuple(context)
         return replace(lexicon, trigram_model=trigram_model, context=context, chained=chained)
 
-    def _with_entries(self, texts: Mapping[str, str]) -> Lexicon:
-        """Counts that no longer fit their tags are dropped. Equal entries are read only once."""
-        tags: dict[str, Tags] = {}
-        counts: dict[str, Counts] = {}
-        for text in set(texts.values()):
-            cells = cells_of(text)
-            has_counts = len(cells) > 1 and _COUNTS.fullmatch(cells[-1])
-            numbers = tuple(map(int, cells.pop()[1:].split(","))) if has_counts else ()
-            tags[text] = tuple(dict.fromkeys(cells))
-            if len(numbers) == len(tags[text]):
-                counts[text] = numbers
-        entries = dict(zip(texts, map(tags.__getitem__, texts.values()), strict=True))
-        counted = {word: counts[text] for word, text in texts.items() if text in counts}
-        return replace(self, entries=entries, counts=counted)
-
     def save(self) -> Written:
         return {
             **super().save(),
@@ -83,15 +63,6 @@ class StatisticalLexicon(Lexicon):
             "[trigrams]": self.trigram_model.lines(),
             "[weights]": self.weights.lines() if self.weights else (),
         }
-
-    def _entry_lines(self) -> Iterator[str]:
-        @cache  # many entries are equal
-        def written(tags: Tags, counts: Counts | None) -> str:
-            return row_line(*tags) + (f"\t={','.join(map(str, counts))}" if counts else "")
-
-        words = sorted(self.entries)
-        for word, key in zip(words, escaped(words), strict=True):
-            yield f"{key}\t{written(self.entries[word], self.counts.get(word))}"
 
     @property
     def settings(self) -> LexiconSettings:
@@ -124,40 +95,21 @@ class StatisticalLexicon(Lexicon):
             return replace(self.trigram_model, weight=0.3, firm=True)
         return replace(self.trigram_model, weight=0.5 if self.weights else 1)
 
-    def edited(self, entries: Mapping[str, Tags]) -> Lexicon:
-        counts = {word: counts for word, counts in self.counts.items() if word not in entries}
-        return replace(self, entries={**self.entries, **entries}, counts=counts)
-
-    def edits_beside(self, other: Lexicon) -> dict[str, Tags]:
-        """Here an edited entry shows by its lack of counts."""
-        entries, counted = self.entries.items(), self.counts.keys() & other.entries.keys()
-        return {word: tags for word, tags in entries if word not in counted}
-
     def is_within(self, other: Lexicon) -> bool:
         size = other.trigram_model.size if isinstance(other, StatisticalLexicon) else 0
         return self.trigram_model.size <= size and super().is_within(other)
 
     def joined(self, other: Lexicon) -> Lexicon:
-        """Add the counts, and mix the weights by the sizes of the texts. An edited entry stays."""
-        if not isinstance(other, StatisticalLexicon):  # the settings were edited to need no counts
-            return self.edited(
-                {w: tags for w, tags in other.entries.items() if w not in self.entries}
-            )
-        entries, counts, weights = dict(self.entries), dict(self.counts), self.weights
-        for word in other.entries:
-            if word in self.counts or word not in self.entries:
-                seen = Counter(dict(self.counted(word))) + Counter(dict(other.counted(word)))
-                entries[word] = ranked(seen)
-                counts[word] = tuple(seen[tag] for tag in entries[word])
+        """Add the counts, and mix the weights by the sizes of the texts."""
+        joined, weights = cast(StatisticalLexicon, super().joined(other)), self.weights
+        if not isinstance(other, StatisticalLexicon):
+            return joined
         trigrams = TrigramModel(
             Counter(self.trigram_model.counts) + Counter(other.trigram_model.counts)
         )
         if weights and other.weights:
             weights = weights.mixed(other.weights, 100 * other.trigram_model.size // trigrams.size)
-        joined = cast(StatisticalLexicon, super().joined(other))
-        return replace(
-            joined, entries=entries, counts=counts, trigram_model=trigrams, weights=weights
-        )
+        return replace(joined, trigram_model=trigrams, weights=weights)
 
     def _choices(self, word: str) -> Choices:
         return choices_of(self.probabilities(word))
@@ -180,25 +132,12 @@ class StatisticalLexicon(Lexicon):
     def is_uncommon(self, word: str) -> bool:
         return self.times(word) <= max(RARE, self.trigram_model.size // _COMMON)
 
-    def times(self, word: str) -> int:
-        """Return how often a word was seen."""
-        return sum(self.counts.get(word) or self._edited_counts(word))
-
     def usual(self, word: str) -> str:
         """Name a word's commonest tags, unless it is too rare to have any."""
         tags, counts = self.entries.get(word), self.counts.get(word) or self._edited_counts(word)
         if not tags or counts[0] == 1:
             return f"?{word.lower()[-1:]}" if word[:1].islower() else f"?{shape(word)[:2]}"
         return f"{tags[0]} {tags[1]}" if tags[1:] and 8 * counts[1] > counts[0] else tags[0]
-
-    def counted(self, word: str) -> Iterator[tuple[str, int]]:
-        """Yield a word's tags with their counts."""
-        counts = self.counts.get(word) or self._edited_counts(word)
-        return zip(self.entries.get(word, ()), counts, strict=True)
-
-    def _edited_counts(self, word: str) -> Sequence[int]:
-        """An entry made by hand counts as certain."""
-        return range(SURE * len(self.entries.get(word, ())), 0, -SURE)
 
 
 @cache

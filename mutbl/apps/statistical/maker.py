@@ -10,13 +10,14 @@ from typing import cast
 from mutbl import progress
 from mutbl.apps.statistical.cases import Pace
 from mutbl.apps.statistical.extraction import cases_in_context, cases_of_words
-from mutbl.apps.statistical.lexicon import Counts, StatisticalLexicon
+from mutbl.apps.statistical.lexicon import StatisticalLexicon
 from mutbl.apps.statistical.logistic import Weights
 from mutbl.apps.statistical.naive_bayes_maker import NaiveBayesMaker
 from mutbl.apps.statistical.trigrams import Trigram, TrigramModel, trigrams
 from mutbl.caching import cached_property
 from mutbl.corpus.data import UTTERANCE
 from mutbl.corpus.folds import inside
+from mutbl.lexicon.counts import Counts, descending
 from mutbl.lexicon.lexicon import LEARNT, Lexicon
 from mutbl.lexicon.maker import FOLDS, NO_TOKENS, Lexicons, updated
 from mutbl.parallel import parallel_map
@@ -68,7 +69,7 @@ class StatisticalMaker(NaiveBayesMaker):
         lost = trigrams(inside(self.corpus, without if self.settings.chained else NO_TOKENS))
         return StatisticalLexicon(
             **super()._lexicon(without, left).__getstate__(),
-            counts=updated(self._counts, left, _descending),
+            counts=updated(self._counts, left, descending),
             trigram_model=TrigramModel((lost and self._trigrams - lost) or self._trigrams),
             context=self.settings.context,
             chained=self.settings.chained,
@@ -76,7 +77,7 @@ class StatisticalMaker(NaiveBayesMaker):
 
     @cached_property
     def _counts(self) -> Mapping[str, Counts]:
-        return {word: _descending(tags) for word, tags in self._all.items()}
+        return {word: descending(tags) for word, tags in self._all.items()}
 
     @cached_property
     def _trigrams(self) -> Counter[Trigram]:
@@ -85,7 +86,3 @@ class StatisticalMaker(NaiveBayesMaker):
 
 def _by_name(fitted: Callable[[], Weights]) -> dict[str, Weights]:
     return {"weights": fitted()}
-
-
-def _descending(counts: Mapping[str, int]) -> Counts:
-    return tuple(sorted(counts.values(), reverse=True) if len(counts) > 1 else counts.values())

@@ -13,11 +13,12 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from mutbl.apps.statistical.lexicon import GUESS, SURE, StatisticalLexicon
+from mutbl.apps.statistical.lexicon import GUESS, StatisticalLexicon
 from mutbl.apps.statistical.logistic import Floats, Integers, Weights, exponentials
 from mutbl.apps.statistical.neighbour_features import NeighbourIndex, traits_of
 from mutbl.apps.statistical.word_features import word_features
 from mutbl.caching import BatchCache, Memo
+from mutbl.lexicon.counts import SURE
 from mutbl.lexicon.lexicon import REMEMBERED
 from mutbl.lexicon.probabilities import (
     CLOSE,

@@ -35,6 +35,7 @@ from mutbl.language.terms import (
     features_of,
     tests_of,
 )
+from mutbl.training.conditions import with_comparisons
 from mutbl.training.problems import first_tags
 from mutbl.training.start import Start
 
@@ -55,9 +56,11 @@ def prepared(start: Start) -> Start:
         return start
     cases = _cases(start, numeric, is_table)
     is_small = not numeric and len(cases.terms) <= _NARROW
-    if wants_tree or (options.templates is None and is_table and not is_small):
+    if options.learner == "refine" and options.templates is None:
+        start = replace(start, templates=with_comparisons(start.templates, numeric))
+    elif wants_tree or (options.templates is None and is_table and not is_small):
         start = replace(start, templates=tree_templates(cases, start.stage.all_tags))
-    if is_table and not options.has_templates:
+    if is_table and not options.has_templates and options.learner != "refine":
         start = replace(start, templates=_affordable(start.templates, cases))
     if is_table and options.threshold is None:
         start = replace(start, options=replace(options, threshold=_threshold(start, cases)))

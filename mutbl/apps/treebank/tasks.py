@@ -6,10 +6,12 @@ from mutbl.apps.statistical.tasks import PLAIN_POS
 from mutbl.apps.treebank.lemmas import is_missing
 from mutbl.apps.treebank.marks import SentenceMarks
 from mutbl.apps.treebank.order import ORDER
+from mutbl.apps.treebank.tokeniser.boundaries import Boundaries
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
 from mutbl.errors import warn
 from mutbl.lexicon.lexicon import LEARNT
+from mutbl.model.rule_stage import RuleStage
 from mutbl.training.options import Options
 from mutbl.training.start import Start, start_of
 from mutbl.training.tasks import Task
@@ -41,8 +43,14 @@ def _wants_edits(corpus: Corpus, options: Options) -> bool:
     return not (names_tags or options.unknown_words or options.lexicon or options.restrict)
 
 
+def _tokeniser(stage: RuleStage, corpus: Corpus, options: Options) -> RuleStage:
+    if options.weights or options.start_from or not isinstance(stage.initial, Boundaries):
+        return stage
+    return replace(stage, initial=replace(stage.initial, weights=None))
+
+
 TREEBANK = PLAIN_POS.learnt(stages=ORDER)
-TOKENISING = Task("tokens", "boundaries", min_accuracy=0.85)
+TOKENISING = Task("tokens", "boundaries", min_accuracy=0.85, set_up=_tokeniser)
 SPLITTING = Task("multiwords", "splits", min_accuracy=0.7)
 MORPHOLOGY = replace(PLAIN_POS, per_column=_EARLIER_TAGS, pruned=True).learnt(
     threshold=3, min_accuracy=0.8
@@ -85,7 +93,8 @@ def prepared(start: Start) -> Start:
     stage, text, options = start.stage, start.text, start.options
     if stage.name == "lemma" and stage.initial.looks_up and options.initial != "lexicon":
         warn("with these options a whole lemma is a tag, so a new word gets another word's lemma")
-    fits_format_1 = options.preset.unknown_words != LEARNT  # which has no place for marks
+    # Format 1 has no place for marks.
+    fits_format_1 = options.weights and options.preset.unknown_words != LEARNT
     if options.start_from or fits_format_1 or not text.has(WORD):
         return start
     marks = SentenceMarks.of(text.column(WORD), text.corpus.lengths)

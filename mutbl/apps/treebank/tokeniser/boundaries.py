@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from mutbl.apps.statistical.logistic import Weights
 
 _FOLDS = 5  # for the weights to learn from
+_TABLES_ALONE = "tables"
 _LEAST = 3  # the sightings that a key needs
 _ITEM = "1. _"  # the full stop after the number of an item, as in "...: 2.1. Next"
 _NUMBERED = re.compile(r"(^|/([.:;] 9|.))(/9\./\.9)*/9\.$")  # the gaps before it
@@ -97,8 +98,14 @@ class Boundaries(UsualEnds):
     @classmethod
     def fit(cls, text: Text, argument: str, seed: int) -> Self:
         tables = super().fit(text, argument, seed)
+        if argument == _TABLES_ALONE:
+            return tables
         examples = EndExamples(text.with_columns(UsualEnds().held_out(text, _FOLDS, 1)).corpus)
         return replace(tables, weights=examples.weights())
+
+    @property
+    def argument(self) -> str:
+        return "" if self.weights else _TABLES_ALONE
 
     def predict(self, text: Text) -> list[str]:
         usual = super().predict(text)
