@@ -40,6 +40,7 @@ def learn(
     untagged: Sentences | None = None,
     prolog: StrPath | None = None,
     start_from: Model | None = None,
+    correct: Sentences | None = None,
     numeric: Sequence[str] | str | None = None,
     save_templates: StrPath | None = None,
     jobs: int | None = None,
@@ -79,6 +80,8 @@ def learn(
         untagged: More text, whose word pairs the unknown-word rules may use.
         prolog: A file that defines features in Prolog, or lite's objective. Its code is run.
         start_from: A model to add rules to.
+        correct: Another tool's output for the corpus. It is the first guess, and the model is
+            then given that tool's output to tag.
         numeric: The columns of numbers, which in a table are found if this is left out. A minus
             before a name keeps that column as text, and the others are still found.
         save_templates: A file to write the templates to, before the search begins.

@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from mutbl.cli.correct import correct_option
 from mutbl.cli.options import corpus_options, prolog_option
 from mutbl.cli.stages import has_stages, print_raw_scores, print_stages, read_test, scorable
 from mutbl.errors import InputError
@@ -20,6 +21,7 @@ from mutbl.registry import service
 @click.option("--raw", is_flag=True, help="Score from the text of a treebank, as udeval does.")
 @click.option("--json", "as_json", is_flag=True, help="Print every score as JSON.")
 @click.option("--per-tag", is_flag=True, help="Add precision and recall for each tag.")
+@correct_option
 @prolog_option
 @corpus_options
 def command(
@@ -32,6 +34,8 @@ def command(
             raise InputError(
                 "--raw scores every stage as a whole; leave out --per-tag and --target"
             )
+        if options.pop("correct"):
+            raise InputError("--correct needs the words of the truth, so leave --raw out")
         treebank = read_treebank(*test, like=layout_of(loaded), **options)
         print_raw_scores(service("raw text")(stages_of(loaded)).scores(treebank), as_json)
         return

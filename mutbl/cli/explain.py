@@ -18,7 +18,7 @@ from mutbl.model.explanation import Explanation
 from mutbl.model.loading import load
 from mutbl.model.model import any_stage_of, stage_of, stages_of
 from mutbl.model.rule_stage import RuleStage
-from mutbl.model.stages import given_columns
+from mutbl.model.stages import correcting, given_columns
 from mutbl.registry import service
 
 
@@ -40,6 +40,11 @@ def command(model: str, sentence: Sequence[str], target: str | None, prolog: str
     if len(sentence) == 1 and os.path.isfile(sentence[0]):
         message = f"{sentence[0]} is taken for a word; explain reads no file, so give a sentence"
         warn(message)
+    if corrected := [stage.name for stage in correcting(stages_of(loaded))]:
+        words = _corrected_words(corrected, sentence)
+        for name, stage in stages.items():
+            print(f"% {name}\n" * (len(stages) > 1) + str(stage.explain(words)))
+        return
     if not has_stages(loaded):
         tokens = _tokens(only := stage_of(loaded), sentence)
         if looks_untokenised([token.get(WORD, "") for token in tokens], only.known_words):
@@ -58,6 +63,15 @@ def command(model: str, sentence: Sequence[str], target: str | None, prolog: str
             stories = Explanation(s for s in stories if s.steps or s.tag not in usual)
         if stories:
             print(f"% {name}\n{stories}\n" if len(stages) > 1 else stories)
+
+
+def _corrected_words(names: Sequence[str], arguments: Sequence[str]) -> list[dict[str, str]]:
+    """Return the tokens for a model that corrects these columns of another tool's output."""
+    words, columns = TOKEN.findall(with_line_feeds(" ".join(arguments))), [WORD, *names]
+    for word in (word for word in words if word[1:].count("/") < len(names)):
+        form = "/".join(columns)
+        raise InputError(f"this model corrects another tool, so it reads {form}, not {word!r}")
+    return [dict(zip(columns, word.rsplit("/", len(names)), strict=True)) for word in words]
 
 
 def _tagged_words(given: Sequence[str], arguments: Sequence[str]) -> list[dict[str, str]]:

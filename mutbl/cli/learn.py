@@ -12,6 +12,7 @@ from typing import Any
 import click
 
 from mutbl.api import learn_with
+from mutbl.cli.correct import correct_option, read_output
 from mutbl.cli.inspect import summary
 from mutbl.cli.options import corpus_options, take_reading, together
 from mutbl.cli.output import check_output, output_option, say, status
@@ -60,6 +61,7 @@ learning_options = together(
     ),
     click.option("--untagged", multiple=True, metavar="FILE", help="Text for Brill's word pairs."),
     click.option("--start-from", metavar="MODEL", help="Add rules to those of this model."),
+    correct_option,
     click.option("--save-templates", metavar="FILE", help="Write the templates to this file."),
     click.option("--jobs", type=int, metavar="N", help="How many cores to use [all, up to 8]."),
     click.option("--test", metavar="FILE", help="Score the model on this corpus."),
@@ -128,7 +130,7 @@ def command(
 
 
 def check_outputs(output: str, texts: Sequence[str | None], options: dict[str, Any]) -> None:
-    inputs = [*texts, options["templates"], options["prolog"]]
+    inputs = [*texts, *options["correct"], options["templates"], options["prolog"]]
     check_output(output, inputs)
     if (templates := options["save_templates"]) is not None:
         check_output(templates, [*inputs, options["start_from"]])
@@ -140,6 +142,8 @@ def read_inputs(
     train: Sequence[str], test: str | None, options: dict[str, Any]
 ) -> tuple[Corpus, Corpus | None]:
     """Read every file before the learning, and put what they hold into the options."""
+    if test and options["correct"]:
+        raise InputError("--test lacks the tool's output; use eval --correct, or --cross-validate")
     reading = take_reading(options)
     earlier = options["start_from"] and load(options["start_from"], prolog=options["prolog"])
     options["start_from"] = earlier
@@ -160,6 +164,10 @@ def read_inputs(
         read_corpus(*untagged, format="text", encoding=reading["encoding"]) if untagged else None
     )
     read = partial(read_treebank, like=layout) if whole else partial(read_like, layout)
+    outputs = options["correct"]
+    options["correct"] = (
+        read_output(partial(read, **reading), corpus, train, outputs) if outputs else None
+    )
     held_out = read(test, **reading) if test else None
     if held_out is not None and held_out.target is None:
         raise InputError(f"{held_out.source} has no tags to score the model by")

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from mutbl.cli.correct import correct_option
 from mutbl.cli.options import corpus_options, prolog_option
 from mutbl.cli.output import check_output, output_option, say
 from mutbl.cli.stages import chosen, has_stages, read_test
@@ -23,6 +24,7 @@ from mutbl.tools.report import html_report
 @click.argument("model")
 @click.argument("test", nargs=-1, required=True)
 @output_option("FILE.html")
+@correct_option
 @prolog_option
 @corpus_options
 def command(model: str, test: Sequence[str], output: str, **options: Any) -> None:

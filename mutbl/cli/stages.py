@@ -2,17 +2,19 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import click
 
+from mutbl.cli.correct import read_output
 from mutbl.cli.output import print_table
 from mutbl.cli.scores import print_attachment, print_scores
 from mutbl.corpus import Corpus
 from mutbl.errors import InputError
 from mutbl.evaluation import Scores
 from mutbl.io.reading import read_like, read_treebank
-from mutbl.model.model import Model, any_stage_of, layout_of, stages_of
+from mutbl.model.model import Model, any_stage_of, beside_output, layout_of, stages_of
 from mutbl.model.scores import evaluations
 from mutbl.model.stages import is_staged, names_in
 
@@ -33,9 +35,17 @@ def chosen(model: Model, target: str | None) -> dict[str, Model]:
 
 
 def read_test(model: Model, paths: Sequence[str], reading: Mapping[str, Any]) -> Corpus:
+    """Read a tagged corpus, and beside it the other tool's output if --correct gives that."""
+    options = {name: value for name, value in reading.items() if name != "correct"}
     if has_stages(model):
-        return read_treebank(*paths, like=layout_of(model), **{**reading, "target": None})
-    return read_like(layout_of(model), *paths, **reading)
+        read = partial(read_treebank, like=layout_of(model), **{**options, "target": None})
+    else:
+        read = partial(read_like, layout_of(model), **options)
+    corpus = read(*paths)
+    if outputs := reading.get("correct"):
+        output = read_output(partial(read, sent_ids=None), corpus, paths, outputs)
+        return beside_output(model, corpus, output)
+    return corpus
 
 
 def scorable(model: Model, test: Corpus, target: str | None) -> dict[str, Model]:

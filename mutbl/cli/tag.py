@@ -27,6 +27,7 @@ from mutbl.model.model import Model, any_stage_of, rule_stages, stage_of, stages
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.stage import Stage
 from mutbl.model.stages import (
+    as_output,
     filled,
     outer_layout,
     parses,
@@ -113,7 +114,7 @@ def _tokenised(
     def corpora() -> Iterator[Corpus]:
         for batch in _checked(batches, model, shown, keep):
             waiting.append(batch)
-            yield with_given_columns(stages, batch.corpus)
+            yield as_output(stages, with_given_columns(stages, batch.corpus))
 
     work = partial(_tagged, stages=stages, shown=shown, top=top, keep=keep)
     for tags, choices in parallel_imap(work, corpora(), jobs):

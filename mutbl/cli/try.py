@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from mutbl.cli.correct import correct_option
 from mutbl.cli.options import corpus_options, prolog_option
 from mutbl.cli.stages import chosen, has_stages, print_json, read_test
 from mutbl.corpus import Corpus
@@ -29,6 +30,7 @@ from mutbl.registry import service
 @click.argument("rule")
 @click.argument("test", nargs=-1, required=True)
 @click.option("--json", "as_json", is_flag=True, help="Print pos, neg and the instances as JSON.")
+@correct_option
 @prolog_option
 @corpus_options
 def command(model: str, rule: str, test: Sequence[str], as_json: bool, **options: Any) -> None:
@@ -50,7 +52,14 @@ def command(model: str, rule: str, test: Sequence[str], as_json: bool, **options
         loaded = kinds.get(rule.partition(":")[0].strip(), loaded)
     stage = any_stage_of(loaded)
     own = one_rule(rule, stage if isinstance(stage, TreeStage) else stage_of(loaded))
-    rows = [row for path in test for row in _rows(loaded, own, path, options)]
+    outputs = [[path] for path in options.pop("correct")] or [[]] * len(test)
+    if len(outputs) != len(test):
+        raise InputError("give --correct once for each TEST file")
+    rows = [
+        row
+        for path, output in zip(test, outputs, strict=True)
+        for row in _rows(loaded, own, path, {**options, "correct": output})
+    ]
     outcomes = [row["outcome"] for row in rows]
     pos, neg, neither = map(outcomes.count, (FIXED, BROKEN, NEITHER))
     if as_json:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from mutbl.corpus.data import INIT, NO_MARKERS, WORD, Corpus, Markers
+from mutbl.corpus.outputs import is_output
 
 TABLE, DIALOGUE = "table", "dialogue"  # the formats whose tokens are no words
 CONLLU, CG3, PROLOG = "conllu", "cg3", "prolog"
@@ -30,7 +31,8 @@ class Layout:
 
     @classmethod
     def of(cls, corpus: Corpus) -> "Layout":
-        return cls(corpus.format, tuple(corpus.columns), corpus.target or "", corpus.markers)
+        columns = tuple(name for name in corpus.columns if not is_output(name))
+        return cls(corpus.format, columns, corpus.target or "", corpus.markers)
 
     @property
     def inputs(self) -> tuple[str, ...]:

@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.convert import as_corpus
 from mutbl.corpus.data import WORD, split
+from mutbl.corpus.outputs import with_output
 from mutbl.errors import InputError
 from mutbl.evaluation import Evaluation
 from mutbl.files import StrPath, write_whole
@@ -20,7 +21,7 @@ from mutbl.model.rule_lines import rules_for, standing_alone
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.scores import evaluations
 from mutbl.model.stage import Stage
-from mutbl.model.stages import is_staged, main_stage, outer_layout, prepared
+from mutbl.model.stages import as_output, correcting, is_staged, main_stage, outer_layout, prepared
 from mutbl.model.storage import model_text
 from mutbl.model.tree_stage import TreeStage
 from mutbl.registry import Registry, service
@@ -114,9 +115,13 @@ class Model:
         """NLTK's list of a tagger and its backoffs."""
         return [self]
 
-    def evaluate(self, gold: Sentences) -> Evaluation:
-        """Tag the text of a tagged corpus, and score the result and the initial state."""
+    def evaluate(self, gold: Sentences, *, correct: Sentences | None = None) -> Evaluation:
+        """Tag the text of a tagged corpus, and score the result and the initial state.
+
+        A model that corrects another tool needs that tool's output for the text as `correct`.
+        """
         corpus = as_corpus(gold, outer_layout(self._stages, self._stage))
+        corpus = corpus if correct is None else beside_output(self, corpus, correct)
         return evaluations(self._stages, [self._stage.name], corpus)[self._stage.name]
 
     def accuracy(self, gold: Sentences) -> float:
@@ -177,7 +182,7 @@ class Model:
         if self._stage.cuts and WORD not in self._stage.layout.columns:
             raise InputError(f"the stage {self._stage.name} reads raw text: use annotate")
         corpus = as_corpus(data, outer_layout(self._stages, self._stage))
-        return prepared(self._stages, self._stage, corpus)
+        return prepared(self._stages, self._stage, as_output(self._stages, corpus))
 
     def __getstate__(self) -> dict[str, Any]:
         return state_of(self._stages) | {"stage": self._stage.name}
@@ -249,6 +254,13 @@ def scored_corpus(model: Model, gold: Sentences) -> Corpus:
     """Return a tagged corpus as the model's stage meets it."""
     stage, stages = stage_of(model), model._stages
     return stage.examples(prepared(stages, stage, as_corpus(gold, outer_layout(stages, stage))))
+
+
+def beside_output(model: Model, gold: Corpus, output: Sentences) -> Corpus:
+    """Return a tagged corpus together with the output that the model is to correct."""
+    if not correcting(model._stages):
+        raise InputError("--correct is for a model that was learnt with it, and this one was not")
+    return with_output(gold, as_corpus(output, outer_layout(model._stages, model._stage)))
 
 
 def whole_model(stages: Sequence[Stage]) -> Model:

@@ -41,6 +41,7 @@ def save(stage: "RuleStage") -> Written:
     written["[outcomes]"] = stage.outcomes.lines() if stage.outcomes else ()
     written |= {"folds": stage.folds} if stage.folds else {}
     written |= {"all tags": True} if stage.all_tags else {}
+    written |= {"corrects": True} if stage.corrects else {}
     for name in filter(stage.extensions.__contains__, EXTENSIONS):
         written |= stage.extensions[name].save()
     if stage.compiled and stage.compiled.fits(stage.listing()):
@@ -72,6 +73,7 @@ def load(kind: type[AnyStage], file: Contents, layout: Layout) -> AnyStage:
         unknown_word_rules=early.rules,
         folds=file.setting("folds", lambda count: type(count) is int and count > 0, None),
         all_tags=file.setting("all tags", is_bool, False),
+        corrects=file.setting("corrects", is_bool, False),
         extensions={n: EXTENSIONS[n].load(file, layout) for n in EXTENSIONS if file.has(n)},
         outcomes=outcomes if outcomes.counts else None,
         compiled=service("automata")(file) if is_compiled else None,

@@ -11,14 +11,16 @@ from mutbl.caching import cached_property
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import INIT, TAG, WORD, Cell, Columns
 from mutbl.corpus.live import live_among
+from mutbl.corpus.outputs import output_column
 from mutbl.corpus.unicode import Spellings
 from mutbl.errors import InputError, warn
 from mutbl.features.available import Features
 from mutbl.features.lookups import Statement, restricted
 from mutbl.features.text import Text
 from mutbl.features.user import PrologFeatures
-from mutbl.initial.annotator import Annotator, gives_probabilities
+from mutbl.initial.annotator import FIRST, Annotator, gives_probabilities
 from mutbl.initial.column import FromColumn
+from mutbl.initial.output import FromOutput
 from mutbl.language.terms import Rule, features_of, keeps_sets, tests_of
 from mutbl.lexicon.probabilities import Probabilities
 from mutbl.model import rule_file
@@ -40,6 +42,7 @@ class RuleStage(Stage):
         restrict: A rule gives a known word only a tag that the lexicon lists for it.
         folds: How many its rules were learnt with, if that is known.
         all_tags: A token starts with every tag that it may have. A set is given out as one text.
+        corrects: The first tags are another tool's output, and the annotator is a second opinion.
         outcomes: They give the probabilities if the annotator has none.
         comments: Those that a user wrote in its file, to be written there again.
         lines: Where in that file each rule began.
@@ -57,6 +60,7 @@ class RuleStage(Stage):
     unknown_word_rules: tuple[Rule, ...] = ()
     folds: int | None = None
     all_tags: bool = False
+    corrects: bool = False
     extensions: Mapping[str, Extension] = field(default_factory=dict)
     outcomes: Outcomes | None = field(default=None, compare=False)
     compiled: Compiled | None = field(default=None, compare=False)
@@ -72,7 +76,17 @@ class RuleStage(Stage):
         for extension in self.extensions.values():
             corpus = extension.prepare(corpus, self.needed)
         text = Text(corpus, self.features)
-        return text.with_columns(self.initial.features(text))
+        first = {FIRST: self.output_tags(corpus)} if self.corrects else {}
+        return text.with_columns({**self.initial.features(text), **first})
+
+    def output_tags(self, corpus: Corpus) -> Sequence[str]:
+        """Return the other tool's values as the rules know them."""
+        if (column := output_column(self.name)) not in corpus.columns:
+            raise InputError(
+                f"{corpus.source}: the model corrects another tool's {self.name}, and lacks that "
+                "tool's output; give it as the text to tag, or beside the truth with --correct"
+            )
+        return self.as_tags(replace(corpus, target=column))
 
     def respelt(self, corpus: Corpus) -> Corpus:
         """Return a corpus with its accents composed or not, as those of the stage are."""
@@ -83,6 +97,8 @@ class RuleStage(Stage):
 
     def annotator_for(self, text: Text) -> Annotator:
         """A column called init is the initial state, unless training was told to pass it over."""
+        if self.corrects:
+            return FromOutput()
         is_new = text.has(INIT) and INIT not in self.layout.columns
         return FromColumn() if is_new and not self.initial.offers else self.initial
 

@@ -6,11 +6,15 @@ from typing import TypeVar
 
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import WORD
+from mutbl.corpus.outputs import output_column
+from mutbl.model.rule_stage import RuleStage
 from mutbl.model.stage import Stage
 from mutbl.model.tree_stage import TreeStage
 from mutbl.registry import service
 
 AnyStage = TypeVar("AnyStage", bound=Stage)
+
+_TELLING = 100  # words: in fewer, a column that is often blank may be so throughout
 
 
 def names_in(target: str | None) -> list[str]:
@@ -51,6 +55,22 @@ def with_given_columns(stages: Sequence[Stage], corpus: Corpus) -> Corpus:
     """Return a corpus that has all of those, or say what it lacks."""
     names = given_columns(stages)
     return service("given columns")(tree_stages(stages), names, corpus) if names else corpus
+
+
+def correcting(stages: Sequence[Stage]) -> list[RuleStage]:
+    """Return the stages that start from another tool's output."""
+    return [stage for stage in stages if isinstance(stage, RuleStage) and stage.corrects]
+
+
+def as_output(stages: Sequence[Stage], corpus: Corpus) -> Corpus:
+    """Return a text to tag, with the tags that it has as the output that those stages correct."""
+    for stage in correcting(stages):
+        name = stage.name if is_staged(stages) or not corpus.target else corpus.target
+        may_be_blank = "_" in stage.values and sum(corpus.lengths) < _TELLING
+        if name in corpus.columns and (may_be_blank or corpus.has_values(name)):
+            added = {output_column(stage.name): corpus.columns[name]}
+            corpus = replace(corpus, columns={**corpus.columns, **added})
+    return corpus
 
 
 def outer_layout(stages: Sequence[Stage], stage: Stage) -> Layout:

@@ -17,7 +17,7 @@ from mutbl.language.terms import NO_SCOPE, ORDERS, Scope, Template
 from mutbl.lexicon.lexicon import ENDINGS, LEARNT
 from mutbl.lexicon.maker import MAKERS
 from mutbl.model.model import Model, Sentences, any_stage_of, rule_stages, stage_of, stages_of
-from mutbl.model.stages import is_staged, names_in
+from mutbl.model.stages import correcting, is_staged, names_in
 from mutbl.model.tree_stage import TreeStage
 from mutbl.parallel import usual_jobs
 from mutbl.registry import Registry
@@ -67,6 +67,7 @@ class Options:
     untagged: Sentences | None = None
     prolog: StrPath | None = None
     start_from: Model | None = None
+    correct: Sentences | None = None
     numeric: Sequence[str] | str | None = None
     jobs: int | None = None
     plain: bool = False
@@ -108,6 +109,8 @@ class Options:
             self._check_no_weights()
         if self.start_from is not None:
             self._check_start(self.start_from)
+        if self.correct is not None and self.parses:
+            raise InputError("--correct is for tags and lemmas, and cannot correct trees")
 
     @property
     def has_templates(self) -> bool:
@@ -234,6 +237,8 @@ class Options:
     def _check_start(self, model: object) -> None:
         if not isinstance(model, Model):
             raise InputError("start_from takes a Model: use mutbl.load(path)")
+        if self.correct is not None and not correcting(stages_of(model)):
+            raise InputError("the model to start from was learnt without --correct; leave it out")
         if isinstance(any_stage_of(model), TreeStage):
             return
         own = {name: getattr(stage_of(model), name) for name in ("order", "edges", "restrict")}

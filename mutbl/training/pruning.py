@@ -75,7 +75,10 @@ class Pruning(NamedTuple):
 
 
 def is_pruned(start: Start) -> bool:
+    """Another tool's errors may be so few that chance rules the scores in a text of any size."""
     options, size = start.options, len(start.text.truth)
+    if start.stage.corrects:
+        return options.may_prune and size >= _FEWEST_TOKENS
     return options.may_prune and options.preset.pruned and _FEWEST_TOKENS <= size <= _MOST_TOKENS
 
 

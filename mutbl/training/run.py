@@ -13,6 +13,7 @@ from mutbl.model.model import Model, Sentences
 from mutbl.model.rule_stage import RuleStage
 from mutbl.parallel import in_background
 from mutbl.registry import Registry
+from mutbl.training.correction import output_doubts
 from mutbl.training.idle_options import idle_options
 from mutbl.training.options import Options
 from mutbl.training.problems import TrainingSet, unknown_word_problem
@@ -49,7 +50,7 @@ class Watchers:
 def checked_start(data: Sentences, options: Options) -> Start:
     """Return the prepared start, with a warning for each option that was given in vain."""
     start = start_of(data, options)
-    for message in idle_options(start):
+    for message in (*idle_options(start), *output_doubts(start)):
         warn(message)
     return start.prepared()
 
@@ -115,7 +116,8 @@ class Run:
         if self._last_fit:
             features = replace(features, lexicon=replace(features.lexicon, **self._last_fit()))
         stage = replace(stage, features=features)
-        if self.examples and with_outcomes and not gives_probabilities(stage.initial, features):
+        has_its_own = gives_probabilities(stage.initial, features) and not stage.corrects
+        if self.examples and with_outcomes and not has_its_own:
             stage = replace(stage, outcomes=self.examples.outcomes(rules, self.search.taken))
             for name, refiner in _REFINERS.items():
                 stage = stage.extended(name, refiner(stage, self.start.text))

@@ -6,13 +6,14 @@ from typing import cast
 
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.convert import as_corpus
+from mutbl.corpus.outputs import has_output, output_column, with_output
 from mutbl.corpus.unicode import Spellings
 from mutbl.errors import InputError, warn
 from mutbl.features.available import Features, derived_features
 from mutbl.features.pairs import WordPairs
 from mutbl.features.text import Text
 from mutbl.features.user import PrologFeatures
-from mutbl.initial.annotator import predictions
+from mutbl.initial.annotator import FIRST, predictions
 from mutbl.initial.column import FromColumn
 from mutbl.initial.option import fit_annotator, lexicon_column
 from mutbl.language.library import expanded
@@ -54,7 +55,9 @@ class Start:
     def learns_unknown_words(self) -> bool:
         """Whether Brill's unknown-word rules are to be learnt first."""
         guessing = self.options.guessing(self.stage.features.lexicon.column)
-        has_one_tag = self.stage.initial.looks_up and not self.stage.all_tags
+        has_one_tag = self.stage.initial.looks_up and not (
+            self.stage.all_tags or self.stage.corrects
+        )
         return not self.options.start_from and has_one_tag and guessing == "rules"
 
     @property
@@ -71,9 +74,15 @@ class Start:
 
 
 def training_corpus(data: Sentences, options: Options) -> Corpus:
+    """Return the corpus to learn from, with any output that is to be corrected."""
+    corpus = data if isinstance(data, Corpus) else _corpus_of(data, options)
+    if options.correct is None or has_output(corpus):
+        return corpus
+    return with_output(corpus, as_corpus(options.correct, Layout.of(corpus)))
+
+
+def _corpus_of(data: Sentences, options: Options) -> Corpus:
     """Return the corpus of Python data, in the layout of the earlier model or of the task."""
-    if isinstance(data, Corpus):
-        return data
     layout = layout_of(options.start_from) if options.start_from else None
     named = map(column_of, features_of(options.own_templates()))
     corpus = as_corpus(
@@ -99,7 +108,11 @@ def start_of(data: Sentences, options: Options) -> Start:
     stage, task = _first_stage(corpus, options), options.preset
     if task.set_up:
         stage = task.set_up(stage, corpus, options)
+    if options.correct is not None and not options.start_from:
+        stage = _correcting(stage, corpus, options)
     corpus = _with_predictions(stage, corpus, options)
+    if stage.corrects:
+        corpus = replace(corpus, columns={**corpus.columns, FIRST: stage.output_tags(corpus)})
     features = stage.features.with_tags(corpus.columns[corpus.target or ""])
     given = stage.initial.reads(features) if stage.initial.offers else stage.layout.inputs
     given = corpus.without_first_guess(given) or given
@@ -157,6 +170,16 @@ def _first_stage(corpus: Corpus, options: Options) -> RuleStage:
     restrict = task.restrict if options.restrict is None else bool(options.restrict)
     settings = search.order, search.edges, restrict
     return kind(options.task_name, initial, features, *settings, all_tags=task.all_tags)
+
+
+def _correcting(stage: RuleStage, corpus: Corpus, options: Options) -> RuleStage:
+    if stage.all_tags or stage.cuts:
+        raise InputError(f"--correct does not go with the task {stage.task}")
+    if corpus.has_first_guess or not isinstance(options.initial, str | None):
+        raise InputError("--correct gives the first guess, and so does an init column or a tagger")
+    if output_column(stage.name) not in corpus.columns:
+        raise InputError(f"the tool's output for {corpus.source} has no {stage.name} to correct")
+    return replace(stage, corrects=True)
 
 
 def _layout(corpus: Corpus, options: Options) -> Layout:

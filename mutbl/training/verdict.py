@@ -79,6 +79,6 @@ def _span_f1(
 
 def _is_guess_held_out(start: Start) -> bool:
     initial, options = start.stage.initial, start.options
-    if options.start_from:
+    if options.start_from or start.stage.corrects:
         return False
     return len(start.text.folds) > 1 or (initial.remembers and options.folds != 1)

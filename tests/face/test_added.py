@@ -169,3 +169,11 @@ def test_cross_validation(english, run):
     assert [type(fold["tag"]) for fold in folds] == [mutbl.Evaluation] * 2
     options = "--cross-validate 2 --max-rules 1"
     assert "span F1" in run(f"learn chunks.txt {options} -o m -q")
+
+
+def test_correcting_another_tool(english, run):
+    model = mutbl.learn(english[:3], correct=english[:3])
+    assert model.evaluate(english[:3], correct=english[:3]).accuracy == 1
+    run("learn test.txt --correct test.txt --max-rules 0 -o m -q")
+    for command in ("eval m", "try m tag:a>b", "report -o - m"):
+        assert run(f"{command} test.txt --correct test.txt")

@@ -16,8 +16,9 @@ from mutbl.apps.treebank.running_text import (
 )
 from mutbl.apps.treebank.splitter import Splitter
 from mutbl.apps.treebank.tokeniser.abbreviations import ABBREVIATIONS, Abbreviations
-from mutbl.corpus import Corpus
+from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.data import WORD
+from mutbl.corpus.outputs import has_output, output_column
 from mutbl.errors import InputError, PrologError, warn
 from mutbl.language.terms import Scope
 from mutbl.model.model import Model, rule_stages, stage_of, stages_of, whole_model
@@ -124,6 +125,8 @@ def _wanted(
     if options.targets and not named:
         return []
     asked = {*named, *(() if earlier else (TOKENS, MULTIWORDS))} if named else {*ORDER}
+    if options.correct is not None:  # the other tool has cut the text into words
+        asked = {name for name in asked if name in COLUMNS or name in named}
     lacking = {name: reason for name, reason in _lacking(corpus) if name in asked}
     for name in (name for name in named if name in lacking):
         raise InputError(f"{corpus.source}: cannot learn {name}, as {lacking[name]}")
@@ -165,11 +168,17 @@ def _examples(
     read = earlier.layout.inputs if earlier else _READS.get(name, ())
     given = {each: guesses[each] for each in read if each in guesses}
     columns = {WORD: corpus.columns[WORD], **given, name: corpus.columns[name]}
+    if (output := output_column(name)) in corpus.columns:
+        columns[output] = corpus.columns[output]
     return Corpus(columns, corpus.lengths, name, "conllu", corpus.source, markers=corpus.markers)
 
 
 def _options(name: str, options: Options, examples: Corpus, earlier: RuleStage | None) -> Options:
     own = replace(options, task=_TASKS.get(name, name), target=None, start_from=None)
+    if own.correct is not None and not (earlier.corrects if earlier else has_output(examples)):
+        if not earlier:
+            warn(f"the tool's output has no {name}, so that stage starts from its own first guess")
+        own = replace(own, correct=None)
     if name not in _TASKS:
         unset: dict[str, Any] = dict.fromkeys(_FOR_TAGGERS)
         own = replace(own, **unset)
@@ -181,5 +190,5 @@ def _options(name: str, options: Options, examples: Corpus, earlier: RuleStage |
         return own
     if own.task == "morphology" and len(set(examples.columns[name])) > _MOST_TAGS:
         return replace(own, plain=True)
-    given = ",".join(each for each in examples.columns if each not in (WORD, name))
+    given = ",".join(each for each in Layout.of(examples).inputs if each != WORD)
     return replace(own, initial=f"edits:{given}") if name == "lemma" else own
