@@ -18,11 +18,18 @@ def load(path: StrPath, *, prolog: StrPath | None = None, initial: Tagger | None
     A model that reads features written in Prolog needs their file as `prolog`, and one that
     corrects another tagger needs that tagger as `initial`.
     """
-    stages = parse_model(read_text(path), os.fspath(path))
+    return model_in(read_text(path), os.fspath(path), prolog, initial)
+
+
+def model_in(
+    text: str, source: str, prolog: StrPath | None = None, initial: Tagger | None = None
+) -> Model:
+    """Do as `load`, given the text of the file."""
+    stages = parse_model(text, source)
     code = None if prolog is None else PrologFeatures.read(prolog)
-    model = whole_model(completed(stages, code, initial, os.fspath(path)))
+    model = whole_model(completed(stages, code, initial, source))
     if len(tree_stages(stages)) == 1:
-        raise InputError(f"{os.fspath(path)}: a parser needs both its stages, head and deprel")
+        raise InputError(f"{source}: a parser needs both its stages, head and deprel")
     for stage in rule_stages(model):
-        stage.check(os.fspath(path))
+        stage.check(source)
     return model
