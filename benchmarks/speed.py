@@ -31,7 +31,7 @@ from mutbl.language.library import load_templates
 SUC_30K, SUC_120K = DATA / "sv-suc/train-30k.tsv", DATA / "sv-suc/train-120k.tsv"
 EWT = "en-ewt/en_ewt-ud-{}.conllu"
 CRF = sys.executable, "-m", "benchmarks.crf_peer"
-PARTS = "default", "scale", "learning", "repeats"
+PARTS = "default", "no_weights", "scale", "learning", "repeats"
 
 
 @dataclass
@@ -71,6 +71,18 @@ class Bench:
                 rows.append((name, learner, *_figures(run), f"{ratio:.2f}"))
         print(markdown_table(("Corpus", "Learner", "Time", "Memory", "Time, mutbl = 1"), rows))
         print("", self._english_tagging(model, crf), sep="\n")
+
+    def no_weights(self) -> None:
+        """Learn English by refinement, tag with that model, and learn from ten times the text."""
+        model, crf, train = self.folder / "en", self.folder / "crf", DATA / EWT.format("train")
+        learn = mutbl_command("learn", train, "--no-weights", "-o", model)
+        peer = [*CRF, "train", train, crf]
+        runs = self.race({"mutbl": learn, "`--jobs 1`": [*learn, "--jobs", 1], "CRF": peer})
+        first = runs["mutbl"].seconds
+        rows = ((n, *_figures(run), f"{run.seconds / first:.2f}") for n, run in runs.items())
+        print(markdown_table(("Learner", "Time", "Memory", "Time, mutbl = 1"), rows))
+        print("", self._english_tagging(model, crf), "", sep="\n")
+        self.scale("--no-weights")
 
     def _english_tagging(self, model: Path, crf: Path) -> str:
         one, test, copies, brown = (self.folder / f"{n}.txt" for n in ("one", "test", "40", "new"))
@@ -113,9 +125,9 @@ class Bench:
         headings = "Words", "Threshold", "Learner", "Time", "Memory"
         print(markdown_table((*headings, *(f"Speed, {peer} = 1" for peer in peers)), rows))
 
-    def scale(self) -> None:
+    def scale(self, *options: str) -> None:
         sizes = "100k", "1000k"
-        learn = mutbl_command("learn", "-o", self.folder / "model")
+        learn = mutbl_command("learn", "-o", self.folder / "model", *options)
         results = self.race({s: [*learn, DATA / f"en-brown/train-{s}.tsv"] for s in sizes})
         first = results[sizes[0]].seconds
         rows = ((s, *_figures(run), f"{run.seconds / first:.1f}") for s, run in results.items())

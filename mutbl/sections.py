@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from mutbl.corpus.data import is_storable
@@ -82,13 +83,19 @@ class Section(NamedTuple):
 
     def counts(self, width: int, key: str) -> Iterator[tuple[list[str], dict[str, int]]]:
         """Yield the key and the numbers of each `counts_line`. The key has `width` cells."""
+        for number, line in self.lines():
+            cells = cells_of(line)
+            if not (counts := _counts_in(tuple(cells[width:]))):
+                raise error_at(self.source, number, f"expected {key}, and tags with their numbers")
+            yield cells[:width], dict(counts)
 
-        def is_valid(row: list[str]) -> bool:
-            pairs, odd = divmod(len(row) - width, 2)
-            return pairs > 0 and not odd and all(map(_COUNT.fullmatch, row[width + 1 :: 2]))
 
-        for row in self.rows(is_valid, f"{key}, and tags with their numbers"):
-            yield row[:width], dict(zip(row[width::2], map(int, row[width + 1 :: 2]), strict=True))
+@lru_cache(1000)  # in a large table most lines end alike
+def _counts_in(cells: tuple[str, ...]) -> dict[str, int]:
+    """Return the number after each tag, or nothing if the cells are not such pairs."""
+    if len(cells) % 2 or not all(map(_COUNT.fullmatch, cells[1::2])):
+        return {}
+    return dict(zip(cells[::2], map(int, cells[1::2]), strict=True))
 
 
 def cells_of(line: str) -> list[str]:

@@ -1,6 +1,5 @@
 """Which of the rules' tests a value passes. Each test is known by the number of its slot."""
 
-from collections.abc import Iterator
 from typing import assert_never
 
 from mutbl.corpus.data import Cell, each_value
@@ -26,24 +25,22 @@ class SlotsOfValue(dict[Cell | None, tuple[int, ...]]):
     """The slots that each value of one column makes true, worked out when it is first met."""
 
     def __init__(self) -> None:
-        self._equal: dict[Source, dict[object, int]] = {}
+        self._equal: dict[Source, dict[object, tuple[int, ...]]] = {}
         self._alone: dict[object, int] = {}
         self._compared: dict[Source, list[tuple[type[Comparison], float, int]]] = {}
-        self._among: dict[Source, dict[object, list[int]]] = {}
         self._patterns: list[tuple[Source, Pattern, int]] = []
 
     def add(self, source: Source, test: Test, slot: int) -> None:
         match test:
-            case Equals():
-                self._equal.setdefault(source, {})[test.value] = slot
+            case Equals() | OneOf():
+                slots = self._equal.setdefault(source, {})
+                for term in test.terms:
+                    slots[term] = (*slots.get(term, ()), slot)
             case Unique():
                 self._alone[test.value] = slot
             case AtLeast() | Below():
                 assert isinstance(test.value, float | int)
                 self._compared.setdefault(source, []).append((type(test), test.value, slot))
-            case OneOf():
-                for member in test.terms:
-                    self._among.setdefault(source, {}).setdefault(member, []).append(slot)
             case Matches():
                 self._patterns.append((source, test.value, slot))
             case Same():
@@ -57,10 +54,10 @@ class SlotsOfValue(dict[Cell | None, tuple[int, ...]]):
         found: tuple[int, ...] = ()
         for (_, derive, _), slots in self._equal.items():
             cell = derive(value) if derive and value is not None else value  # cell(), inlined
-            if isinstance(cell, tuple):
-                found += tuple([slots[each] for each in cell if each in slots])
-            elif cell in slots:
-                found += (slots[cell],)
+            if not isinstance(cell, tuple):
+                found += slots.get(cell, ())
+            elif cell:  # several of its values may be in one set
+                found += tuple({slot: 0 for each in cell if each in slots for slot in slots[each]})
         if value in self._alone:
             found += (self._alone[value],)
         if self._compared and value is not None:
@@ -71,16 +68,8 @@ class SlotsOfValue(dict[Cell | None, tuple[int, ...]]):
                 for kind, bound, slot in tests
                 if kind.compare(number, bound)
             )
-        if self._among or self._patterns:
-            found += tuple(set(self._of_wide_tests(value)))
+        for source, pattern, slot in self._patterns:
+            if value is not None and any(map(pattern.is_in, each_value(source.cell(value)))):
+                found += (slot,)
         self[value] = found
         return found
-
-    def _of_wide_tests(self, value: Cell | None) -> Iterator[int]:
-        for source, slots in self._among.items():
-            for each in [None] if value is None else each_value(source.cell(value)):
-                yield from slots.get(each, ())
-        if value is not None:
-            for source, pattern, slot in self._patterns:
-                if any(map(pattern.is_in, each_value(source.cell(value)))):
-                    yield slot

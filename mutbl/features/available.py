@@ -118,7 +118,7 @@ class Features(Knowledge):
         """Return where a feature is found. One that needs context is a column of its own."""
         feature = self.derived(name)
         if feature and (of_choices := feature.of_choices):
-            if self.lexicon.weighs_context:
+            if self.lexicon.guesses_slowly:
                 return Source(CHOICES, of_choices)
             return Source(self.lexicon.column, lambda word: of_choices(self.lexicon.choices(word)))
         if feature and feature.of_value:

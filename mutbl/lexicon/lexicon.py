@@ -123,7 +123,7 @@ class Lexicon:
 
     @property
     def guesses_slowly(self) -> bool:
-        """Whether several jobs should share the guessing of a text."""
+        """Whether jobs should share the guessing, and features should read its result just once."""
         return self.weighs_context
 
     @cached_property
