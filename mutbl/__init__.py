@@ -20,6 +20,7 @@ if _typing.TYPE_CHECKING:
     from mutbl.learner import Learner
     from mutbl.model.loading import load
     from mutbl.model.model import Model
+    from mutbl.tools.audit import audit
     from mutbl.tools.evolve import evolve_templates
     from mutbl.tools.export import export_prolog
     from mutbl.tools.notations.brill_files import import_brill
@@ -40,6 +41,7 @@ __all__ = [
     "MutblWarning",
     "PrologError",
     "Rule",
+    "audit",
     "cross_validate",
     "evolve_templates",
     "export_prolog",
@@ -62,6 +64,7 @@ _HOMES = {
     "MutblWarning": "errors",
     "PrologError": "errors",
     "Rule": "language.terms",
+    "audit": "tools.audit",
     "cross_validate": "validation",
     "evolve_templates": "tools.evolve",
     "export_prolog": "tools.export",

@@ -26,6 +26,7 @@ _COMMANDS = {
     "try": "Show what one more rule would fix and break.",
     "explain": "Show why each word of a sentence gets its tag.",
     "report": "Write an HTML page on how a model does.",
+    "audit": "List the likeliest errors in an annotated corpus.",
     "templates": "List the built-in sets of templates, or print one.",
     "compile": "Print the pos/neg/app clauses of templates.",
     "export": "Write a corpus and the lite learner as one Prolog file.",

@@ -26,5 +26,5 @@ def read_output(
     if can_reread and first_difference(corpus, system) is not None:
         with catch_warnings(action="ignore"):
             for pair in zip(paths, outputs, strict=True):
-                with_output(*(read(path, sent_ids={}) for path in pair))
+                with_output(*(read(path, with_lines=True) for path in pair))
     return system

@@ -43,7 +43,7 @@ def read_test(model: Model, paths: Sequence[str], reading: Mapping[str, Any]) ->
         read = partial(read_like, layout_of(model), **options)
     corpus = read(*paths)
     if outputs := reading.get("correct"):
-        output = read_output(partial(read, sent_ids=None), corpus, paths, outputs)
+        output = read_output(partial(read, with_lines=False), corpus, paths, outputs)
         return beside_output(model, corpus, output)
     return corpus
 

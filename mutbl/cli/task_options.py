@@ -13,7 +13,7 @@ from mutbl.corpus.layout import CG3, CONLLU
 from mutbl.corpus.spans import are_spans
 from mutbl.errors import InputError
 from mutbl.initial.option import usage
-from mutbl.io.reading import read_corpus
+from mutbl.io.reading import read_any
 from mutbl.language.terms import ORDERS
 from mutbl.training.options import Options
 from mutbl.training.tasks import TASKS
@@ -48,7 +48,7 @@ problem_options = together(
 def read_training(paths: Iterable[str], task: str | None, reading: dict[str, Any]) -> Corpus:
     """Read training files, in the task's format unless another is given."""
     Options(task=task, target=reading["target"]).refuse_parser()
-    corpus = read_corpus(*paths, **in_format_of(task, reading))
+    corpus = read_any(*paths, **in_format_of(task, reading))
     if corpus.format == CG3 and INIT in corpus.columns:
         raise InputError(
             f"{corpus.source} has no tags to learn from, as many words have several readings; "

@@ -72,8 +72,7 @@ def command(model: str, rule: str, test: Sequence[str], as_json: bool, **options
 
 
 def _rows(model: Model, rule: Rule, path: str, reading: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    stage, sent_ids = any_stage_of(model), dict[int, str]()
-    read = read_test(model, [path], {**reading, "sent_ids": sent_ids})
+    stage, read = any_stage_of(model), read_test(model, [path], {**reading, "with_lines": True})
     if isinstance(stage, TreeStage):
         instances = service("tree instances")(stages_of(model), stage, rule, read)
     else:
@@ -81,8 +80,8 @@ def _rows(model: Model, rule: Rule, path: str, reading: dict[str, Any]) -> Itera
     lines = () if stage.cuts else read.lines  # such a stage has tokens of its own
     for each in instances:
         line = lines[each.position - 1] if lines else 0
-        place = {"file": read.source, "line": line or None, "sent_id": sent_ids.get(line)}
-        yield place | each._asdict()
+        sent_id = None if stage.cuts else read.sent_id(each.sentence - 1)
+        yield {"file": read.source, "line": line or None, "sent_id": sent_id} | each._asdict()
 
 
 def _instances(stage: RuleStage, rule: Rule, corpus: Corpus) -> Instances:

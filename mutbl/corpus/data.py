@@ -45,6 +45,7 @@ class Corpus:
     A table from a file also knows the `lines` of its rows, and whether it `has_semicolons`.
     For each sentence of a treebank, `asides` has its lines for ranges and new paragraphs.
     If there is a column head, `places` has the file and the line where each sentence starts.
+    If any sentence has a comment that gives its sent_id, `sent_ids` has each one's, or "".
     It was read with the `markers`. If it `declares_init`, an option or the format says that the
     column init is a first guess. The `nominal` columns are declared to hold no numbers.
     """
@@ -61,6 +62,7 @@ class Corpus:
     declares_init: bool = field(default=False, compare=False)
     nominal: Sequence[str] = field(default=(), compare=False)
     places: Sequence[str] = field(default=(), compare=False)
+    sent_ids: Sequence[str] = field(default=(), compare=False)
 
     @cached_property
     def has_first_guess(self) -> bool:
@@ -78,6 +80,9 @@ class Corpus:
     def has_values(self, name: str) -> bool:
         """Tell whether there is such a column, with more than blanks in it."""
         return any(value not in BLANKS for value in self.columns.get(name, ()))
+
+    def sent_id(self, sentence: int) -> str | None:
+        return (self.sent_ids[sentence] or None) if len(self.sent_ids) == len(self) else None
 
     def without_first_guess(self, names: Iterable[str]) -> list[str]:
         return [name for name in names if name != INIT or not self.has_first_guess]
@@ -129,7 +134,8 @@ def select(corpus: Corpus, numbers: Iterable[int]) -> Corpus:
     lengths = [end - start for start, end in chosen]
     lines = [line for start, end in chosen for line in corpus.lines[start:end]]
     chosen_only = replace(corpus, columns=columns, lengths=lengths, lines=lines)
-    return replace(chosen_only, asides=asides, places=places)
+    sent_ids = [corpus.sent_ids[n] for n in numbers] if len(corpus.sent_ids) == len(corpus) else ()
+    return replace(chosen_only, asides=asides, places=places, sent_ids=sent_ids)
 
 
 def is_storable(text: str) -> bool:

@@ -1,12 +1,14 @@
 """Read a file a batch of whole sentences at a time, and write each batch again with tags."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, repeat
 from operator import ne
 
-from mutbl.corpus.data import INIT, Corpus, sentence_bounds, split
+from mutbl.caching import cached_property
+from mutbl.corpus.data import INIT, Corpus, sentence_bounds
 from mutbl.corpus.layout import CG3, CONLLU, PROLOG, TABLE, units_of
 from mutbl.errors import InputError, excerpt
 from mutbl.files import StrPath, with_line_feeds
@@ -21,7 +23,7 @@ from mutbl.io.top_tags import Choices, Tagging, top_column
 MAX_SENTENCE = 30_000_000  # characters
 MAX_BLANK_START = 1_000_000
 SAMPLE = 30_000  # the characters that are read before the format is decided
-_SENT_ID = re.compile(r"#\s*sent_id\s*=?\s*(.*\S)")
+_SENT_ID = re.compile(r"\n#[ \t]*sent_id[ \t]*=?[ \t]*(.*\S)")
 _LATER_MARK = re.compile(r"(?<![^\r\n])\ufeff(?![\t /])")  # left by `cat a b`, and no word
 
 
@@ -84,24 +86,26 @@ class Batch:
 
     def sentence_places(self) -> list[str]:
         """Return the file and the line of each sentence's first token, as in a message."""
+        source = self.corpus.source
+        return [f"{source}:{line}" if line else source for line in self._first_lines]
+
+    def sent_ids(self) -> list[str]:
+        """Return the sent_id of each sentence, or an empty text if it has none."""
+        ids, line, counted = [""] * len(self.corpus), self.line, 0
+        for found in _SENT_ID.finditer(f"\n{self.text}"):
+            line += self.text.count("\n", counted, counted := found.start())
+            if (sentence := bisect(self._first_lines, line)) < len(ids):
+                ids[sentence] = found[1]
+        return ids
+
+    @cached_property
+    def _first_lines(self) -> list[int]:
         rows, corpus = enumerate(self.text.split("\n"), self.line), self.corpus
         firsts = [line for line, row in rows if row.startswith("1\t")]
-        if corpus.format != CONLLU or len(firsts) != len(corpus):
-            lines = self.token_lines()
-            firsts = [lines[start] for start, _ in sentence_bounds(corpus.lengths)]
-        return [f"{corpus.source}:{line}" if line else corpus.source for line in firsts]
-
-    def sent_ids(self, token_lines: Sequence[int]) -> dict[int, str]:
-        """Return for each of these lines the sent_id of its sentence, if that has one."""
-        rows = enumerate(self.text.split("\n"), self.line)
-        given = {line: found[1] for line, row in rows if (found := _SENT_ID.match(row))}
-        ids, previous = dict[int, str](), 0
-        for lines in filter(None, split(list(token_lines), self.corpus.lengths)):
-            above = range(lines[0] - 1, max(previous, self.line - 1), -1)
-            if sent_id := next((given[line] for line in above if line in given), None):
-                ids |= dict.fromkeys(lines, sent_id)
-            previous = lines[-1]
-        return ids
+        if corpus.format == CONLLU and len(firsts) == len(corpus):
+            return firsts
+        lines = self.token_lines()
+        return [lines[start] for start, _ in sentence_bounds(corpus.lengths)]
 
     def line_of(self, tag: str) -> int:
         """Return the first line with a tag."""

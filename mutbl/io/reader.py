@@ -27,7 +27,7 @@ class Request(NamedTuple):
     layout: Layout | None = None
     tagging: bool = False
     tags: Collection[str] = ()  # those that the model knows
-    sent_ids: dict[int, str] | None = None  # asks for each token's line, and gets its sent_id
+    with_lines: bool = False  # asks for each token's line, and each sentence's place
 
     @property
     def trained_on(self) -> str | None:

@@ -51,6 +51,11 @@ def read_corpus(
     return _read_all(paths, request._replace(skip_ragged=skip_ragged))
 
 
+def read_any(*paths: StrPath, **options: Any) -> Corpus:
+    """Do as `read_corpus`, with any of the options that a `Request` has."""
+    return _read_all(paths, _request(None, **options))
+
+
 def read_like(layout: Layout, *paths: StrPath, **options: Any) -> Corpus:
     """Do as `read_corpus`, with the training file's markers and its names for the columns."""
     return _read_all(paths, _request(layout, **options, markers=layout.markers), layout.markers)
@@ -152,7 +157,8 @@ def _read_all(
     skips, ends, are_tokens = zip(*(corpus.markers for corpus in corpora), strict=True)
     markers = Markers(tuple(dict.fromkeys(chain(*skips))), max(ends, key=bool), any(are_tokens))
     whole = replace(_joined(corpora), markers=markers)
-    return replace(whole, format=first.format, source=source, lines=(), has_semicolons=semicolons)
+    whole = whole if request.with_lines else replace(whole, lines=())
+    return replace(whole, format=first.format, source=source, has_semicolons=semicolons)
 
 
 def _read_one(
@@ -177,12 +183,12 @@ def _read_one(
             starts.update(start for start in request.skip if _has_start(batch, start))
             if end and is_token is None:
                 is_token = _end_is_token(batch, end)
-            if request.sent_ids is not None:
-                part = replace(part, lines=batch.token_lines())
-                request.sent_ids.update(batch.sent_ids(part.lines))
-            if HEAD in part.columns and part.format != TABLE:
+            if request.with_lines:
+                part = replace(part, lines=part.lines or batch.token_lines())
+            if request.with_lines or (HEAD in part.columns and part.format != TABLE):
                 part = replace(part, places=batch.sentence_places())
-            yield replace(part, asides=reader.asides(text, line, part.lengths))
+            asides = reader.asides(text, line, part.lengths)
+            yield replace(part, asides=asides, sent_ids=batch.sent_ids())
 
     corpus = _joined(parts())
     if not corpus.lengths:
@@ -231,7 +237,7 @@ def _joined(parts: Iterable[Corpus]) -> Corpus:
     columns: dict[str, list[str]] = {}
     shared: dict[str, str] = {}
     lengths, lines, asides = list[int](), list[int](), list[tuple[str, ...]]()
-    part, places = Corpus({}, []), list[str]()
+    part, places, sent_ids = Corpus({}, []), list[str](), list[str]()
     for part in parts:
         for name, values in part.columns.items():
             columns.setdefault(name, []).extend(map(shared.setdefault, values, values))
@@ -239,5 +245,6 @@ def _joined(parts: Iterable[Corpus]) -> Corpus:
         asides += part.asides
         lines += part.lines
         places += part.places
+        sent_ids += part.sent_ids or [""] * len(part)
     whole = replace(part, columns=columns, lengths=lengths, lines=lines)
-    return replace(whole, asides=asides, places=places)
+    return replace(whole, asides=asides, places=places, sent_ids=sent_ids if any(sent_ids) else ())

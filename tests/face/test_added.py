@@ -164,6 +164,14 @@ def test_shell_and_try(cli):
     assert list(result["instances"][0])[:4] == ["file", "line", "sent_id", "sentence"]
 
 
+def test_audit(english, run):
+    suspects = mutbl.audit(corpus=english[:30], target="tag", task="pos", jobs=1)
+    assert "<h1>Mine" in suspects.html(title="Mine")
+    keys = "sentence token file line sent_id context column tag suggested score reason"
+    [first, *_] = json.loads(run("audit test.txt --json --task pos --jobs 1 --output page.html"))
+    assert list(first) == list(suspects[0]._fields) == keys.split()
+
+
 def test_cross_validation(english, run):
     folds = mutbl.cross_validate(corpus=english[:9], cv=2, unknown_words="commonest")
     assert [type(fold["tag"]) for fold in folds] == [mutbl.Evaluation] * 2

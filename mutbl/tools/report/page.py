@@ -1,7 +1,6 @@
 """The page as a whole: the headline scores, and the sections in their order."""
 
 from collections.abc import Iterator
-from importlib.resources import files
 from operator import contains
 
 from mutbl.corpus.convert import as_corpus
@@ -20,18 +19,13 @@ from mutbl.model.stages import main_stage, outer_layout, parses
 from mutbl.model.tree_stage import TreeStage
 from mutbl.tools.report.calibration import calibration_of
 from mutbl.tools.report.chart import chart, coverage_chart
+from mutbl.tools.report.document import document
 from mutbl.tools.report.markup import Html, counted, element, note
 from mutbl.tools.report.parser import parser_sections
 from mutbl.tools.report.replay import Replay
 from mutbl.tools.report.rules import rule_lists
 from mutbl.tools.report.tables import confusion_table, score_table, template_table
 
-_META = Html(
-    '<meta charset="utf-8">'
-    '<meta name="viewport" content="width=device-width, initial-scale=1">'
-    '<meta http-equiv="Content-Security-Policy"'
-    " content=\"default-src 'none'; style-src 'unsafe-inline'\">"
-)
 _HOW_TO_READ = note(
     "+5 −1 means that a rule made five tags right and one wrong. Open a rule for examples, with "
     "the tags as it saw them and its ",
@@ -58,10 +52,7 @@ def html_report(model: Model, test: Sentences, *, title: str = "Model report") -
     header = element("header", element("h1", title), subtitle, element("nav", *links))
     parts = (element("section", element("h2", n), *p, id=_anchor(n)) for n, p in sections.items())
     scores = element("dl", *_headlines(result), id="scores")
-    body = element("body", header, element("main", scores, *parts))
-    style = Html(files("mutbl.tools.report").joinpath("style.css").read_text(encoding="utf-8"))
-    head = element("head", _META, element("title", f"{title} · mutbl"), element("style", style))
-    return f"<!doctype html>\n{element('html', head, body, lang='en')}\n"
+    return document(title, header, element("main", scores, *parts))
 
 
 def _sections(replay: Replay, result: Evaluation) -> dict[str, list[Html]]:

@@ -29,7 +29,7 @@ def template_table(effects: Sequence[Effect]) -> Iterator[Html]:
         group, bar = groups[name, form], _with_bar(signed(gain), gain, largest)
         rows.append((label, len(group), _training_gain(group), bar))
     yield note("A gain is the tags fixed less the tags broken. Values are shown as _.")
-    yield from _long_table(("Conditions", "Rules", "Training", "Test"), rows)
+    yield from long_table(("Conditions", "Rules", "Training", "Test"), rows)
 
 
 def confusion_table(replay: Replay, result: Evaluation) -> Iterator[Html]:
@@ -52,7 +52,7 @@ def confusion_table(replay: Replay, result: Evaluation) -> Iterator[Html]:
         rows.append((label, before[truth, guess], bar))
     errors = counted(sum(each.count for each in result.confusions), "error")
     yield note(f"{errors} left, of {counted(len(result.confusions), 'kind')}, the commonest first.")
-    yield from _long_table(("Error", "Before the rules", "After"), rows)
+    yield from long_table(("Error", "Before the rules", "After"), rows)
 
 
 def score_table(label: str, scores: Mapping[str, Scores]) -> Iterator[Html]:
@@ -61,10 +61,10 @@ def score_table(label: str, scores: Mapping[str, Scores]) -> Iterator[Html]:
         (element("code", name), support, *(f"{ratio:.1%}" for ratio in ratios))
         for name, (*ratios, support) in sorted(scores.items(), key=lambda item: -item[1].support)
     ]
-    yield from _long_table((label, "In truth", "Precision", "Recall", "F1"), rows)
+    yield from long_table((label, "In truth", "Precision", "Recall", "F1"), rows)
 
 
-def _long_table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> Iterator[Html]:
+def long_table(headings: Sequence[str], rows: Sequence[Sequence[object]]) -> Iterator[Html]:
     """Yield a table whose first column holds text and the others numbers. Later rows are folded."""
 
     def row(name: str, text: object, *numbers: object) -> Html:
