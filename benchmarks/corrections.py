@@ -9,13 +9,15 @@ import argparse
 import random
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from operator import ne
+from statistics import fmean
 from typing import Any
 
 import nltk
 
 import mutbl
-from benchmarks.accuracy import LANGUAGES
+from benchmarks.accuracy import LANGUAGES, percent
 from benchmarks.harness import DATA, hardware, markdown_table
 
 SENTENCES = 100
@@ -92,6 +94,34 @@ def print_corrections(part: str) -> None:
     print(markdown_table((*headings, *more), rows))
 
 
+def rows_of(corpus: mutbl.Corpus) -> list[tuple[str, ...]]:
+    return sorted({*zip(*(corpus.columns[name] for name in ("wd", "upos", "lemma")), strict=True)})
+
+
+def accuracies(train: mutbl.Corpus, test: mutbl.Corpus, **options: Any) -> list[float]:
+    """Return the accuracy of the default's UPOS and lemmas, and of UPOS without weights."""
+    model = mutbl.learn(train, target="upos,lemma", jobs=1, **options)
+    plain = mutbl.learn(train, weights=False, jobs=1, **options)
+    return [each.accuracy(test) for each in (model.stages["upos"], plain, model.stages["lemma"])]
+
+
+def print_dictionaries(part: str) -> None:
+    """The dictionary has each word, tag and lemma of the training file but for its start."""
+    rows, removed = [], []
+    for name, code in LANGUAGES.items():
+        train, test = treebank(code, part)
+        text, words = replace(train[:SENTENCES], asides=()), rows_of(train[SENTENCES:])
+        pairs = list(
+            zip(accuracies(text, test), accuracies(text, test, dictionary=words), strict=True)
+        )
+        removed.append([(after - before) / (1 - before) for before, after in pairs])
+        cells = (f"{percent(before)} → {percent(after)}" for before, after in pairs)
+        rows.append([name, f"{len(words):,}", *cells])
+    means = (f"{fmean(shares):.0%}" for shares in zip(*removed, strict=True))
+    headings = "Treebank", "Rows", "UPOS", "UPOS, `--no-weights`", "Lemma"
+    print(markdown_table(headings, [*rows, ["Errors removed, mean", "", *means]]))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", help="correct, dictionary [both]")
@@ -99,7 +129,10 @@ def main() -> None:
     arguments = parser.parse_args()
     warnings.simplefilter("ignore", mutbl.MutblWarning)
     print(hardware())
-    for name, print_table in {"correct": print_corrections}.items():
+    for name, print_table in {
+        "correct": print_corrections,
+        "dictionary": print_dictionaries,
+    }.items():
         if name in (arguments.tables or [name]):
             print_table(arguments.part)
 

@@ -15,6 +15,7 @@ from mutbl.training.options import Options
 from mutbl.training.pruning import is_pruned
 from mutbl.training.run import Watchers, checked_start, train
 from mutbl.training.start import Start, training_corpus
+from mutbl.training.word_lists import GivenWords
 
 
 def learn(
@@ -35,6 +36,7 @@ def learn(
     initial: str | Tagger | None = None,
     unknown_words: str | None = None,
     lexicon: Sentences | None = None,
+    dictionary: GivenWords | None = None,
     folds: int | None = None,
     restrict: bool | None = None,
     untagged: Sentences | None = None,
@@ -75,6 +77,8 @@ def learn(
             with a `tag` method like NLTK's.
         unknown_words: How the lexicon guesses: learnt, clues, rules (Brill's) or commonest.
         lexicon: Tagged text to make the lexicon from, in place of the corpus.
+        dictionary: The tags that words may have: a file, a dict from each word to its tags, or
+            rows of word, tag and lemma. It does not count as text.
         folds: The corpus is tagged in this many parts, each by the others' lexicon.
         restrict: Give a known word only the tags that the lexicon lists for it.
         untagged: More text, whose word pairs the unknown-word rules may use.

@@ -44,6 +44,7 @@ def fold_results(data: Sentences, count: int, arguments: dict[str, Any]) -> Iter
     if options.target in corpus.columns and not options.staged_task:
         corpus = replace(corpus, target=options.target)
     folds = _folds(corpus, count, is_table)
+    arguments = {**arguments, "dictionary": options.with_word_list(corpus).dictionary}
     for name in (name for name in ("lexicon", "start_from") if arguments.get(name) is not None):
         option = name.replace("_", "-")
         warn(

@@ -56,6 +56,7 @@ learning_options = together(
     click.option(
         "--lexicon", multiple=True, metavar="FILE", help="Make or extend the lexicon with it."
     ),
+    click.option("--dictionary", metavar="FILE", help="Words with their tags, or tag and lemma."),
     click.option(
         "--restrict/--no-restrict", default=None, help="Give known words only their lexicon's tags."
     ),
@@ -131,6 +132,7 @@ def command(
 
 def check_outputs(output: str, texts: Sequence[str | None], options: dict[str, Any]) -> None:
     inputs = [*texts, *options["correct"], options["templates"], options["prolog"]]
+    inputs.append(options["dictionary"])
     check_output(output, inputs)
     if (templates := options["save_templates"]) is not None:
         check_output(templates, [*inputs, options["start_from"]])

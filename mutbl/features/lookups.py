@@ -22,11 +22,11 @@ def restricted(rule: Statement) -> Statement:
 
 
 def _without_suffix(known: Knowledge, word: str) -> Cell:
-    return tuple(x for x in suffixes(word) if word[: -len(x)] in known.lexicon.entries)
+    return tuple(x for x in suffixes(word) if word[: -len(x)] in known.lexicon.vocabulary.tags)
 
 
 def _without_prefix(known: Knowledge, word: str) -> Cell:
-    return tuple(x for x in prefixes(word) if word[len(x) :] in known.lexicon.entries)
+    return tuple(x for x in prefixes(word) if word[len(x) :] in known.lexicon.vocabulary.tags)
 
 
 def _tags(known: Knowledge, _: str) -> Cell:
@@ -46,7 +46,7 @@ _beginning = partial(_lookup, values_near=lambda _, affix: prefixes(affix))
 _IS_KNOWN = {"yes": "is in the lexicon", "no": "is not in the lexicon"}
 
 FEATURES = {
-    "known": _lookup(_IS_KNOWN, lambda k, w: yes_or_no(w in k.lexicon.entries)),
+    "known": _lookup(_IS_KNOWN, lambda k, w: yes_or_no(bool(k.lexicon.listed(w, ())))),
     "likeliest": _tag_lookup("has {} as its likeliest tag", of_choices=lambda c: c.likely[0]),
     "second": _tag_lookup("has {} as its second likeliest tag", of_choices=lambda c: c.likely[1:2]),
     "may_be": _tag_lookup("can be tagged {}", of_choices=lambda c: c.likely),
@@ -59,9 +59,7 @@ FEATURES = {
         of_choices=lambda c: "|".join(sorted(c.likely)),
         values_near=_set_of_tags,
     ),
-    "allowed": _tag_lookup(
-        "may be given the tag {}", lambda k, w: k.lexicon.entries.get(w, k.tags)
-    ),
+    "allowed": _tag_lookup("may be given the tag {}", lambda k, w: k.lexicon.listed(w, k.tags)),
     "delete_suffix": _ending("is a known word without the ending {}", _without_suffix),
     "delete_prefix": _beginning("is a known word without the beginning {}", _without_prefix),
     "add_suffix": _ending(

@@ -49,7 +49,7 @@ class Text:
         lexicon = self.features.lexicon
         if not self.has(lexicon.column):
             return [()] * sum(self.corpus.lengths)
-        return list(map(lexicon.entries.get, self.column(lexicon.column), repeat(())))
+        return list(map(lexicon.listed, self.column(lexicon.column), repeat(())))
 
     @property
     def unknown(self) -> list[int]:

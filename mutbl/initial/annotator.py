@@ -74,6 +74,11 @@ class Annotator(ABC):
         """The argument that `fit` needs to make one like it."""
         return ""
 
+    @property
+    def has_dictionary(self) -> bool:
+        """Whether it keeps a part of --dictionary itself, and not through the lexicon."""
+        return False
+
     def reads(self, features: Features) -> list[str]:
         """Name the columns that it needs."""
         return features.lexicon.columns if self.looks_up else [features.word_column]
@@ -90,11 +95,15 @@ class Annotator(ABC):
         """Say for each token where its first tag came from."""
         return [self.origin] * sum(text.corpus.lengths)
 
+    def refit(self, text: Text) -> Self:
+        """Return one like it for another text."""
+        return self.fit(text, self.argument, self.seed)
+
     def held_out(self, text: Text, folds: int, jobs: int) -> Columns:
         """Return the `predictions` for its own training text, as new text would get them."""
 
         def by_the_others(fold: range) -> Columns:
-            others = self.fit(Text(outside(corpus, fold), text.features), self.argument, self.seed)
+            others = self.refit(Text(outside(corpus, fold), text.features))
             wider = range(max(fold.start - _MARGIN, 0), fold.stop + _MARGIN)
             columns = predictions(others, Text(inside(corpus, wider), text.features))
             own = slice(fold.start - wider.start, fold.stop - wider.start)

@@ -10,6 +10,7 @@ from math import fsum
 from mutbl.caching import cached_property
 from mutbl.lexicon.affixes import Affixes, Stems, narrowest_rows
 from mutbl.lexicon.counts import CountedLexicon
+from mutbl.lexicon.dictionary import favoured
 from mutbl.lexicon.lexicon import ENDINGS, Lexicon, LexiconSettings
 from mutbl.lexicon.probabilities import Choices, graded
 from mutbl.lexicon.vocabulary import RARE, Tags
@@ -42,14 +43,17 @@ class EndingsLexicon(CountedLexicon):
 
     @cached_property
     def stems(self) -> Stems:
-        return Stems(self.entries)
+        return Stems(self.vocabulary.tags)
 
     def _choices(self, word: str) -> Choices:
         scores: dict[str, float] = dict(self.counted(word)) if word in self.entries else {}
-        if sum(scores.values()) <= RARE:
+        if sum(scores.values()) <= RARE or word in self.dictionary:
             guess, weight = self.affixes.scores(word, self.stems) or {self.fallback[1]: 1.0}, _GUESS
-            if not scores and (other := self.stems.in_another_case(word)):
-                scores, weight = dict(self.counted(other)), _GUESS_FOR_CASE
+            if word in self.dictionary:
+                guess = favoured(guess, self.listed(word, ()))
+            elif not scores and (other := self.stems.in_another_case(word)):
+                scores = dict(self.counted(other)) or dict.fromkeys(self.dictionary[other], 1)
+                weight = _GUESS_FOR_CASE
             weight /= fsum(guess.values())
             for tag, score in guess.items():
                 scores[tag] = scores.get(tag, 0) + weight * score
@@ -59,7 +63,7 @@ class EndingsLexicon(CountedLexicon):
         return self.choices(word).likely
 
     def origin(self, word: str) -> str:
-        if word in self.entries:
+        if self.listed(word, ()):
             return super().origin(word)
         if other := self.stems.in_another_case(word):
             return f"not in the lexicon; guessed from {other!r}"

@@ -46,14 +46,15 @@ class EndingsMaker(LexiconMaker):
 
     @cached_property
     def _rows(self) -> Mapping[str, list[Row]]:
-        stems = Stems(self._entries)
-        return {word: rows_of(word, stems) for word in self._all}
+        stems = Stems({**self.dictionary, **self._entries})
+        return {word: rows_of(word, stems) for word in (*self._all, *self._examples)}
 
     @cached_property
     def _table(self) -> Mapping[Row, Mapping[str, int]]:
         table = defaultdict[Row, dict[str, int]](dict)
-        for word, counts in self._all.items():
-            for tag in _rare_tags(counts):
+        rare = {word: _rare_tags(counts) for word, counts in self._all.items()}
+        for word, tags in {**rare, **self._examples}.items():
+            for tag in tags:
                 for seen in map(table.__getitem__, self._rows[word]):
                     seen[tag] = seen.get(tag, 0) + 1
         return table

@@ -1,12 +1,13 @@
 """The lexicon: the tags of known words, and a guess for the others."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import lru_cache
 from typing import Any, ClassVar, NamedTuple, Protocol, Self
 
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
+from mutbl.lexicon.dictionary import Dictionary
 from mutbl.lexicon.probabilities import Choices, Probabilities, choices
 from mutbl.lexicon.vocabulary import Tags, Vocabulary
 from mutbl.registry import service
@@ -60,7 +61,8 @@ class Lexicon:
     """The tags of each value of `column`, the likeliest first.
 
     The `guesser` guesses for any other value. Without one, `fallback` has the tag for a value that
-    starts with a capital, and the tag for the rest.
+    starts with a capital, and the tag for the rest. The `dictionary` has the tags that a user's
+    word list allows. They are kept apart from the entries, which come from running text.
     """
 
     has_probabilities: ClassVar[bool] = False
@@ -70,6 +72,7 @@ class Lexicon:
     fallback: tuple[str, str]
     guesser: Guesser | None = None
     gazetteer: Gazetteer | None = None
+    dictionary: Dictionary = field(default_factory=dict)
 
     @classmethod
     def load(cls, file: Contents, inputs: Sequence[str], chained: bool) -> "Lexicon":
@@ -79,25 +82,28 @@ class Lexicon:
         gazetteer = (
             service("gazetteer").read(file.section("phrases")) if file.has("phrases") else None
         )
-        texts = file.section("lexicon").keyed("a word and its tags, on one line for each word")
+        form = "a word and its tags, on one line for each word"
+        texts, listed = (file.section(name).keyed(form) for name in ("lexicon", "dictionary"))
         if column is None:
             return NO_LEXICON
         if not texts:
             raise file.lack(
                 "lexicon", "the settings name a lexicon, but [lexicon] is missing or empty"
             )
-        return cls(column, {}, tuple(tags), guesser, gazetteer)._with_entries(texts)
+        return cls(column, {}, tuple(tags), guesser, gazetteer, _tags_in(listed))._with_entries(
+            texts
+        )
 
     def _with_entries(self, texts: Mapping[str, str]) -> "Lexicon":
         """Return the lexicon with the entry of each word, which is given as it stands in a file."""
-        tags = {text: tuple(dict.fromkeys(cells_of(text))) for text in set(texts.values())}
-        return replace(self, entries={word: tags[text] for word, text in texts.items()})
+        return replace(self, entries=_tags_in(texts))
 
     def save(self) -> Written:
         return {
             "lexicon": self.column or None,
             "unknown tags": self.fallback if self.column else [],
             "[lexicon]": self._entry_lines(),
+            "[dictionary]": (row_line(w, *tags) for w, tags in sorted(self.dictionary.items())),
             "[phrases]": self.gazetteer.lines() if self.gazetteer else (),
             "[clues]": self.guesser.lines() if self.guesser else (),
         }
@@ -128,7 +134,17 @@ class Lexicon:
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        return Vocabulary(self.entries)
+        """The words of the text and of the dictionary. Of a word in both, the text knows more."""
+        return Vocabulary({**self.dictionary, **self.entries} if self.dictionary else self.entries)
+
+    @property
+    def listed(self) -> Callable[[str, Tags], Tags]:
+        """The function from a word, and a default, to its tags in the text and the dictionary."""
+        return self._listed if self.dictionary else self.entries.get
+
+    def _listed(self, word: str, default: Tags) -> Tags:
+        tags = *self.entries.get(word, ()), *self.dictionary.get(word, ())
+        return tuple(dict.fromkeys(tags)) or default
 
     def guess(self, corpus: Corpus) -> "Guess":
         return Guess(self, corpus)
@@ -139,7 +155,10 @@ class Lexicon:
         return lru_cache(REMEMBERED)(self._choices)
 
     def _choices(self, word: str) -> Choices:
-        tags = self.entries.get(word) or self.guessed_tags(word)
+        tags = self.listed(word, ()) or self.guessed_tags(word)
+        if word in self.dictionary and word not in self.entries:
+            guessed = [tag for tag in self.guessed_tags(word) if tag in tags]
+            tags = tuple(dict.fromkeys([*guessed, *tags]))
         return choices(tags, tags)
 
     def guessed_tags(self, word: str) -> Tags:
@@ -151,6 +170,8 @@ class Lexicon:
         """Say in words where the first of a word's choices comes from."""
         if word in self.entries:
             return f"the lexicon's likeliest tag for {word!r}"
+        if word in self.dictionary:
+            return f"the likeliest of the dictionary's tags for {word!r}"
         if self.guesser:
             return f"not in the lexicon; {self.guesser.origin(word)}"
         if self.fallback[0] == self.fallback[1]:
@@ -191,6 +212,12 @@ class Lexicon:
 
 
 NO_LEXICON = Lexicon("", {}, ("", ""))
+
+
+def _tags_in(texts: Mapping[str, str]) -> dict[str, Tags]:
+    """Return the tags in the text of each word's entry. Equal entries are read only once."""
+    tags = {text: tuple(dict.fromkeys(cells_of(text))) for text in set(texts.values())}
+    return {word: tags[text] for word, text in texts.items()}
 
 
 class Guess:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple, cast
 
 from mutbl import progress
@@ -10,6 +10,7 @@ from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import T
 from mutbl.corpus.folds import folds_of
+from mutbl.lexicon.dictionary import Dictionary, examples_in
 from mutbl.lexicon.lexicon import (
     EDITED,
     ENDINGS,
@@ -41,18 +42,24 @@ class Lexicons(NamedTuple):
     last_fit: LastFit = None
 
 
-def maker_for(corpus: Corpus, settings: LexiconSettings) -> "LexiconMaker":
+def maker_for(corpus: Corpus, settings: LexiconSettings, dictionary: Dictionary) -> "LexiconMaker":
     if settings.unknown_words == ENDINGS:
-        return cast(LexiconMaker, service("endings maker")(corpus, settings))
-    return MAKERS[LEARNT if settings.chained else settings.unknown_words](corpus, settings)
+        return cast(LexiconMaker, service("endings maker")(corpus, settings, dictionary))
+    return MAKERS[LEARNT if settings.chained else settings.unknown_words](
+        corpus, settings, dictionary
+    )
 
 
 @dataclass(frozen=True)
 class LexiconMaker:
-    """Counts a corpus once. A fold's lexicon is then made by taking the fold's counts away."""
+    """Counts a corpus once. A fold's lexicon is then made by taking the fold's counts away.
+
+    The dictionary is no part of the corpus, so every fold has all of it.
+    """
 
     corpus: Corpus
     settings: LexiconSettings
+    dictionary: Dictionary = field(default_factory=dict)
 
     def lexicons(self, count: int, jobs: int, may_wait: bool) -> Lexicons:
         """Make `count` folds. One holds nothing out. A last fit is left if it `may_wait`."""
@@ -76,6 +83,7 @@ class LexiconMaker:
             _by_capital(rare, commonest) if guessing == "rules" else (commonest,) * 2,
             self._guesser(rare) if guessing == "clues" and rare else None,
             self.gazetteer(without) if self.settings.with_phrases else None,
+            self.dictionary,
         )
 
     def _left(self, without: range) -> ByWord:
@@ -102,6 +110,11 @@ class LexiconMaker:
     @cached_property
     def _entries(self) -> Mapping[str, Tags]:
         return {word: ranked(tags) for word, tags in self._all.items()}
+
+    @cached_property
+    def _examples(self) -> Dictionary:
+        """Words that only the dictionary has, for a guesser to learn from beside the rare ones."""
+        return examples_in(self.dictionary, self._all)
 
     def _guesser(self, rare: ByWord) -> Guesser | None:
         """Return what guesses from the rare words, in a subclass that knows how."""

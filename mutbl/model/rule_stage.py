@@ -209,7 +209,8 @@ class RuleStage(Stage):
 
     @property
     def known_words(self) -> Collection[str]:
-        return self.features.lexicon.entries if self.features.lexicon.column == WORD else ()
+        lexicon = self.features.lexicon
+        return lexicon.vocabulary.tags if lexicon.column == WORD else ()
 
     @property
     def has_bare_spans(self) -> bool:

@@ -17,6 +17,8 @@ def idle_options(start: Start) -> Iterator[str]:
                 yield f"--{name.replace('_', '-')} has no effect here: nothing reads a lexicon"
     elif options.folds and options.lexicon is not None and not options.start_from:
         yield "--folds has no effect with --lexicon, whose text is used whole"
+    if options.dictionary is not None and not _reads_dictionary(start):
+        yield f"--dictionary has no effect here: nothing looks up the {stage.name} of a word"
     if options.unknown_words == "rules" and start.text.folds and not start.learns_unknown_words:
         yield "--unknown-words rules has no effect unless a word starts with one tag of the lexicon"
     if options.untagged is not None and not (start.learns_unknown_words or OF_PAIRS.keys() & read):
@@ -53,6 +55,11 @@ def idle_options(start: Start) -> Iterator[str]:
         )
     if start.text.has(INIT) and INIT not in stage.layout.columns and stage.initial.usage:
         yield f"the column {INIT} has no effect: the first tags stay those of {EARLIER}"
+
+
+def _reads_dictionary(start: Start) -> bool:
+    stage = start.stage
+    return bool(stage.features.lexicon.dictionary) or stage.initial.has_dictionary
 
 
 def _absent_attributes(start: Start) -> Iterator[str]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import chain, product
 from operator import methodcaller
 
 from mutbl import progress
 from mutbl.corpus import Corpus
 from mutbl.corpus.convert import as_corpus
+from mutbl.corpus.data import WORD
 from mutbl.corpus.folds import folds_of
 from mutbl.corpus.names import is_idle
 from mutbl.corpus.unicode import Spellings
@@ -15,12 +16,14 @@ from mutbl.errors import InputError, warn
 from mutbl.features.text import Text
 from mutbl.initial.option import lexicon_column
 from mutbl.language.terms import features_of
+from mutbl.lexicon.dictionary import Dictionary, merged
 from mutbl.lexicon.lexicon import LEARNT, PHRASE, Lexicon, LexiconSettings
 from mutbl.lexicon.maker import FOLDS, NO_TOKENS, LexiconMaker, Lexicons, maker_for
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.scores import check_tag_set
 from mutbl.parallel import CAN_FORK
 from mutbl.training.options import Options
+from mutbl.training.word_lists import WordList
 
 _MOST_VALUES = 200  # in a further column that the guesser reads
 _MANY_UNKNOWN = 0.05  # of the tokens
@@ -46,12 +49,20 @@ def new_lexicons(
     count = (options.folds or FOLDS) if options.lexicon is None else 1
     jobs = options.jobs_for(source)
     progress.begin("Making the folds")
-    made = maker_for(source, settings).lexicons(count, jobs, may_wait=jobs > 1 and CAN_FORK)
+    maker = maker_for(source, settings, dictionary_for(stage, column, options))
+    made = maker.lexicons(count, jobs, may_wait=jobs > 1 and CAN_FORK)
     if source is not corpus:
         made = made._replace(folds={range(sum(corpus.lengths)): made.whole})
-    return replace(
-        stage, features=features.with_tags(Text(source, features).truth), folds=count
-    ), made
+    tags = {*Text(source, features).truth}.union(*maker.dictionary.values())
+    return replace(stage, features=features.with_tags(tags), folds=count), made
+
+
+def dictionary_for(stage: RuleStage, column: str, options: Options) -> Dictionary:
+    """Return what --dictionary says of the stage's tags, if its lexicon's `column` has words."""
+    words = options.dictionary
+    if isinstance(words, WordList) and (words.column, column) == (stage.name, WORD):
+        return words.tags
+    return {}
 
 
 def earlier_lexicons(
@@ -60,15 +71,19 @@ def earlier_lexicons(
     """Keep the lexicon of an earlier model, or extend it with the text of --lexicon."""
     lexicon, count = stage.features.lexicon, options.folds or stage.folds or FOLDS
     Text(corpus, stage.features).columns(lexicon.columns, stage.edges)
+    if added := dictionary_for(stage, lexicon.column, options):
+        lexicon = replace(lexicon, dictionary=merged(lexicon.dictionary, added))
+        stage = replace(stage, features=stage.features.with_tags(chain(*added.values())))
     settings = lexicon.settings
     if stage.unknown_word_rules and settings.unknown_words == "commonest":
         settings = settings._replace(unknown_words="rules")
-    maker = maker_for(corpus, settings)
+    maker = maker_for(corpus, settings, lexicon.dictionary)
     if options.lexicon is None:
         made = _kept(lexicon, maker, count, options)
     else:
         source = _source(stage, corpus, options, lexicon.columns)
-        made = _extended(lexicon, maker_for(source, settings), corpus, count, options)
+        extender = maker_for(source, settings, lexicon.dictionary)
+        made = _extended(lexicon, extender, corpus, count, options)
         stage = replace(
             stage, features=stage.features.with_tags(source.columns[source.target or ""])
         )

@@ -22,10 +22,12 @@ from mutbl.model.tree_stage import TreeStage
 from mutbl.parallel import usual_jobs
 from mutbl.registry import Registry
 from mutbl.training.tasks import TASKS, Task, in_place_of_pos, task_for, task_named
+from mutbl.training.word_lists import GivenWords, word_list
 
 # Values of --templates for which a preparer makes the templates from the corpus.
 _MADE_TEMPLATES = Registry[object]("made templates")
 
+_WORD_CLASSES = "upos", "xpos", "feats"
 _MANY_TAGS = 1000
 _SMALL_CORPUS = 5000  # tokens
 _TOKENS_A_POINT = 70_000  # of the threshold of refinement
@@ -62,6 +64,7 @@ class Options:
     initial: str | Tagger | None = None
     unknown_words: str | None = None
     lexicon: Sentences | None = None
+    dictionary: GivenWords | None = None
     folds: int | None = None
     restrict: bool | None = None
     untagged: Sentences | None = None
@@ -163,6 +166,15 @@ class Options:
     def own_templates(self, scope: Scope = NO_SCOPE) -> list[Template]:
         """Return the user's templates, if there are any."""
         return load_templates(self.templates or "", scope) if self.has_templates else []
+
+    def with_word_list(self, corpus: Corpus) -> "Options":
+        """Read --dictionary. For lemmas and for several stages, it may have any kind of tags."""
+        if self.dictionary is None:
+            return self
+        target = self.target or corpus.target or ""
+        names = _WORD_CLASSES if self.staged_task or target == "lemma" else [target]
+        columns = list(filter(corpus.has_values, names))
+        return replace(self, dictionary=word_list(self.dictionary, corpus, columns))
 
     def for_corpus(self, corpus: Corpus) -> "Options":
         """Settle the task, the threshold, and whether the first guess is learnt."""

@@ -103,7 +103,7 @@ def start_of(data: Sentences, options: Options) -> Start:
         corpus = replace(corpus, declares_init=True)
     known = stage_of(options.start_from) if options.start_from else Spellings.of(corpus)
     corpus = known.respelt(corpus)
-    options = options.for_corpus(corpus)
+    options = options.for_corpus(corpus).with_word_list(corpus)
     corpus = options.preset.cases(corpus) if options.preset.cases else corpus
     stage, task = _first_stage(corpus, options), options.preset
     if task.set_up:
@@ -202,7 +202,7 @@ def _with_predictions(stage: RuleStage, corpus: Corpus, options: Options) -> Cor
         return corpus
     folds = min(options.folds or FOLDS, sum(corpus.lengths)) if initial.remembers else 1
     text.columns(initial.reads(stage.features), stage.edges)
-    if options.start_from and initial.fit(text, initial.argument, initial.seed) != initial:
+    if options.start_from and initial.refit(text) != initial:
         folds = 1
     jobs = options.jobs_for(corpus)
     columns = initial.held_out(text, folds, jobs) if folds > 1 else predictions(initial, text)

@@ -185,3 +185,10 @@ def test_correcting_another_tool(english, run):
     run("learn test.txt --correct test.txt --max-rules 0 -o m -q")
     for command in ("eval m", "try m tag:a>b", "report -o - m"):
         assert run(f"{command} test.txt --correct test.txt")
+
+
+def test_a_dictionary(english, run, tmp_path):
+    assert mutbl.learn(english[:3], dictionary={"zug": ["DT"]}).tag(["zug"]) == [("zug", "DT")]
+    (tmp_path / "words").write_text("zug DT\n")
+    run("learn test.txt --dictionary words --max-rules 0 -o m -q")
+    assert run("tag m", stdin="zug").split() == ["zug/DT"]

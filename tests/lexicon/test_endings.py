@@ -42,8 +42,8 @@ def test_it_guesses_by_a_known_word_with_the_same_stem():
 def test_a_fold_counts_only_the_words_outside_it(english):
     corpus, settings, fold = as_corpus(english), LexiconSettings("wd", "endings"), range(500, 1500)
     held, fresh = (
-        maker_for(corpus, settings).lexicon(fold),
-        maker_for(outside(corpus, fold), settings).lexicon(),
+        maker_for(corpus, settings, {}).lexicon(fold),
+        maker_for(outside(corpus, fold), settings, {}).lexicon(),
     )
     assert (held.entries, held.counts) == (fresh.entries, fresh.counts)
     ours, theirs = (

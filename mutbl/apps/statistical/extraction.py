@@ -13,6 +13,7 @@ from mutbl.apps.statistical.word_features import word_features
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import sentence_bounds
 from mutbl.corpus.folds import inside
+from mutbl.lexicon.dictionary import Dictionary
 from mutbl.lexicon.vocabulary import RARE
 from mutbl.parallel import parallel_map, shares
 
@@ -49,6 +50,19 @@ def cases_of_words(corpus: Corpus, lexicon: StatisticalLexicon, jobs: int) -> Ca
 
     parts = shares(list(sentence_bounds(corpus.lengths)), jobs)
     return CaseTable.joined(parallel_map(extracted, parts, jobs))
+
+
+def add_listed_words(
+    cases: CaseTable, examples: Dictionary, lexicon: StatisticalLexicon, size: int
+) -> list[str]:
+    """Add a case without neighbours for each tag of these words, and return those tags.
+
+    They are numbered on from the `size` of the text, and so no fold leaves them out.
+    """
+    pairs = [(word, tag) for word, tags in examples.items() for tag in tags]
+    for token, (word, _) in enumerate(pairs, size):
+        cases.add(token, cases.numbered([*word_features(word, lexicon.vocabulary), PASSING]))
+    return [tag for _, tag in pairs]
 
 
 def cases_in_context(corpus: Corpus, folds: Sequence[StatisticalFold], jobs: int) -> CaseTable:

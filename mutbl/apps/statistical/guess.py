@@ -92,10 +92,14 @@ class StatisticalGuess(Guess):
         wanted = list(map(lexicon.is_uncommon, words))
         for token, features in neighbour_features(lexicon, words, corpus.lengths, wanted):
             usual = lexicon.entries.get(word := words[token], ())[:1]
-            if usual != (tags[token],):
+            if not usual and lexicon.dictionary.get(word) == (tags[token],):
+                origins[token] = f"the dictionary's only tag for {word!r}"
+            elif usual != (tags[token],):
                 spelling = word_features(word, lexicon.vocabulary)
                 named = weights.weightiest(spelling + features, tags[token], of_a_word)
                 listed = f"more often {usual[0]}" if usual else "not in the lexicon"
+                if not usual and word in lexicon.dictionary:
+                    listed = f"{' or '.join(lexicon.dictionary[word])} in the dictionary"
                 origins[token] = f"{listed}; guessed mostly from {named}"
         return origins
 
@@ -125,7 +129,7 @@ def _listed(lexicon: StatisticalLexicon, word: str) -> str:
     """Sum up a word's entry: its likeliest tag, and how sure that is."""
     counted = list(lexicon.counted(word))
     if not counted:
-        return ""
+        return f"{' or '.join(tags)} listed" if (tags := lexicon.dictionary.get(word)) else ""
     (tag, count), total = counted[0], sum(count for _, count in counted)
     if count == total:
         return f"{tag} {'always' if count >= SETTLED else 'often' if count > 2 else 'rarely'}"

@@ -1,7 +1,7 @@
 """A lexicon that keeps counts, a trigram model, and perhaps logistic regression's weights."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, cast
@@ -10,6 +10,7 @@ from mutbl.apps.statistical.trigrams import TrigramModel
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
 from mutbl.lexicon.counts import SURE, CountedLexicon
+from mutbl.lexicon.dictionary import favoured
 from mutbl.lexicon.lexicon import LEARNT, REMEMBERED, Guess, Lexicon, LexiconSettings
 from mutbl.lexicon.probabilities import Choices, Probabilities, choices_of, normalised
 from mutbl.lexicon.vocabulary import RARE, Vocabulary, shape
@@ -120,10 +121,19 @@ class StatisticalLexicon(CountedLexicon):
         return lru_cache(REMEMBERED)(self._probabilities)
 
     def _probabilities(self, word: str) -> Probabilities:
-        if word in self.entries:
+        if word in self.entries and word not in self.dictionary:
             return normalised(dict(self.counted(word)))
         guess = normalised({tag: 1 / n for n, tag in enumerate(self.guessed_tags(word), 1)})
-        return normalised({tag: GUESS * share for tag, share in guess.items()})
+        return self.smoothed(word, guess)
+
+    def smoothed(self, word: str, guess: Mapping[str, float]) -> Probabilities:
+        """Return a word's probabilities by its counts, a guess, and the dictionary."""
+        if guess and word in self.dictionary:
+            guess = favoured(guess, self.listed(word, ()))
+        masses = {tag: GUESS * share for tag, share in guess.items()}
+        for tag, times in self.counted(word):
+            masses[tag] = masses.get(tag, 0) + times
+        return normalised(masses)
 
     def is_sure(self, word: str, settled: int) -> bool:
         """Tell whether a word needs no guess. With a single tag, `settled` times are enough."""
@@ -136,6 +146,8 @@ class StatisticalLexicon(CountedLexicon):
         """Name a word's commonest tags, unless it is too rare to have any."""
         tags, counts = self.entries.get(word), self.counts.get(word) or self._edited_counts(word)
         if not tags or counts[0] == 1:
+            if word in self.dictionary:
+                return " ".join(self.listed(word, ())[:2])
             return f"?{word.lower()[-1:]}" if word[:1].islower() else f"?{shape(word)[:2]}"
         return f"{tags[0]} {tags[1]}" if tags[1:] and 8 * counts[1] > counts[0] else tags[0]
 

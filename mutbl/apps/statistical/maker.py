@@ -9,7 +9,7 @@ from typing import cast
 
 from mutbl import progress
 from mutbl.apps.statistical.cases import Pace
-from mutbl.apps.statistical.extraction import cases_in_context, cases_of_words
+from mutbl.apps.statistical.extraction import add_listed_words, cases_in_context, cases_of_words
 from mutbl.apps.statistical.lexicon import StatisticalLexicon
 from mutbl.apps.statistical.logistic import Weights
 from mutbl.apps.statistical.naive_bayes_maker import NaiveBayesMaker
@@ -41,8 +41,10 @@ class StatisticalMaker(NaiveBayesMaker):
         whole = cast(StatisticalLexicon, made.whole)
         folds = list(cast(Mapping[range, StatisticalLexicon], made.folds).items())
         progress.begin("Extracting features")
+        truth = list(self._tags)
         if settings.context is None:
             cases = cases_of_words(self.corpus, whole, jobs)
+            truth += add_listed_words(cases, self._examples, whole, len(truth))
             pace = _FOR_MANY_WORDS if len(cases.tokens) > _MANY else _FOR_WORDS
         else:
             cases = cases_in_context(self.corpus, folds, jobs)
@@ -54,7 +56,7 @@ class StatisticalMaker(NaiveBayesMaker):
         ]
         stretches = [range(group[0][0].start, group[-1][0].stop) for group in groups]
         progress.begin("Fitting the regression")
-        fitted = partial(cases.fitted, self._tags, whole.fallback[1], pace)
+        fitted = partial(cases.fitted, truth, whole.fallback[1], pace)
         can_wait = bool(groups) and may_wait
         found = parallel_map(fitted, stretches if can_wait else [*stretches, NO_TOKENS], jobs)
         whole, parts = replace(whole, weights=found[-1]), dict[range, Lexicon]()

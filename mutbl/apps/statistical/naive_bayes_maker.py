@@ -28,8 +28,9 @@ class NaiveBayesMaker(LexiconMaker):
 
     @cached_property
     def _features(self) -> dict[str, list[WordFeature]]:
-        known, shared = Vocabulary(self._entries), dict[WordFeature, WordFeature]()
+        known = Vocabulary({**self.dictionary, **self._entries})
+        shared: dict[WordFeature, WordFeature] = {}
         return {
             word: [shared.setdefault(c, c) for c in (*endings(word), *other_features(word, known))]
-            for word in known.tags
+            for word in self._entries
         }

@@ -13,7 +13,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from mutbl.apps.statistical.lexicon import GUESS, StatisticalLexicon
+from mutbl.apps.statistical.lexicon import StatisticalLexicon
 from mutbl.apps.statistical.logistic import Floats, Integers, Weights, exponentials
 from mutbl.apps.statistical.neighbour_features import NeighbourIndex, traits_of
 from mutbl.apps.statistical.word_features import word_features
@@ -52,7 +52,8 @@ class Rescorer:
 
     def __init__(self, lexicon: StatisticalLexicon, weights: Weights) -> None:
         self._lexicon, self._weights = lexicon, weights
-        self._tags = tuple(sorted({*weights.tags}.union(*{*lexicon.entries.values()})))
+        listed = {*lexicon.entries.values(), *lexicon.dictionary.values()}
+        self._tags = tuple(sorted({*weights.tags}.union(*listed)))
         self._number_of = dict(zip(self._tags, count()))
         self._column_of = dict.fromkeys(self._tags, -1) | dict(zip(weights.tags, count()))
         self._index = NeighbourIndex(weights)
@@ -113,10 +114,8 @@ class Rescorer:
             cases = (word_features(word, known) for word in unsure)
             guesses = dict(zip(unsure, self._weights.predict(cases), strict=True))
         for word in words:
-            masses = {tag: GUESS * share for tag, share in guesses.get(word, {}).items()}
-            for tag, times in lexicon.counted(word):
-                masses[tag] = masses.get(tag, 0) + times
-            alone, code = normalised(masses), self._index.code(traits_of(lexicon, word))
+            alone = lexicon.smoothed(word, guesses.get(word, {}))
+            code = self._index.code(traits_of(lexicon, word))
             if len(alone) > 1 and lexicon.is_uncommon(word):
                 yield _Word(code, self._packed(alone))
             else:

@@ -17,6 +17,8 @@ from mutbl.sections import Section, row_line
 
 Form = tuple[str, ...]  # a word, and any tags that it is given: its class first, then finer ones
 
+NO_CLASS = "*"  # in a row of the dictionary whose tag is of another kind than the given ones
+
 _LONGEST_ENDING, _LONGEST_EDIT = 7, 20
 _DOUBT = 3  # the weight, in words, that each edit of an ending leaves to shorter endings
 _NEGLIGIBLE = 0.003
@@ -24,15 +26,17 @@ _KNOWN_LEMMA = 60  # how much likelier a lemma is for being known in this class
 _ANY_CLASS = 0.3
 _OWN = 2  # the weight, in words, of a sighting of the word itself
 _EXACT = 10.0  # and the further weight of one with the very same tags
+_LISTED = 0.5  # the weight of a lemma that only the dictionary has, which is less than a sighting
 _SMOOTHING = 2
 _LIKELY = 0.02  # of the best scores
 
 
 @dataclass(frozen=True)
 class Lemmas:
-    """How often each form had each lemma."""
+    """How often each form had each lemma, and the rows of a `dictionary`: word, class and lemma."""
 
     counts: Mapping[Form, Mapping[str, int]]
+    dictionary: Sequence[tuple[str, ...]] = ()
 
     @classmethod
     def of(cls, forms: Sequence[Form], lemmas: Sequence[str]) -> "Lemmas":
@@ -60,11 +64,11 @@ class Lemmas:
 
     @cached_property
     def words(self) -> set[str]:
-        return {form[0] for form in self.counts}
+        return {form[0] for form in (*self.counts, *self.dictionary)}
 
     @cached_property
     def values(self) -> set[str]:
-        return {lemma for seen in self.counts.values() for lemma in seen}
+        return {row[2] for row in self.dictionary}.union(*self.counts.values())
 
     def knows(self, form: Form) -> bool:
         return form[:2] in self._by_class
@@ -105,7 +109,7 @@ class Lemmas:
         made = ((edit, edited(word, edit)) for edit in edits)
         return {edit: lemma for edit, lemma in made if lemma and not is_missing(word, lemma)} | own
 
-    def _cased(self, form: Form) -> Iterator[Mapping[str, int]]:
+    def _cased(self, form: Form) -> Iterator[Mapping[str, float]]:
         """Yield the lemmas of the word itself, as it is and in other cases."""
         for word in dict.fromkeys([form[0], form[0].lower(), form[0].capitalize()]):
             yield self._by_class.get((word, *form[1:]), {})
@@ -136,13 +140,16 @@ class Lemmas:
         return sqrt((seen[edit, finer] + _SMOOTHING * usual) / (seen[edit, None] + _SMOOTHING))
 
     @cached_property
-    def _by_class(self) -> dict[Form, dict[str, int]]:
+    def _by_class(self) -> dict[Form, dict[str, float]]:
         """The lemmas of each word, and of each word with its class."""
-        merged: defaultdict[Form, dict[str, int]] = defaultdict(dict)
+        merged: defaultdict[Form, dict[str, float]] = defaultdict(dict)
         for form, lemmas in self.counts.items():
             for seen in (merged[key] for key in {form[:1], form[:2]}):
                 for lemma, count in lemmas.items():
                     seen[lemma] = seen.get(lemma, 0) + count
+        for word, word_class, lemma in self.dictionary:
+            for key in [(word,)] if word_class == NO_CLASS else [(word,), (word, word_class)]:
+                merged[key].setdefault(lemma, _LISTED)
         return dict(merged)
 
     @cached_property

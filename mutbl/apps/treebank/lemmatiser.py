@@ -4,10 +4,11 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import starmap
 from typing import ClassVar, Self
 
 from mutbl.apps.treebank.edits import edit_of, edited
-from mutbl.apps.treebank.lemmas import Form, Lemmas, is_missing
+from mutbl.apps.treebank.lemmas import NO_CLASS, Form, Lemmas, is_missing
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD, Columns
 from mutbl.corpus.unicode import composed
@@ -19,7 +20,7 @@ from mutbl.lexicon.probabilities import Probabilities
 from mutbl.model.explanation import Explanation, Story
 from mutbl.model.outcomes import with_first
 from mutbl.model.rule_stage import RuleStage
-from mutbl.sections import Contents, Written, are_texts
+from mutbl.sections import Contents, Written, are_texts, row_line
 
 _REMEMBERED = 30_000
 _ADDRESS = re.compile(
@@ -53,6 +54,21 @@ class Edits(Annotator):
                 f"are only {','.join(inputs)}; name them with --columns"
             )
         return cls(given=given, lemmas=Lemmas.of(cls(given=given).forms(text), text.truth))
+
+    def refit(self, text: Text) -> Self:
+        fitted = super().refit(text)
+        return replace(fitted, lemmas=replace(fitted.lemmas, dictionary=self.lemmas.dictionary))
+
+    def with_dictionary(self, column: str, rows: Sequence[tuple[str, str, str]]) -> Self:
+        """Add rows of word, tag and lemma. The tags count only if it is given their `column`."""
+        is_class = self.given[:1] == (column,)
+        added = {(word, tag if is_class else NO_CLASS, lemma) for word, tag, lemma in rows}
+        dictionary = tuple(sorted(added.union(self.lemmas.dictionary)))
+        return replace(self, lemmas=replace(self.lemmas, dictionary=dictionary))
+
+    @property
+    def has_dictionary(self) -> bool:
+        return bool(self.lemmas.dictionary)
 
     @property
     def argument(self) -> str:
@@ -92,12 +108,18 @@ class Edits(Annotator):
         ]
 
     def save(self) -> Written:
-        return {"given": self.given, "[lemmas]": self.lemmas.lines()}
+        listed = starmap(row_line, self.lemmas.dictionary)
+        return {"given": self.given, "[lemmas]": self.lemmas.lines(), "[dictionary lemmas]": listed}
 
     @classmethod
     def load(cls, file: Contents) -> Self:
         given = tuple(file.setting("given", are_texts))
-        return cls(given=given, lemmas=Lemmas.read(file.section("lemmas"), given))
+        lemmas, section = (
+            Lemmas.read(file.section("lemmas"), given),
+            file.section("dictionary lemmas"),
+        )
+        rows = section.rows(lambda row: len(row) == 3, "a word, a tag and a lemma")
+        return cls(given=given, lemmas=replace(lemmas, dictionary=tuple(map(tuple, rows))))
 
 
 class Lemmatiser(RuleStage):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from mutbl.apps.statistical.tasks import PLAIN_POS
 from mutbl.apps.treebank.lemmas import is_missing
+from mutbl.apps.treebank.lemmatiser import Edits
 from mutbl.apps.treebank.marks import SentenceMarks
 from mutbl.apps.treebank.order import ORDER
 from mutbl.apps.treebank.tokeniser.boundaries import Boundaries
@@ -15,6 +16,7 @@ from mutbl.model.rule_stage import RuleStage
 from mutbl.training.options import Options
 from mutbl.training.start import Start, start_of
 from mutbl.training.tasks import Task
+from mutbl.training.word_lists import WordList
 
 _EARLIER_TAGS = """
     tag:A>B <- {0}:C@[0].
@@ -49,6 +51,12 @@ def _tokeniser(stage: RuleStage, corpus: Corpus, options: Options) -> RuleStage:
     return replace(stage, initial=replace(stage.initial, weights=None))
 
 
+def _lemmatiser(stage: RuleStage, corpus: Corpus, options: Options) -> RuleStage:
+    if isinstance(stage.initial, Edits) and isinstance(words := options.dictionary, WordList):
+        return replace(stage, initial=stage.initial.with_dictionary(words.column, words.lemmas))
+    return stage
+
+
 TREEBANK = PLAIN_POS.learnt(stages=ORDER)
 TOKENISING = Task("tokens", "boundaries", min_accuracy=0.85, set_up=_tokeniser)
 SPLITTING = Task("multiwords", "splits", min_accuracy=0.7)
@@ -63,6 +71,7 @@ LEMMA = Task(
     pruned=True,
     per_column=_FOR_EDITS,
     replaces_pos=_wants_edits,
+    set_up=_lemmatiser,
 )
 
 

@@ -29,6 +29,7 @@ from mutbl.training.options import Options
 from mutbl.training.problems import problem_of
 from mutbl.training.run import Interrupted, Watchers, checked_start, train
 from mutbl.training.start import start_of
+from mutbl.training.word_lists import WordList
 
 _TASKS = {"upos": "pos", "xpos": "morphology", "feats": "morphology"}  # or else the stage's name
 _MOST_TAGS = 60  # with more, logistic regression takes long and gains little
@@ -71,12 +72,15 @@ def learn_stages(
 
     try:
         wanted = _wanted(corpus, options, stages, later)
+        options = options.with_word_list(corpus)
+        if options.dictionary is not None and not any(_is_listed(n, options) for n in wanted):
+            warn("--dictionary has no effect: no stage that is learnt has its tags or its lemmas")
         last = len(ORDER) if later else max(map(ORDER.index, wanted))
         for name in (n for n in ORDER[: last + 1] if n in wanted or (n in stages and n in COLUMNS)):
             if name in wanted and watchers.on_stage:
                 watchers.on_stage(name)
             examples = _examples(name, corpus, guesses, stages.get(name))
-            asked = options if name in wanted else replace(options, lexicon=None)
+            asked = options if name in wanted else replace(options, lexicon=None, dictionary=None)
             own = _options(name, asked, examples, stages.get(name))
             is_first_tagger = name in _TASKS and not guesses
             start = (
@@ -173,12 +177,22 @@ def _examples(
     return Corpus(columns, corpus.lengths, name, "conllu", corpus.source, markers=corpus.markers)
 
 
+def _is_listed(name: str, options: Options) -> bool:
+    """Tell whether --dictionary has values for a stage."""
+    words = options.dictionary
+    if not isinstance(words, WordList):
+        return False
+    return bool(words.lemmas) if name == "lemma" else name == words.column
+
+
 def _options(name: str, options: Options, examples: Corpus, earlier: RuleStage | None) -> Options:
     own = replace(options, task=_TASKS.get(name, name), target=None, start_from=None)
     if own.correct is not None and not (earlier.corrects if earlier else has_output(examples)):
         if not earlier:
             warn(f"the tool's output has no {name}, so that stage starts from its own first guess")
         own = replace(own, correct=None)
+    if not _is_listed(name, options):
+        own = replace(own, dictionary=None)
     if name not in _TASKS:
         unset: dict[str, Any] = dict.fromkeys(_FOR_TAGGERS)
         own = replace(own, **unset)
