@@ -1,4 +1,4 @@
-"""What --correct does to the errors of NLTK's taggers, and what a dictionary does to mutbl's own.
+"""What --correct does to the errors of other taggers, and what a dictionary does to mutbl's own.
 
 python -m benchmarks.corrections [--part dev] [correct] [dictionary]
 
@@ -51,6 +51,11 @@ def perceptron(text: Tagged) -> Any:
     return tagger
 
 
+def first_guess(text: Tagged) -> Any:
+    """mutbl's own, which is harder to correct, since the rules' second opinion is a weaker copy."""
+    return mutbl.learn(text, max_rules=0, folds=1, jobs=1)
+
+
 def output(tool: Any, text: Tagged) -> Tagged:
     return [tool.tag([word for word, _ in sentence]) for sentence in text]
 
@@ -87,9 +92,9 @@ def print_corrections(part: str) -> None:
     headings = "Treebank", "Tool", "Its errors", "Corrected", "Warned"
     more = f"With {SENTENCES} sentences", f"With {SENTENCES} of its own", "Warned"
     rows = (
-        [name, make_tool.__name__, *correction_row(code, part, make_tool)]
+        [name, make_tool.__name__.replace("_", " "), *correction_row(code, part, make_tool)]
         for name, code in LANGUAGES.items()
-        for make_tool in (bigrams, perceptron)
+        for make_tool in (bigrams, perceptron, first_guess)
     )
     print(markdown_table((*headings, *more), rows))
 

@@ -30,6 +30,7 @@ _FEWEST_TOKENS = 200  # a shorter text is a toy, whose folds can show nothing
 _MOST_TOKENS = 75_000  # in a longer text a trial is slow, and the task's threshold serves
 _ENOUGH = 4000  # held-out tokens, after which the trials end unless they call for a cut
 _TOLERANCE = 0.0015  # of all the tokens
+_FOR_CORRECTIONS = 2  # times what luck gives, since a tool that works must not be made worse
 
 
 @dataclass(frozen=True)
@@ -88,19 +89,22 @@ def pruning_of(examples: TrainingSet) -> Pruning:
         return Pruning()
     whole = replace(examples.problem(), tags=examples.tags, changed=())
     corpus, size, threshold = examples.start.text.corpus, len(whole.tags), whole.search.threshold
+    margin = _FOR_CORRECTIONS if examples.start.stage.corrects else 1
     trials: list[Trial] = []
     progress.begin("Trying rules on held-out text")
     for fold in progress.steps(folds_of(size, _FOLDS)):
         rest = _part(whole, corpus, range(fold.start), range(fold.stop, size))
         trials.append(Trial.of(rest, _part(whole, corpus, fold)))
-        least = least_score(trials, threshold, _TOLERANCE * size)
+        least = least_score(trials, threshold, _TOLERANCE * size, margin)
         if least == threshold and fold.stop >= _ENOUGH:
             break
     return Pruning(trials, least)
 
 
-def least_score(trials: Sequence[Trial], threshold: int, tolerance: float) -> float:
-    """Return the lowest cut whose gain is more than luck, and within `tolerance` of the best.
+def least_score(
+    trials: Sequence[Trial], threshold: int, tolerance: float, margin: float = 1
+) -> float:
+    """Return the lowest cut whose gain is `margin` times luck, and within `tolerance` of the best.
 
     If n changes were right or wrong by the toss of a coin, the gain would be off zero by about the
     root of n. The cut with the very best gain is often a lucky one, and would lose rules that help.
@@ -109,7 +113,7 @@ def least_score(trials: Sequence[Trial], threshold: int, tolerance: float) -> fl
     gains = {}
     for cut in sorted({threshold, *(score + 1 for score in scores)}):
         effects = [effect for trial in trials for effect in trial.effects(cut) if effect]
-        if sum(effects) > sqrt(len(effects)):
+        if sum(effects) > margin * sqrt(len(effects)):
             gains[cut] = sum(effects)
     return next((cut for cut in gains if gains[cut] >= max(gains.values()) - tolerance), inf)
 
