@@ -30,7 +30,7 @@ _MADE_TEMPLATES = Registry[object]("made templates")
 _WORD_CLASSES = "upos", "xpos", "feats"
 _MANY_TAGS = 1000
 _SMALL_CORPUS = 5000  # tokens
-_TOKENS_A_POINT = 70_000  # of the threshold of refinement
+_MANY_TOKENS, _TOKENS_A_POINT = 200_000, 25_000  # by which the threshold of refinement rises
 _COPIED_TOKENS = 1_800_000
 
 # What a model has settled for good, so that more rules can only be learnt on the same terms.
@@ -194,7 +194,8 @@ class Options:
             return settled
         threshold = settled.preset.own_threshold
         if settled.learner == "refine":  # whose scores are less by the cost of the conditions
-            threshold = max(Search.threshold, sum(corpus.lengths) // _TOKENS_A_POINT)
+            beyond = max(0, sum(corpus.lengths) - _MANY_TOKENS)
+            threshold = Search.threshold + beyond // _TOKENS_A_POINT
         return replace(settled, threshold=threshold)
 
     @property
