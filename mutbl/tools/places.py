@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import UTTERANCE, WORD
@@ -21,6 +21,11 @@ class Place(NamedTuple):
     line: int | None
     sent_id: str | None
     context: str
+
+    @classmethod
+    def of(cls, longer: Sequence[Any]) -> Self:
+        """Return the place that a longer tuple starts with."""
+        return cls._make(longer[: len(cls._fields)])
 
     @property
     def name(self) -> str:

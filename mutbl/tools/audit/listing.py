@@ -85,7 +85,7 @@ class Suspects(list[Suspect]):
 
 
 def _cells(suspect: Suspect) -> list[str]:
-    place, score = Place._make(suspect[: len(Place._fields)]), f"{suspect.score:.1f}"
+    place, score = Place.of(suspect), f"{suspect.score:.1f}"
     cells = place.name, place.sent_id or "", score, _change(suspect), place.context
     return [" ".join(cell.splitlines()) for cell in (*cells, f"({suspect.reason})")]
 

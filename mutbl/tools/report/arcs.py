@@ -28,9 +28,13 @@ class Arc(NamedTuple):
 
 
 def drawing(
-    words: Sequence[str], tags: Sequence[str], above: Sequence[Arc], below: Sequence[Arc] = ()
+    words: Sequence[str],
+    tags: Sequence[str],
+    above: Sequence[Arc],
+    below: Sequence[Arc],
+    sentence: int,
 ) -> Html:
-    """Return the figure of some tagged words, with arcs above and below them."""
+    """Return the figure of the sentence with that number, with arcs above and below it."""
     widths = [
         max(_width(w, _LETTER), _width(t, _SMALL_LETTER)) for w, t in zip(words, tags, strict=True)
     ]
@@ -51,7 +55,7 @@ def drawing(
     height = bottom + (_LEVEL * max(lower) + _LINE if lower else 0)
     described = {"role": "img", "aria-label": f"The tree of: {' '.join(words)}"}
     figure = element("svg", *parts, width=round(ends[-1]), height=height, css="", **described)
-    return element("div", figure, css="tree")
+    return element("div", figure, css="tree", **{"data-sentence": sentence})
 
 
 def _width(text: str, letter: float) -> float:

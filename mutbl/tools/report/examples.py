@@ -19,7 +19,8 @@ _EDGE = element("span", element("mark", "[]"), element("i", "edge"))
 def example(replay: Replay, effect: Effect, change: Change, before: Sequence[str]) -> Html:
     """Return the markup of a change. `before` holds the tags before its rule."""
     here, stage, kind = change.token, replay.stage, replay.stage.layout.format
-    sentence = replay.sentences[bisect_right(replay.sentences, here, key=lambda s: s.stop)]
+    number = bisect_right(replay.sentences, here, key=lambda each: each.stop)
+    sentence = replay.sentences[number]
     visible = sentence if stage.edges else range(len(before))
     triggers = _triggers(effect, change, visible)
     reach = _LINES_AROUND.get(kind, _WORDS_AROUND)
@@ -41,7 +42,8 @@ def example(replay: Replay, effect: Effect, change: Change, before: Sequence[str
             parts.append(element("span", text, tag, css="changed"))
         else:
             parts.append(element("span", text, element("i", newer.get(token, before[token]))))
-    return element("p", *parts, css="lines" if kind in _LINES_AROUND else "words")
+    css = "lines" if kind in _LINES_AROUND else "words"
+    return element("p", *parts, css=css, **{"data-sentence": number + 1})
 
 
 def _text(replay: Replay, token: int, read: Sequence[str], is_trigger: bool) -> Html:

@@ -14,6 +14,11 @@ def element(name: str, /, *children: object, css: str = "", **attributes: object
     return Html(f"<{start}>{''.join(map(_markup, children))}</{name}>")
 
 
+def void(name: str, /, **attributes: object) -> Html:
+    """Return an element that has no end tag, such as input."""
+    return Html(f"{element(name, css='', **attributes).removesuffix(f'></{name}>')}/>")
+
+
 def folded(label: str, *children: object) -> Html:
     """Return content that stays hidden until its label is clicked."""
     return element("details", element("summary", label), *children, css="more")

@@ -24,6 +24,7 @@ from mutbl.tools.report.markup import Html, counted, element, note
 from mutbl.tools.report.parser import parser_sections
 from mutbl.tools.report.replay import Replay
 from mutbl.tools.report.rules import rule_lists
+from mutbl.tools.report.sentences import Column, sentence_section
 from mutbl.tools.report.tables import confusion_table, score_table, template_table
 
 _HOW_TO_READ = note(
@@ -42,17 +43,23 @@ def html_report(model: Model, test: Sentences, *, title: str = "Model report") -
     has_trees = isinstance(stage, TreeStage) or (has_labels and stage is main_stage(stages))
     results = evaluations(stages, [stage.name, *[DEPREL] * (has_trees and has_labels)], gold)
     result, sections = results[stage.name], dict[str, list[Html]]()
+    shown, columns = gold, list[Column]()
     if not isinstance(stage, TreeStage):
-        sections |= _sections(Replay(stage_of(model), scored_corpus(model, gold)), result)
+        replay = Replay(stage_of(model), shown := scored_corpus(model, gold))
+        sections |= _sections(replay, result)
+        columns.append(Column(replay.values, stage.tag(shown), replay.effects))
     if has_trees:
-        sections |= parser_sections(stages, gold, results.get(DEPREL))
+        of_trees, of_arcs = parser_sections(stages, gold, results.get(DEPREL))
+        sections |= of_trees
+        columns += of_arcs
+    sections["Sentences"], data = sentence_section(shown, columns)
     sections = {name: parts for name, parts in sections.items() if parts}
     links = (element("a", name, href=f"#{_anchor(name)}") for name in sections)
     subtitle = _subtitle(model, has_trees, gold.source)
     header = element("header", element("h1", title), subtitle, element("nav", *links))
     parts = (element("section", element("h2", n), *p, id=_anchor(n)) for n, p in sections.items())
     scores = element("dl", *_headlines(result), id="scores")
-    return document(title, header, element("main", scores, *parts))
+    return document(title, header, element("main", scores, *parts), data=data)
 
 
 def _sections(replay: Replay, result: Evaluation) -> dict[str, list[Html]]:

@@ -19,6 +19,7 @@ from mutbl.tools.report.chart import chart
 from mutbl.tools.report.markup import Html, counted, element, folded, note
 from mutbl.tools.report.replay import Effect
 from mutbl.tools.report.rules import entry, listed
+from mutbl.tools.report.sentences import Column
 from mutbl.tools.report.tables import score_table
 
 _TREES, _IN_SIGHT = 10, 3
@@ -64,19 +65,23 @@ class _Run:
 
 def parser_sections(
     stages: Sequence[Stage], gold: Corpus, labels: Evaluation | None
-) -> dict[str, list[Html]]:
-    """Return each section's content by its heading. `labels` has the scores of the labels."""
+) -> tuple[dict[str, list[Html]], list[Column]]:
+    """Return each section's content by its heading, and the columns for the whole sentences.
+
+    `labels` has the scores of the labels.
+    """
     of_heads, of_labels = tree_stages(stages)
     heads = _Run(of_heads, seen := prepared(stages, of_heads, gold), gold.columns[HEAD])
     seen = replace(seen, columns={**seen.columns, HEAD: heads.last})
     named = _Run(of_labels, seen, gold.columns[DEPREL] if labels else ["_"] * len(heads.last))
     runs = [heads, named] if labels else [heads]
-    return {
+    sections = {
         "Trees": [*_trees(heads, named)],
         "Learning curve of the parser": [*_curves([run for run in runs if run.effects])],
         **{f"{run.name.title()} rules": [*_rules(run)] for run in runs},
         "Labels": [*score_table("Label", labels.per_tag)] if labels else [],
     }
+    return sections, [Column(run.truth, run.last, run.effects, run is heads) for run in runs]
 
 
 def _trees(heads: _Run, labels: _Run) -> Iterator[Html]:
@@ -96,15 +101,15 @@ def _trees(heads: _Run, labels: _Run) -> Iterator[Html]:
             above.append(Arc(int(heads.last[n]), word, labels.last[n], css, title))
             if not is_right and heads.truth[n] in numbers:
                 below.append(Arc(int(heads.truth[n]), word, labels.truth[n], "true"))
-        figures.append(_drawing(heads.seen, sentence, above, below))
+        figures.append(_drawing(heads, sentence, above, below))
     yield from figures[:_IN_SIGHT]
     if rest := figures[_IN_SIGHT:]:
         yield folded(f"{len(rest)} more", *rest)
 
 
-def _drawing(corpus: Corpus, tokens: range, above: Sequence[Arc], below: Sequence[Arc]) -> Html:
-    words, tags = (corpus.columns[name][tokens.start : tokens.stop] for name in (WORD, "upos"))
-    return drawing(words, tags, above, below)
+def _drawing(run: _Run, tokens: range, above: Sequence[Arc], below: Sequence[Arc]) -> Html:
+    words, tags = (run.seen.columns[name][tokens.start : tokens.stop] for name in (WORD, "upos"))
+    return drawing(words, tags, above, below, run.sentences.index(tokens) + 1)
 
 
 def _curves(runs: Sequence[_Run]) -> Iterator[Html]:
@@ -156,5 +161,5 @@ def _examples(run: _Run, effect: Effect, values: Sequence[str]) -> Iterator[Html
         ]
         old = str(change.old)
         below = Arc(int(old), word) if is_head else Arc(int(heads[change.token]), word, old)
-        figure = _drawing(run.seen, sentence, above, [below] if below.head else [])
+        figure = _drawing(run, sentence, above, [below] if below.head else [])
         yield element("div", element("h3", f"{kind.title()} {len(changes):,}"), figure, css=kind)

@@ -36,6 +36,11 @@ class Effect:
         return self.kind == _EARLY
 
     @property
+    def anchor(self) -> str:
+        """Its name in the page, as in rule-3."""
+        return f"{self.kind}-{self.number}"
+
+    @property
     def gain(self) -> int:
         return len(self.fixed) - len(self.broke)
 

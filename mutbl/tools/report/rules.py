@@ -41,7 +41,7 @@ def _overview(effects: Sequence[Effect]) -> Iterator[str]:
     yield f"{len(harmful):,} did harm and {idle:,} never applied."
     for place, effect in enumerate(harmful[:_WORST]):
         yield ", " if place else " Most harm: "
-        yield element("a", f"rule {effect.number:,}", href=f"#{_anchor(effect)}")
+        yield element("a", f"rule {effect.number:,}", href=f"#{effect.anchor}")
         yield f" (−{-effect.gain:,})"
     yield "." if harmful else ""
 
@@ -66,7 +66,7 @@ def entry(effect: Effect, english: str, *details: Html) -> Html:
         element("span", _counts(len(effect.fixed), len(effect.broke)), css="test"),
         element("span", signed(effect.gain), css="gain"),
     )
-    body = element("div", *details, id=_anchor(effect))
+    body = element("div", *details, id=effect.anchor)
     if effect.number == 1:
         return element("details", summary, body, open="")
     return element("details", summary, body)
@@ -84,7 +84,3 @@ def _examples(replay: Replay, effect: Effect, before: Sequence[str]) -> Iterator
 
 def _counts(fixed: int | None, broke: int | None) -> str:
     return "–" if fixed is None else f"+{fixed:,} −{broke:,}"
-
-
-def _anchor(effect: Effect) -> str:
-    return f"{effect.kind}-{effect.number}"

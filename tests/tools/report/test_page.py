@@ -1,5 +1,6 @@
 """The report's numbers and examples, read back from its markup."""
 
+import json
 import re
 import subprocess
 import sys
@@ -234,3 +235,17 @@ def test_accuracy_against_coverage_ends_at_the_accuracy(english):
     x, y = map(float, figure.find(".//polyline").get("points").split()[-1].split(","))
     assert (x, high - (high - low) * y / 100) == pytest.approx((100, tagger.accuracy(test)), 1e-3)
     assert len(with_class(figure, "promised")) == 10
+
+
+def test_a_large_corpus_keeps_the_sentences_with_errors(monkeypatch):
+    monkeypatch.setattr("mutbl.tools.report.sentences._MOST_TOKENS", 3)
+    tags = [("a", "a"), ("a", "a"), ("a", "a"), ("b", "a"), ("a", "b")]
+    corpus = [[{"wd": "w", "init": first, "tag": true}] for first, true in tags]
+    html = html_report(mutbl.learn(corpus, max_rules=0).with_rules("tag:b>a."), corpus)
+    data = json.loads(re.search('id="data">(.*?)</script>', html)[1])
+    assert [number for number, *_ in data["sentences"]] == [1, 2, 5]
+    assert (data["columns"][0]["rules"], list(data["columns"][0]["wrong"])) == (
+        [["rule-1", []]],
+        ["2"],
+    )
+    assert "3 of the 5 sentences" in html
