@@ -17,11 +17,14 @@ from statistics import fmean
 import mutbl
 from benchmarks.accuracy import LANGUAGES
 from benchmarks.harness import DATA, hardware, markdown_table
-from mutbl.corpus.data import sentence_bounds
+from mutbl.corpus.data import select, sentence_bounds
+from mutbl.corpus.folds import folds_of
 
 COMMON = 5  # tags
 SENTENCES = 200  # of each treebank, for the other columns
 OTHER_COLUMNS = "lemma", "feats", "deprel", "head"
+START, ROUND = 1000, 400  # words
+ROUNDS, RUNS = 5, 3
 
 
 def treebank(code: str) -> mutbl.Corpus:
@@ -108,7 +111,46 @@ def columns(seed: int) -> str:
     return markdown_table(headings, map(row, OTHER_COLUMNS))
 
 
-PARTS = {"tags": tags, "columns": columns}
+def _first(corpus: mutbl.Corpus, numbers: Iterable[int], words: int) -> list[int]:
+    """Return the first of these sentences, up to the total that is nearest to so many words."""
+    listed = list(numbers)
+    totals = list(accumulate((corpus.lengths[number] for number in listed), initial=0))
+    return listed[: min(range(len(totals)), key=lambda count: abs(totals[count] - words))]
+
+
+def annotated(corpus: mutbl.Corpus, order: list[int], is_active: bool) -> list[int]:
+    """Return the sentences that are annotated after all rounds. `order` is the pool, shuffled."""
+    done = _first(corpus, order, START)
+    for number in range(1, ROUNDS + 1):
+        left = [each for each in order if each not in set(done)]
+        if is_active:
+            model = mutbl.learn(select(corpus, done), max_rules=0, folds=1, jobs=1)
+            left = [left[index] for index in mutbl.least_sure(model, select(corpus, left), ROUND)]
+        spent = sum(corpus.lengths[each] for each in done)
+        done += _first(corpus, left, START + number * ROUND - spent)
+    return done
+
+
+def least_sure(seed: int) -> str:
+    def row(code: str) -> list[float]:
+        corpus = treebank(code)
+        corpus = replace(corpus, columns={name: corpus.columns[name] for name in ("wd", "upos")})
+        runs = []
+        for run in range(RUNS):
+            scored = folds_of(len(corpus), 4)[run]
+            pool = [number for number in range(len(corpus)) if number not in scored]
+            Random(seed + run).shuffle(pool)
+            sets = _first(corpus, pool, START), *(annotated(corpus, pool, a) for a in (False, True))
+            models = (mutbl.learn(select(corpus, sorted(each)), jobs=1) for each in sets)
+            runs.append([100 * model.accuracy(select(corpus, scored)) for model in models])
+        gains = [active - random for _, random, active in runs]
+        return [*map(fmean, zip(*runs, strict=True)), fmean(gains), min(gains)]
+
+    headings = "At the start", "Random", "Least sure", "Gain", "Least gain"
+    return with_means(headings, map(row, LANGUAGES.values()))
+
+
+PARTS = {"tags": tags, "columns": columns, "least-sure": least_sure}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -21,10 +21,12 @@ if _typing.TYPE_CHECKING:
     from mutbl.model.loading import load
     from mutbl.model.model import Model
     from mutbl.tools.audit import audit
+    from mutbl.tools.comparison import compare
     from mutbl.tools.evolve import evolve_templates
     from mutbl.tools.export import export_prolog
     from mutbl.tools.notations.brill_files import import_brill
     from mutbl.tools.report import html_report
+    from mutbl.tools.selection import least_sure
     from mutbl.training.run import Interrupted
     from mutbl.validation import cross_validate
 
@@ -42,6 +44,7 @@ __all__ = [
     "PrologError",
     "Rule",
     "audit",
+    "compare",
     "cross_validate",
     "evolve_templates",
     "export_prolog",
@@ -49,6 +52,7 @@ __all__ = [
     "html_report",
     "import_brill",
     "learn",
+    "least_sure",
     "load",
     "read_corpus",
 ]
@@ -65,6 +69,7 @@ _HOMES = {
     "PrologError": "errors",
     "Rule": "language.terms",
     "audit": "tools.audit",
+    "compare": "tools.comparison",
     "cross_validate": "validation",
     "evolve_templates": "tools.evolve",
     "export_prolog": "tools.export",
@@ -72,6 +77,7 @@ _HOMES = {
     "html_report": "tools.report",
     "import_brill": "tools.notations.brill_files",
     "learn": "api",
+    "least_sure": "tools.selection",
     "load": "model.loading",
     "read_corpus": "io.reading",
 }

@@ -62,13 +62,24 @@ def scorable(model: Model, test: Corpus, target: str | None) -> dict[str, Model]
     return {name: stages[name] for name in filter(has_truth, stages)} or stages
 
 
-def print_stages(stages: Mapping[str, Model], test: Corpus, as_json: bool, per_tag: bool) -> None:
-    """Print one stage in full, or a line for each. In JSON the first tagger is at the top."""
+def print_stages(
+    stages: Mapping[str, Model],
+    test: Corpus,
+    as_json: bool,
+    per_tag: bool,
+    more: Mapping[str, Any] | None = None,
+) -> None:
+    """Print one stage in full, or a line for each.
+
+    In JSON the first tagger is at the top, beside any `more` keys.
+    """
     results = evaluations(stages_of(next(iter(stages.values()))), list(stages), test)
     main = min(results, key=lambda name: any_stage_of(stages[name]).cuts)
     if as_json:
         others = {"stages": {name: each.as_dict() for name, each in results.items()}}
-        print_json(results[main].as_dict() | (others if len(results) > 1 else {}))
+        print_json(
+            results[main].as_dict() | (others if len(results) > 1 else {}) | dict(more or {})
+        )
     elif len(results) == 1 or per_tag:
         for name, result in results.items():
             print(f"\n{name}\n" * (len(results) > 1), end="")

@@ -57,6 +57,12 @@ _FIRST_BLOCKS, _FIRST_ROW = 3, re.compile(r"(?m)^1(\t[^\t\n]+){9}$")
     "--top", type=click.IntRange(1), metavar="N", help="Add the N likeliest tags of each token."
 )
 @click.option(
+    "--least-sure",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Print only the N sentences that are most worth annotating.",
+)
+@click.option(
     "--jobs", type=click.IntRange(1), metavar="N", help="How many cores to use [all, up to 8]."
 )
 @prolog_option
@@ -78,6 +84,8 @@ def command(
         raise InputError(f"{'--offsets' if offsets else f'--keep {keep}'} needs --raw")
     if keep == "tags" and (raw or top):
         raise InputError(f"--keep tags does not go with {'--raw' if raw else '--top'}")
+    if raw and reading["least_sure"]:
+        raise InputError("--least-sure takes tokens; pipe the output of tag --raw into it")
     loaded = load(model, prolog=reading.pop("prolog"))
     shown = taggers(stages_of(loaded))
     if has_stages(loaded):
@@ -87,6 +95,8 @@ def command(
     if top:
         stage_of(loaded.stages[shown[0].name], "has no probabilities for --top")
     tagged = partial(_raw, offsets=offsets) if raw else _tokenised
+    if count := reading.pop("least_sure"):
+        tagged = partial(_least_sure, count=count)
     sys.stdout.writelines(tagged(loaded, shown, file, top, reading))
 
 
@@ -119,6 +129,30 @@ def _tokenised(
     work = partial(_tagged, stages=stages, shown=shown, top=top, keep=keep)
     for tags, choices in parallel_imap(work, corpora(), jobs):
         yield waiting.popleft().render(tags, choices, top)
+
+
+def _least_sure(
+    model: Model,
+    shown: Sequence[Stage],
+    file: str,
+    top: int | None,
+    reading: dict[str, Any],
+    count: int,
+) -> Iterator[str]:
+    from mutbl.io.excerpts import Excerpts  # late, so that other tagging starts sooner
+    from mutbl.tools.selection import least_sure
+
+    stages, keep, view = stages_of(model), bool(reading.pop("keep")), model.stages[shown[0].name]
+    stage = stage_of(view, "has no probabilities for --least-sure")
+    _jobs(reading.pop("jobs"), "--least-sure uses one core")
+    batches = read_batches(outer_layout(stages, stage), file, tags=stage.values, size=1, **reading)
+    pool = Excerpts(_checked(batches, model, shown, keep))
+
+    def render(batch: Batch) -> str:
+        corpus = as_output(stages, batch.corpus)
+        return batch.render(*_tagged(corpus, stages, shown, top, keep), top)
+
+    return pool.text(least_sure(view, pool.corpus, count), render)
 
 
 def _jobs(given: int | None, obstacle: str | None) -> int:

@@ -124,6 +124,10 @@ class Reader(ABC):
         format = self.request.format
         raise self.request.error(f"only conllu has room for several targets, not {format}")
 
+    def header_lines(self, top: str) -> int:
+        """Count the lines that describe the whole file. `top` ends with the first sentence."""
+        return 0
+
     def asides(self, text: str, first_line: int, lengths: Sequence[int]) -> list[tuple[str, ...]]:
         """Return for each sentence the lines that a `Corpus` keeps beside its tokens."""
         return [()] * len(lengths)

@@ -156,7 +156,7 @@ def _read_all(
     semicolons = all(corpus.has_semicolons for corpus in corpora)
     skips, ends, are_tokens = zip(*(corpus.markers for corpus in corpora), strict=True)
     markers = Markers(tuple(dict.fromkeys(chain(*skips))), max(ends, key=bool), any(are_tokens))
-    whole = replace(_joined(corpora), markers=markers)
+    whole = replace(joined(corpora), markers=markers)
     whole = whole if request.with_lines else replace(whole, lines=())
     return replace(whole, format=first.format, source=source, has_semicolons=semicolons)
 
@@ -190,7 +190,7 @@ def _read_one(
             asides = reader.asides(text, line, part.lengths)
             yield replace(part, asides=asides, sent_ids=batch.sent_ids())
 
-    corpus = _joined(parts())
+    corpus = joined(parts())
     if not corpus.lengths:
         raise request.error("the corpus is empty: it has no tokens")
     idle = [f"--skip {start!r}" for start in dict.fromkeys(request.skip) if start not in starts]
@@ -232,7 +232,7 @@ def _end_is_token(batch: Batch, end: str) -> bool | None:
     return (is_field and not isinstance(batch.reader, LineReader)) or None
 
 
-def _joined(parts: Iterable[Corpus]) -> Corpus:
+def joined(parts: Iterable[Corpus]) -> Corpus:
     """Return one corpus, with one string for each value however often it occurs."""
     columns: dict[str, list[str]] = {}
     shared: dict[str, str] = {}

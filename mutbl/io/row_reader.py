@@ -61,6 +61,9 @@ class RowReader(Reader):
                 previous = values
         return None
 
+    def header_lines(self, top: str) -> int:
+        return self.first_row if self.header else 0
+
     def can_write(self, tag: str) -> bool:
         return self.dialect.quoted or not self.dialect.needs_quotes(tag)
 

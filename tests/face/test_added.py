@@ -172,6 +172,20 @@ def test_audit(english, run):
     assert list(first) == list(suspects[0]._fields) == keys.split()
 
 
+def test_comparing_and_choosing(english, tagger, run):
+    result = mutbl.compare(model=tagger, other=tagger, test=english[:20], correct=None)["tag"]
+    assert result.first - result.second == result.difference == result.low == result.high
+    assert result.only_first == result.only_second == result.as_dict()["only_first"]
+    assert mutbl.least_sure(model=tagger, sentences=[["the", "Zorb"]], count=1) == [0]
+    tagger.save("m")
+    tagger.with_rules("tag:'NN'>'VB'.").save("n")
+    compared = json.loads(run("eval m test.txt --against n --json"))["against"]["tag"]
+    assert list(compared) == list(result.as_dict())
+    keys = "sentence token file line sent_id context truth wrong"
+    assert list(compared["only_first"][0]) == keys.split()
+    assert run("tag m test.txt --least-sure 2").strip().count("\n") > 0
+
+
 def test_cross_validation(english, run):
     folds = mutbl.cross_validate(corpus=english[:9], cv=2, unknown_words="commonest")
     assert [type(fold["tag"]) for fold in folds] == [mutbl.Evaluation] * 2

@@ -144,6 +144,10 @@ class ConlluReader(RowReader):
                 found[sentence] += (line,)
         return found
 
+    def header_lines(self, top: str) -> int:
+        found = _DECLARATION.search(top)
+        return top.count("\n", 0, found.start()) + 1 if found else 0
+
     def can_write(self, tag: str) -> bool:
         return super().can_write(tag) and not (self.key and "|" in tag)
 

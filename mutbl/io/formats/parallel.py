@@ -37,6 +37,10 @@ class ParallelReader(LineReader):
     def is_marked(request: Request, lines: Sequence[str]) -> bool:
         return _find(request, lines) is not None
 
+    def header_lines(self, top: str) -> int:
+        lines = top.split("\n")
+        return lines.index(self.header) + 1 if self.header in lines else 0
+
     def lists(self, line: str, number: int) -> Lists:
         if line == self.header:
             return []

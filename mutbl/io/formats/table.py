@@ -83,6 +83,9 @@ class TableReader(RowReader):
         rows = re.match(rf"(?>{record}\n){{{size}}}", text)
         return rows.end() if rows else None
 
+    def header_lines(self, top: str) -> int:
+        return super().header_lines(top) + len(self.declared)
+
     def records(self, text: str) -> list[str]:
         return _records(text, self.dialect.separator)
 
