@@ -24,7 +24,7 @@ COMMON = 5  # tags
 SENTENCES = 200  # of each treebank, for the other columns
 OTHER_COLUMNS = "lemma", "feats", "deprel", "head"
 START, ROUND = 1000, 400  # words
-ROUNDS, RUNS = 5, 3
+ROUNDS, RUNS = 5, 2
 
 
 def treebank(code: str) -> mutbl.Corpus:

@@ -206,7 +206,8 @@ def test_the_report_draws_trees_in_which_text_stays_text(models, tmp_path):
     hostile = GOLD.replace("Parents", '<script>"&').replace("\tdet\t", "\t<b>\t")
     for model, options in zip([*models, models[0]], [[], [], ["--target", "head"]], strict=True):
         page = run("report", model, "-", "-o", "-", *options, stdin=hostile)
-        assert not re.search("<script|<b></text>", page)
+        own = ['<script type="application/json" id="data">{', "<script>/"]
+        assert re.findall("<script.*?>.|<b></text>", page) == own
         figures = [ElementTree.fromstring(svg) for svg in re.findall("(?s)<svg wid.*?</svg>", page)]
         assert {'<script>"&', "<b>", "root"} <= {text.text for text in figures[0].iter("text")}
         assert "Head rule 1: Attach" in "".join(t.text for f in figures for t in f.iter("title"))
