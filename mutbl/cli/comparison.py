@@ -7,7 +7,8 @@ from typing import Any
 from mutbl.cli.output import print_table
 from mutbl.cli.stages import chosen, has_stages, read_test
 from mutbl.corpus.data import DEPREL, HEAD
-from mutbl.model.model import Model
+from mutbl.errors import InputError
+from mutbl.model.model import Model, any_stage_of
 from mutbl.tools.comparison import Comparison, Win, comparisons, takes_output
 from mutbl.tools.places import Place
 
@@ -23,7 +24,10 @@ def compared(
         outputs = reading["correct"] if takes_output(model, models) else ()
         corpora.append(read_test(model, test, {**reading, "correct": outputs, "with_lines": True}))
         if has_stages(model) and reading["target"]:
-            names += chosen(model, reading["target"])
+            for name, stage in chosen(model, reading["target"]).items():
+                if any_stage_of(stage).cuts:
+                    raise InputError(f"--against compares what is said of words, not {name}")
+                names.append(name)
     return comparisons(models, corpora, names)
 
 

@@ -101,3 +101,20 @@ def test_few_sentences_and_different_columns():
     assert list(mutbl.compare(model, other, both[:20])) == ["tag"]
     with pytest.raises(mutbl.InputError, match="different tokens or columns"):
         mutbl.compare(model, other, both)
+
+
+@pytest.mark.filterwarnings("ignore:the tool may have been trained")
+def test_a_tools_output_goes_only_to_the_model_that_corrects_it(english, tagger, cli, tmp_path):
+    gold = english[:40]
+    output = [[(word, "NN" if tag == "DT" else tag) for word, tag in each] for each in gold]
+    corrector = mutbl.learn(gold, correct=output, max_rules=0)
+    result = mutbl.compare(tagger, corrector, gold, correct=output)["tag"]
+    assert result.second == corrector.evaluate(gold, correct=output).accuracy < result.first
+    for name, model in (("plain", tagger), ("corrector", corrector)):
+        model.save(tmp_path / name)
+    for name, sentences in (("gold", gold), ("output", output)):
+        (tmp_path / name).write_text("".join(" ".join(map("/".join, s)) + "\n" for s in sentences))
+    done = cli("eval", "plain", "gold", "--against", "corrector", "--correct", "output", "--json")
+    assert json.loads(done.stdout)["against"]["tag"]["second"] == result.second
+    with pytest.raises(mutbl.InputError, match="this one was not"):
+        mutbl.compare(tagger, tagger, gold, correct=output)

@@ -101,33 +101,33 @@ def _candidates(
 
 def _contexts(corpus: Corpus, name: str) -> Iterator[Context]:
     """The neighbours have the values that the corpus gives them, which no tagger can know."""
-    words, lengths = words_of(corpus, name), corpus.lengths
+    words, lengths = [f"'{word}'" for word in words_of(corpus, name)], corpus.lengths
     lower = [word.lower() for word in words]
-    yield Context("'{}'", [lower])
+    yield Context("{}", [lower])
     if corpus.format == TABLE:
         return
     tags = corpus.columns[UPOS if name == LEMMA and corpus.has_values(UPOS) else name]
     far_left, left, right, far_right = (shifted(tags, lengths, n) for n in (-2, -1, 1, 2))
     before, after = (shifted(lower, lengths, offset) for offset in (-1, 1))
-    yield Context("'{}'", [words])
-    yield Context("'{}' after {}", [lower, left])
-    yield Context("'{}' before {}", [lower, right])
-    yield Context("'{}' between {} and {}", [lower, left, right])
-    yield Context("'{}' after '{}'", [lower, before])
-    yield Context("'{}' before '{}'", [lower, after])
-    yield Context("'{}' between '{}' and '{}'", [lower, before, after])
+    yield Context("{}", [words])
+    yield Context("{} after {}", [lower, left])
+    yield Context("{} before {}", [lower, right])
+    yield Context("{} between {} and {}", [lower, left, right])
+    yield Context("{} after {}", [lower, before])
+    yield Context("{} before {}", [lower, after])
+    yield Context("{} between {} and {}", [lower, before, after])
     yield Context("a token after {}", [left])
     yield Context("a token before {}", [right])
     yield Context("a token between {} and {}", [left, right])
     yield Context("a token after {} {}", [far_left, left])
     yield Context("a token before {} {}", [right, far_right])
-    yield Context("a token after '{}'", [before])
-    yield Context("a token before '{}'", [after])
+    yield Context("a token after {}", [before])
+    yield Context("a token before {}", [after])
     for other in _BESIDE if corpus.format == CONLLU else ():
         if other != name and corpus.has_values(other):
             cells = corpus.columns[other]
             yield Context(f"a word with the {other} {{}}", [cells], is_beside=True)
-            yield Context(f"'{{}}' with the {other} {{}}", [lower, cells], is_beside=True)
+            yield Context(f"{{}} with the {other} {{}}", [lower, cells], is_beside=True)
 
 
 def _label_contexts(corpus: Corpus) -> Iterator[Context]:

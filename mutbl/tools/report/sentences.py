@@ -10,7 +10,7 @@ from mutbl.tools.places import words_of
 from mutbl.tools.report.markup import Html, counted, element, note, void
 from mutbl.tools.report.replay import Effect
 
-_MOST_TOKENS = 100_000  # which take about a megabyte
+_MOST_TOKENS = 100_000  # which take a megabyte or two
 _FIELDS = {
     "word": ("Word", "can, or un*"),
     "tag": ("Tag", "true or guessed"),
