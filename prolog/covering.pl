@@ -62,7 +62,6 @@ good_rule(Text, Floor, Numerator/Denominator, rule(Head, Action, Body)) :-
 
 covering(Search, Positives, Negatives, Body) :-
     Search = search(Text, Target, Errors, Candidates, Limits),
-    Positives > 0,
     best_body(Candidates, Positives, Negatives, Limits, best(Score, Grown, _, _)),
     findall(P, ( nth0(N, Errors, P), getbit(Positives, N) =:= 1 ), Left),
     positions_bits(Left, Wanted),

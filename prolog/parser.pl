@@ -88,8 +88,7 @@ examined(Action, sets(AllPos, AllNeg, Holds), Step, round(Limits, Age, Agenda0),
     Negatives is (1 << AllNeg) - 1,
     candidates(Holds, Positives, Negatives, Plain, Negated),
     append(Plain, Negated, Candidates),
-    (   AllPos > 0,
-        best_body(Candidates, Positives, Negatives, Limits, best(Score, Conditions, Pos, Neg))
+    (   best_body(Candidates, Positives, Negatives, Limits, best(Score, Conditions, Pos, Neg))
     ->  priority(Score, Action, Priority),
         add_to_heap(Agenda0, Priority, found(Age, Conditions, Pos, Neg), Agenda)
     ;   Agenda = Agenda0

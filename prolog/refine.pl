@@ -41,6 +41,7 @@ are integers (bitset.pl). Positives and negatives are numbered separately.
 best_body(Candidates, Positives, Negatives, Limits, Best) :-
     Limits = limits(_, Depth, Least, _),
     Pos is popcount(Positives),
+    Pos > 0,
     Neg is popcount(Negatives),
     better(Limits, [], 0, Pos, Neg, best(Least, none, 0, inf), Best0),
     search(Depth, [body([], 0, Positives, Negatives, Candidates)], Limits, Best0, Best1),

@@ -16,8 +16,9 @@ from mutbl.language.conditions import (
     Term,
     ValueSet,
     Var,
+    text_sought,
 )
-from mutbl.language.terms import Rule, Template, conditions_of, variables_of
+from mutbl.language.terms import TAG, Rule, Template, conditions_of, variables_of
 
 _NAME = "refine"  # where a rule would name its template
 
@@ -54,7 +55,8 @@ class Patterns:
         bare = self._heads[head[0]].rule(self._numbering.values(head[1:]), pos, neg)
         in_order = sorted(body, key=lambda literal: literal[1] == "negated")
         conditions = (self._condition(bare.target, *literal) for literal in in_order)
-        return replace(bare, conditions=(*conditions, *bare.conditions), args=())
+        rule = replace(bare, conditions=(*conditions, *bare.conditions), args=())
+        return rule if self._numbering.problem.has_sets else _with_old_tag(rule)
 
     def _condition(self, target: str, number: int, kind: str, *numbers: int) -> Condition:
         pattern, values = self._patterns[number], self._numbering.values(numbers)
@@ -93,6 +95,15 @@ def _renamed(template: Template) -> Template:
         target=names.get(template.target, template.target),
         conditions=tuple(each.mapped(lambda t: names.get(t, t)) for each in template.conditions),
     )
+
+
+def _with_old_tag(rule: Rule) -> Rule:
+    """Write `tag:_>b <- tag:a@[0]` as `tag:a>b`."""
+    for each in rule.conditions if rule.source is None else ():
+        if (old := text_sought(each.test)) is not None and each == At(Equals(TAG, old), (0,)):
+            others = tuple(other for other in rule.conditions if other != each)
+            return replace(rule, source=old, conditions=others)
+    return rule
 
 
 def _negation(condition: Condition) -> Condition:

@@ -66,6 +66,12 @@ def test_it_makes_exceptions():
     assert rules_for(rows, SINGLES) == parse_rules(r"tag:a>b <- q:j@[0] & \+ p:u@[0].")
 
 
+def test_a_condition_on_the_old_tag_moves_to_the_head():
+    tokens = [{"tag": tag, "truth": truth} for tag, truth in ["ab", "cc"] * 9]
+    problem = problem_of([tokens], "tag:_>B <- tag:C@[0].", algorithm="refine")
+    assert learnt(problem)[0] == parse_rules("tag:a>b.")
+
+
 def test_a_rule_must_pay_for_its_conditions():
     rows = [row + "a" for row in ALL] + ["tjmb"] * 2
     assert rules_for(rows, SINGLES, threshold=2) == []

@@ -25,6 +25,9 @@ test(none_good_enough, fail) :-
 test(the_empty_body, Best == best(2, [], 3, 1)) :-
     best_body([], 0b111, 0b1, limits(2, 3, 1, 0), Best).
 
+test(no_positives, fail) :-
+    best_body([], 0, 0b1, limits(2, 3, 1, 0), _).
+
 test(not_accurate_enough, fail) :-
     best_body([], 0b111, 0b1, limits(2, 3, 1, 9r10), _).
 

@@ -75,7 +75,8 @@ def _wanted(options: Options, earlier: _Stages) -> tuple[list[str], bool]:
 def _warn_of_idle_options(options: Options) -> None:
     for option in fields(options):
         if option.name not in _READ_OPTIONS and getattr(options, option.name) != option.default:
-            warn(f"--{option.name.replace('_', '-')} has no effect on a parser")
+            flag = "no-weights" if option.name == "weights" else option.name.replace("_", "-")
+            warn(f"--{flag} has no effect on a parser")
     if (options.jobs or 1) > 1:
         warn("--jobs has no effect on a parser, whose search uses one core")
 
