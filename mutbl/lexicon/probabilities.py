@@ -41,7 +41,9 @@ class Choices:
         return _shared, (self.likely, self.close, self.rivals, self.plausible, self.possible)
 
 
-_shared = lru_cache(100_000)(Choices)
+@lru_cache(100_000)
+def _shared(*grades: Tags) -> Choices:
+    return Choices(*grades)
 
 
 @lru_cache(100_000)

@@ -11,6 +11,7 @@ from mutbl.corpus.convert import as_corpus
 from mutbl.corpus.folds import outside
 from mutbl.lexicon.lexicon import LexiconSettings
 from mutbl.lexicon.maker import maker_for
+from mutbl.lexicon.probabilities import choices, graded
 from tests.conftest import EXAMPLES
 
 pytestmark = pytest.mark.filterwarnings("ignore::mutbl.MutblWarning")
@@ -72,6 +73,12 @@ def test_any_number_of_jobs_gives_the_same_file(model, english, tmp_path):
     assert text.startswith("mutbl model 3\n")
     assert "[weights]" not in text
     assert mutbl.load(tmp_path / "1") == model == pickle.loads(pickle.dumps(model))
+
+
+def test_choices_can_be_sent_from_one_job_to_another():
+    """A fork that cannot send its result is silently replaced by the parent."""
+    for each in (graded({"a": 3, "b": 1, "c": 0.1}), choices(("a", "b"), ("a",))):
+        assert pickle.loads(pickle.dumps(each)) is each
 
 
 def test_its_tables_can_be_edited(model, tmp_path):

@@ -88,7 +88,8 @@ def test_a_run_that_is_stopped_and_continued_ends_at_the_same_cut(english):
     ],
 )
 def test_which_runs_are_pruned(options, size, expected):
-    start = SimpleNamespace(options=Options.of(options), text=SimpleNamespace(truth="x" * size))
+    text, stage = SimpleNamespace(truth="x" * size), SimpleNamespace(corrects=False)
+    start = SimpleNamespace(options=Options.of(options), text=text, stage=stage)
     assert is_pruned(start) is expected
 
 
