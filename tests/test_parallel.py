@@ -24,11 +24,11 @@ GREEDY = "tag:A>B <- char:C@[-9..9] & char:D@[-9..9] & char:E@[-9..9] & char:F@[
     ("name", "options"),
     [
         ("train.txt", {}),
-        ("train.txt", {"initial": "markov", "order": "stored"}),
+        ("train.txt", {"initial": "markov", "order": "stored", "threshold": 2}),
         ("train.txt", {"task": "brill"}),
         ("train.txt", {"task": "cg", "threshold": 2}),
         needing("spans", "chunks.txt", {"task": "chunk"}),
-        needing("spans", "chunks.txt", {"task": "ner"}),
+        needing("spans", "chunks.txt", {"task": "ner", "threshold": 2}),
         needing("dialogue", "dialogues-train.txt", {"threshold": 2}),
         needing("tables", "loaves.csv", {"task": "classify"}),
     ],

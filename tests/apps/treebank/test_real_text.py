@@ -162,7 +162,8 @@ def test_offsets_stand_on_the_line_of_the_token(model):
     ]
 
 
-def test_given_tags_are_kept_and_the_later_stages_use_them(model):
+def test_given_tags_are_kept_and_the_later_stages_use_them(treebank, tmp_path):
+    mutbl.learn(treebank, task="treebank", threshold=2).save(model := tmp_path / "m")
     blank = rows(run("tag", model, stdin=conllu([["The", "zorbs", "rust"]])))
     text = conllu([["The/thee", "zorbs/_/VERB", "rust"]])
     kept = rows(run("tag", model, "--keep", "tags", stdin=text))
