@@ -27,7 +27,7 @@
 
 /** <module> The corpus as arrays
 
-What facts.pl is to the lite learner, this module is to the other two. A
+What facts.pl is to the lite learner, this module is to the others. A
 column is a compound term with a cell for each position, read with arg/3.
 Column 1 holds the current tags, column 2 the true ones, and the others a
 feature each.
