@@ -34,5 +34,5 @@ pytest: .venv/installed-dev
 
 .venv/installed-dev: .venv/installed
 	@PYTHON=$(PYTHON) sh .ci/system-packages browser
-	$(BIN)/pip install -q --disable-pip-version-check -e '.[dev]'
+	$(BIN)/pip install -q --disable-pip-version-check --no-compile -e '.[dev]'
 	@touch $@
