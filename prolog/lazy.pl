@@ -89,10 +89,7 @@ winners(Count, Run, Random0, Above, Winners) :-
 apply_rule(Place, [], state(Run, _, Winners), state(Run, Random, [])) :-
     nth1(Place, Winners, winner(_, B, Positions, Random)),
     Run = run(Text, _, _, _, _),
-    retag_all(Text, Positions, B, give(Text, B)).
-
-give(Text, B, P) :-
-    set_tag(Text, P, B).
+    give_tag(Text, B-Positions).
 
 %!  set_cells(+Cells, -Answer, +State0, -State) is det.
 %

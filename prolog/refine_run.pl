@@ -201,12 +201,6 @@ tags_at(Text, Positions, Sorted) :-
     findall(Tag-P, token_at(Text, Positions, P, Tag, _), Pairs),
     msort(Pairs, Sorted).
 
-give_tag(Text, B-Positions) :-
-    retag_all(Text, Positions, B, give(Text, B)).
-
-give(Text, B, P) :-
-    set_tag(Text, P, B).
-
 %!  tags(-Tags, +State0, -State) is det.
 %
 %   The request for the tags as they stand now.

@@ -10,6 +10,7 @@
             rare_value/5,               % +Text, +Feature, +Value, -Count, -Positions
             value_bits/4,               % +Text, +Feature, +Value, -Bits
             retag_all/4,                % +Text, +Positions, +Tag, :Change
+            give_tag/2,                 % +Text, +Tag-Positions
             set_tag/3,                  % +Text, +Position, +Tag
             try_tag/3,                  % +Text, +Position, +Tag
             set_cells/2,                % +Text, +Cells
@@ -189,6 +190,16 @@ index_together(text(Columns, Indexes, Values, _, _, _, _)) :-
 
 with_index(Indexes, Feature-Index) :-
     nb_linkarg(Feature, Indexes, Index).
+
+%!  give_tag(+Text, +Tag-Positions) is det.
+%
+%   As retag_all/4, for a learner that keeps no counts of its own.
+
+give_tag(Text, B-Positions) :-
+    retag_all(Text, Positions, B, give(Text, B)).
+
+give(Text, B, P) :-
+    set_tag(Text, P, B).
 
 %!  retag_all(+Text, +Positions, +Tag, :Change) is det.
 %

@@ -123,11 +123,8 @@ class _Numbered(Engine):
     """A learner that works on arrays of numbers.
 
     A round may take less than a millisecond. So the message that applies a rule also asks for the
-    next best one, and learning needs one round trip for each rule. If it `follows_cells`, its
-    module has the request set_cells/4.
+    next best one, and learning needs one round trip for each rule.
     """
-
-    follows_cells: ClassVar[bool] = False
 
     def __init__(self, session: Session, problem: Problem, limit: int | None) -> None:
         super().__init__(session, problem, limit)
@@ -173,7 +170,7 @@ class _Numbered(Engine):
         return list(map(self._numbering.tags, self._session.ask(f"{self.module}:tags")))
 
     def set_cells(self, cells: Mapping[str, Mapping[int, Cell]]) -> bool:
-        columns = self._numbering.changed_columns(cells) if self.follows_cells else None
+        columns = self._numbering.changed_columns(cells)
         if columns is None:
             return False
         self._best, self._is_asked = [], False
@@ -201,7 +198,7 @@ class _Retagging(_Numbered):
 class Fast(_Retagging):
     """The exact, incremental learner."""
 
-    module, follows_cells = "fast", True
+    module = "fast"
 
     def _start(self, goal: str) -> None:
         shares = ",".join(map(quote, fast_programs(self._numbering)))
@@ -217,7 +214,7 @@ class Fast(_Retagging):
 class Refine(_Retagging):
     """The learner that grows each rule, a condition at a time."""
 
-    module, follows_cells = "refine_run", True
+    module = "refine_run"
 
     def _start(self, goal: str) -> None:
         self._patterns = Patterns(self._numbering)
@@ -231,7 +228,7 @@ class Refine(_Retagging):
 class Lazy(_Numbered):
     """Samuel's Monte Carlo learner."""
 
-    module, follows_cells = "lazy", True
+    module = "lazy"
 
     def _start(self, goal: str) -> None:
         search = self._problem.search

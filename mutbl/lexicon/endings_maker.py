@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from mutbl.caching import cached_property
 from mutbl.lexicon.affixes import Affixes, Row, Stems, rows_of
-from mutbl.lexicon.counts import Counts, descending
+from mutbl.lexicon.counts import descending
 from mutbl.lexicon.endings import EndingsLexicon
 from mutbl.lexicon.lexicon import Lexicon
 from mutbl.lexicon.maker import ByWord, LexiconMaker, updated
@@ -39,10 +39,6 @@ class EndingsMaker(LexiconMaker):
             else:
                 table.pop(row, None)
         return Affixes(table)
-
-    @cached_property
-    def _counts(self) -> Mapping[str, Counts]:
-        return {word: descending(tags) for word, tags in self._all.items()}
 
     @cached_property
     def _rows(self) -> Mapping[str, list[Row]]:

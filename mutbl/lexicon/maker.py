@@ -10,6 +10,7 @@ from mutbl.caching import cached_property
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import T
 from mutbl.corpus.folds import folds_of
+from mutbl.lexicon.counts import Counts, descending
 from mutbl.lexicon.dictionary import Dictionary, examples_in
 from mutbl.lexicon.lexicon import (
     EDITED,
@@ -115,6 +116,10 @@ class LexiconMaker:
     def _examples(self) -> Dictionary:
         """Words that only the dictionary has, for a guesser to learn from beside the rare ones."""
         return examples_in(self.dictionary, self._all)
+
+    @cached_property
+    def _counts(self) -> Mapping[str, Counts]:
+        return {word: descending(tags) for word, tags in self._all.items()}
 
     def _guesser(self, rare: ByWord) -> Guesser | None:
         """Return what guesses from the rare words, in a subclass that knows how."""

@@ -17,7 +17,7 @@ from mutbl.apps.statistical.trigrams import Trigram, TrigramModel, trigrams
 from mutbl.caching import cached_property
 from mutbl.corpus.data import UTTERANCE
 from mutbl.corpus.folds import inside
-from mutbl.lexicon.counts import Counts, descending
+from mutbl.lexicon.counts import descending
 from mutbl.lexicon.lexicon import LEARNT, Lexicon
 from mutbl.lexicon.maker import FOLDS, NO_TOKENS, Lexicons, updated
 from mutbl.parallel import parallel_map
@@ -76,10 +76,6 @@ class StatisticalMaker(NaiveBayesMaker):
             context=self.settings.context,
             chained=self.settings.chained,
         )
-
-    @cached_property
-    def _counts(self) -> Mapping[str, Counts]:
-        return {word: descending(tags) for word, tags in self._all.items()}
 
     @cached_property
     def _trigrams(self) -> Counter[Trigram]:
