@@ -23,6 +23,9 @@ CHOICES = "\0"  # the column of each token's choices, under a name that no other
 
 _COLUMN_ENGLISH = {TAG: "is tagged {}", WORD: "is {}", SPEAKER: "is spoken by {}"}
 
+# A user's predicate hides these in a handwritten rule. The other built-in features are older than
+# that possibility, and a stored rule must go on reading them.
+_GIVING_WAY = "rival", "plausible", "possible"
 
 # The richer kinds of lexicon, by a section of the model file that calls for each.
 _LEXICONS = Registry[type[Lexicon]]("lexicons")
@@ -80,6 +83,14 @@ class Features(Knowledge):
 
     def with_tags(self, tags: Iterable[str]) -> "Features":
         return replace(self, tags=tuple(sorted({*self.tags, *tags})))
+
+    def with_user_code(self, code: PrologFeatures | None, rules: Sequence[Rule]) -> "Features":
+        """Return the features with those of a user's predicates that the rules read."""
+        learnt = features_of(rule for rule in rules if rule.template)
+        free = {name for name in _GIVING_WAY if self.derived(name) and name not in learnt}
+        new = {*features_of(rules)} - ({*self.names} - free)
+        names = sorted(new & code.names) if code else []
+        return replace(self, user_code=code, user_names=(*self.user_names, *names))
 
     def with_sets(self, sets: Sets) -> "Features":
         return replace(self, sets={**self.sets, **sets}) if sets else self

@@ -84,8 +84,9 @@ def one_rule(rule: Rule | str, stage: RuleStage | TreeStage) -> Rule:
     if isinstance(stage, TreeStage):
         return rule
     features = stage.features.with_tags(each.target for each in stage.rules)
+    features = features.with_user_code(features.user_code, [*stage.rules, rule])
     alone = replace(stage, features=features, rules=(rule,), unknown_word_rules=(), lines=())
-    replace(alone, compiled=None).with_user_code(features.user_code).check("rule")
+    replace(alone, compiled=None).check("rule")
     return rule
 
 

@@ -9,7 +9,7 @@ from mutbl.errors import warn
 from mutbl.features.available import Features
 from mutbl.initial.annotator import ANNOTATORS
 from mutbl.language.named_sets import sets_in
-from mutbl.language.terms import ORDERS
+from mutbl.language.terms import ORDERS, features_of
 from mutbl.model.extensions import EXTENSIONS
 from mutbl.model.outcomes import Outcomes
 from mutbl.model.rule_lines import commented, read_rules
@@ -92,6 +92,13 @@ def check(stage: "RuleStage", source: str) -> None:
     """Refuse rules that read unknown features. Warn of slips, and of a stale automaton."""
     rules = [*stage.unknown_word_rules, *stage.rules]
     stage.features.check(rules)
+    if code := stage.features.user_code:
+        read = code.names.intersection(features_of(rule for rule in rules if not rule.template))
+        for name in sorted(read.difference(stage.features.user_names, stage.layout.inputs)):
+            warn(
+                f"{source}: {name} is the built-in feature here; to use {name}/2 of {code.source}, "
+                "give that another name"
+            )
     if any(rule.template is None for rule in rules):
         seen = {n: v for each in stage.extensions.values() for n, v in each.seen.items()}
         seen[TAG] = _first_tags(stage)

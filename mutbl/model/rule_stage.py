@@ -21,7 +21,7 @@ from mutbl.features.user import PrologFeatures
 from mutbl.initial.annotator import FIRST, Annotator, gives_probabilities
 from mutbl.initial.column import FromColumn
 from mutbl.initial.output import FromOutput
-from mutbl.language.terms import Rule, features_of, keeps_sets, tests_of
+from mutbl.language.terms import Rule, keeps_sets, tests_of
 from mutbl.lexicon.probabilities import Probabilities
 from mutbl.model import rule_file
 from mutbl.model.english import in_english
@@ -261,10 +261,8 @@ class RuleStage(Stage):
 
     def with_user_code(self, code: PrologFeatures | None) -> Self:
         """Return the stage with a user's Prolog, whose features any rule may then read."""
-        features, rules = self.features, [*self.unknown_word_rules, *self.rules]
-        new = {*features_of(rules)}.difference(features.names) & (code.names if code else set())
-        names = (*features.user_names, *sorted(new))
-        return replace(self, features=replace(features, user_code=code, user_names=names))
+        rules = [*self.unknown_word_rules, *self.rules]
+        return replace(self, features=self.features.with_user_code(code, rules))
 
     def check(self, source: str) -> None:
         """Refuse rules that read unknown features. Warn of slips, and of a stale automaton."""

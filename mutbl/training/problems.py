@@ -67,9 +67,9 @@ class TrainingSet:
 
     def _new_cells(self, rule: Rule, names: Sequence[str]) -> Columns:
         """Return those that the set lacks of these features of a rule."""
-        stage, text = replace(self.start.stage, rules=(rule,)), self.start.text
+        stage, text, features = self.start.stage, self.start.text, self.start.stage.features
         missing = [name for name in names if name not in self.cells]
-        users = stage.with_user_code(stage.features.user_code).features.user_names
+        users = features.with_user_code(features.user_code, [*stage.rules, rule]).user_names
         if {*missing} & {*users}:
             text = replace(text, features=replace(text.features, user_names=users))
         return text.cells(missing)

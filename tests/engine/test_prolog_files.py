@@ -1,6 +1,7 @@
 """The Prolog that mutbl writes for people, and the Prolog that people write for mutbl."""
 
 import pickle
+from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -158,3 +159,30 @@ def test_a_users_predicate_hides_a_built_in_feature_only_with_a_warning(tmp_path
     with pytest.warns(mutbl.MutblWarning, match="takes the place of the built-in feature lower"):
         [rule] = mutbl.learn(corpus, prolog=tmp_path / "mine.pl", **options).rules
     assert rule.args == ("Y", "X", "p")
+
+
+@pytest.fixture
+def namesakes(tmp_path):
+    (tmp_path / "mine.pl").write_text("rival(P, yes) :- wd(P, a).\nlower(P, yes) :- wd(P, a).\n")
+    return tmp_path / "mine.pl"
+
+
+def test_a_handwritten_rule_reads_the_users_namesake_of_a_newer_feature(namesakes, tmp_path):
+    corpus, rule = [[("a", "X"), ("b", "Y")]], "tag:'X'>'Y' <- rival:yes@[0]."
+    mutbl.learn(corpus, unknown_words="commonest", max_rules=0).save(tmp_path / "m")
+    model = mutbl.load(tmp_path / "m", prolog=namesakes).with_rules(rule)
+    assert model.tag(["a"]) == [("a", "Y")]
+    model.save(tmp_path / "m")
+    assert mutbl.load(tmp_path / "m", prolog=namesakes).tag(["a"]) == [("a", "Y")]
+    with mutbl.Learner(corpus, start_from=model.with_rules(""), folds=1) as learner:
+        assert learner.apply(rule).neg == 1
+
+
+def test_a_built_in_feature_hides_the_users_predicate_only_with_a_warning(namesakes, tmp_path):
+    mutbl.learn([[("a", "X"), ("b", "Y")]], max_rules=0).save(tmp_path / "m")
+    model = mutbl.load(tmp_path / "m", prolog=namesakes)
+    with pytest.warns(mutbl.MutblWarning, match="lower is the built-in feature here"):
+        assert model.with_rules("tag:'X'>'Y' <- lower:a@[0].").tag(["a"]) == [("a", "Y")]
+    learnt = mutbl.Rule("X", "Y", model.with_rules("tag:_>'Y' <- rival:x@[0].").rules[0].conditions)
+    with pytest.warns(mutbl.MutblWarning, match="rival is the built-in feature here"):
+        model.with_rules([replace(learnt, template="t1"), "tag:'X'>'Y' <- rival:'X'@[0]."])
