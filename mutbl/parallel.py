@@ -12,8 +12,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import cache, partial
 from itertools import islice
-from typing import Generic, TypeVar, cast
+from typing import Generic, NamedTuple, TypeVar, cast
 
+from mutbl.errors import warn
 from mutbl.progress import steps, watched
 
 Item = TypeVar("Item")
@@ -92,10 +93,17 @@ def in_background(work: Callable[[], Result]) -> Iterator[Callable[[], Result]]:
         yield result
 
 
+class _Failure(NamedTuple):
+    """What a fork sends if its work raised an error, or gave a result that has no pickle."""
+
+    reason: str
+
+
 class _Fork(Generic[Item, Result]):
     """A copy of this process that does the work for one item after another.
 
-    What it fails to deliver is done here again, so that any error is raised as usual.
+    What it fails to deliver is done here again, so that any error is raised as usual. An error
+    that only the fork meets gives a warning.
     """
 
     def __init__(self, work: Callable[[Item], Result]) -> None:
@@ -111,9 +119,12 @@ class _Fork(Generic[Item, Result]):
             if self._child == 0:
                 self._pipe.close()
                 _end_with(parent)
-                with watched(None):
-                    while True:
-                        theirs.send(work(theirs.recv()))
+                try:
+                    with watched(None):
+                        while True:
+                            theirs.send(work(theirs.recv()))
+                except Exception as error:
+                    theirs.send(_Failure(f"{type(error).__name__}: {error}"))
         finally:
             if self._child == 0:
                 os._exit(0)
@@ -126,12 +137,18 @@ class _Fork(Generic[Item, Result]):
 
     def result(self) -> Result:
         try:
-            return cast(Result, self._pipe.recv())
+            answer = self._pipe.recv()
         except BaseException as error:
             self.close()  # after Ctrl-C, some of what it sent may be gone
             if not isinstance(error, EOFError | OSError):
                 raise
-        return self._work(self._item)
+            return self._work(self._item)
+        if not isinstance(answer, _Failure):
+            return cast(Result, answer)
+        self.close()
+        result = self._work(self._item)
+        warn(f"a job failed, so the main process did its work; the reason was {answer.reason}")
+        return result
 
     def close(self) -> None:
         from signal import SIGKILL

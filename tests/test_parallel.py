@@ -86,6 +86,18 @@ def test_the_work_of_a_fork_that_dies_is_done_again():
         parallel_map(lambda n: 1 / n, [1, 0], 2)
 
 
+def test_a_result_that_has_no_pickle_is_made_again_with_a_warning():
+    with pytest.warns(mutbl.MutblWarning, match="a job failed.*pickle"):
+        assert [get() for get in parallel_map(lambda n: lambda: n, [1, 2], 2)] == [1, 2]
+
+
+def test_an_error_that_only_a_fork_meets_gives_one_warning():
+    here = os.getpid()
+    with pytest.warns(mutbl.MutblWarning, match="a job failed.*ZeroDivisionError") as heard:
+        results = list(parallel_imap(lambda n: n // (n != 5 or os.getpid() == here), range(20), 2))
+    assert (results, len(heard)) == (list(range(20)), 1)
+
+
 def test_an_interrupt_ends_the_forks(tmp_path):
     def work(is_fork):
         if is_fork:
