@@ -18,7 +18,8 @@ from mutbl.corpus.live import LiveColumn, live_among
 from mutbl.errors import InputError
 from mutbl.language.terms import REPLACE, Rule, features_of, tag_set
 
-_RULES_A_TOKEN = 5  # with fewer, trying them all is as quick as sifting them
+# The sieve starts again after each change, so it pays only for a short sentence or many rules.
+_SHORT, _RULES_A_TOKEN = 60, 5
 
 
 class Matcher(CompiledRules):
@@ -69,15 +70,19 @@ class Matcher(CompiledRules):
         lengths: Sequence[int],
         changes: list[Change] | None,
     ) -> list[Cell]:
-        is_sifted = len(lengths) == 1 and len(self.rules) > _RULES_A_TOKEN * (len(tags) + 8)
+        patterns, fixed = 0, list[int]()
         if live := live_among(columns):
-            is_sifted, columns = False, {**columns, **dict.fromkeys(live, [()] * len(tags))}
-        if is_sifted and not (patterns := self._sieve.survivors(columns, tags)):
-            return list(tags)
+            columns = {**columns, **dict.fromkeys(live, [()] * len(tags))}
+        elif len(lengths) == 1 and len(tags) <= max(_SHORT, len(self.rules) / _RULES_A_TOKEN):
+            sieve, tags = self._sieve, list(tags)
+            fixed = sieve.fixed_masks(columns, len(tags))
+            patterns = sieve.apply(fixed, tags) if changes is None else sieve.survivors(fixed, tags)
+            if not patterns:
+                return tags
         text = TaggedText(self, columns, tags, lengths, changes)
         sets = text.sets
         rules = self._renewing(live, text, lengths) if live else self.rules
-        for rule in self._sifted(patterns, columns, text) if is_sifted else rules:
+        for rule in self._sifted(patterns, fixed, text) if patterns else rules:
             if sets[rule.guard] and (where := sets[rule.source]):
                 for slot, offsets, stop in rule.checks:
                     if stop == slot:
@@ -105,7 +110,7 @@ class Matcher(CompiledRules):
                     clocks[name] = text.clock
             yield rule
 
-    def _sifted(self, patterns: int, columns: Columns, text: TaggedText) -> Iterator[CompiledRule]:
+    def _sifted(self, patterns: int, fixed: list[int], text: TaggedText) -> Iterator[CompiledRule]:
         """Yield in order the rules that pass the sieve. A change may let later ones pass."""
         clock, last = text.clock, None
         while patterns:
@@ -113,7 +118,7 @@ class Matcher(CompiledRules):
             if (rule := self._sieve.rules[first.bit_length() - 1]) is not last:
                 yield (last := rule)
             if clock != text.clock:
-                clock, patterns = text.clock, self._sieve.survivors(columns, text.result())
+                clock, patterns = text.clock, self._sieve.survivors(fixed, text.result())
             patterns &= -first << 1
 
     @cached_property

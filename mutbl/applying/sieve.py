@@ -1,25 +1,27 @@
-"""Which rules could apply to a sentence, so that the hundreds of others need not be tried.
+"""Where in a sentence the rules could apply, so that the hundreds of others need not be tried.
 
 This is the Shift-Or algorithm of string matching, run for all the rules at once. A rule gives a
 few patterns, each of which asks for some slots at fixed offsets from a token. A set of patterns is
 an integer with a bit for each. Every value of a column has a mask: one such set for each offset,
 side by side, of the patterns that fail if the value stands there.
 
-The sieve may let a rule through in vain, but it never holds back one that applies.
+The sieve never holds back a rule that applies. Most rules are exact, and apply just where one of
+their patterns fits. It may let the others through in vain.
 """
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial, reduce
-from operator import or_
+from math import prod
+from operator import and_, or_
 
 from mutbl.applying.compiled_rules import EDGE, TOKENS, CompiledRule, CompiledRules
 from mutbl.caching import Memo
 from mutbl.corpus.data import TAG, Cell, Columns
 
 _REACH = 3  # a condition that looks further is left out of the patterns
-_MOST_PATTERNS = 6  # for one rule
-_MOST_MASKS = 5000  # that are remembered for one column
+_MOST_PATTERNS = 9  # for one rule
+_MOST_MASKS, _MOST_VALUES = 5000, 20_000  # that are remembered for one column
 
 _Pattern = list[tuple[int, int]]  # slots and their offsets
 
@@ -29,51 +31,79 @@ class Sieve:
 
     def __init__(self, compiled: CompiledRules) -> None:
         patterns = [(rule, pattern) for rule in compiled.rules for pattern in _patterns(rule)]
-        self.rules, self._columns = [rule for rule, _ in patterns], compiled.columns
-        self._feature_of = compiled.feature_of
-        self._asking, self._sparing = defaultdict[int, int](int), defaultdict[int, int](int)
-        asked = {name: defaultdict[str, int](int) for name in compiled.columns}
+        self.rules, self._compiled = [rule for rule, _ in patterns], compiled
+        self._every = (1 << len(patterns)) - 1
+        self._exact = {rule.number: 0 for rule in compiled.rules if _is_exact(rule, compiled)}
+        self._sparing = defaultdict[int, int](int)
+        # A pattern may ask a column for two things at one offset. The second has the rank 1.
+        self._asking = defaultdict[int, Counter[int]](Counter)
+        self._asked = {name: Counter[int]() for name in compiled.columns}
         for number, (rule, pattern) in enumerate(patterns):
-            for slot, offset in [(EDGE, 0), (rule.spared, 0), *_forbidden(rule, compiled)]:
-                self._sparing[slot] |= self._bit(number, offset)
-            for slot, offset in pattern:
-                self._asking[slot] |= self._bit(number, offset)
-                asked[compiled.column_of[slot]][compiled.feature_of[slot]] |= self._bit(
-                    number, offset
-                )
-        self._masks = {n: Memo(partial(self._mask, asked[n]), _MOST_MASKS) for n in asked}
+            self._add(number, rule, pattern)
+        self._masks = {name: self._masks_of_values(name) for name in compiled.columns}
         # The patterns that fail for the edge before a sentence, and for that after it.
-        edge = reduce(or_, (self._masks[n][self._columns[n][None]] for n in asked))
-        shifts = [step * len(self.rules) for step in range(_REACH)]
-        self._start = reduce(or_, (edge >> shift for shift in shifts))
-        self._end = reduce(or_, (edge << shift for shift in shifts))
+        self._edge = reduce(or_, (masks[None] for masks in self._masks.values()))
+        self._start = reduce(or_, (self._edge >> n * len(patterns) for n in range(_REACH)))
 
-    def survivors(self, columns: Columns, tags: Sequence[Cell]) -> int:
-        """Return the patterns that fit at some token of a sentence."""
-        masks = self._masks_of(TAG, tags)
-        for name in self._columns:
+    def fixed_masks(self, columns: Columns, size: int) -> list[int]:
+        """Return each token's mask for all but its tag."""
+        masks: Iterable[int] = [0] * size
+        for name, mask_of in self._masks.items():
             if name != TAG:
-                masks = map(or_, masks, self._masks_of(name, columns[name]))
-        width, failed = len(self.rules), self._start
-        nowhere = every = (1 << width) - 1
-        for mask in masks:
-            failed = failed >> width | mask
-            nowhere &= failed  # the lowest set is that of the token whose last offset this was
-        failed = failed >> width | self._end
-        for _ in range(_REACH):  # the last tokens
-            nowhere &= failed
-            failed >>= width
-        return every ^ nowhere
+                masks = map(or_, masks, map(mask_of.__getitem__, columns[name]))
+        return list(masks)
 
-    def _masks_of(self, name: str, cells: Sequence[Cell]) -> Iterator[int]:
-        return map(self._masks[name].__getitem__, map(self._columns[name].__getitem__, cells))
+    def survivors(self, fixed: list[int], tags: Sequence[Cell]) -> int:
+        """Return the patterns that fit at some token of a sentence."""
+        return self._every ^ reduce(and_, self._failures(fixed, tags), self._every)
 
-    def _mask(self, asked: defaultdict[str, int], slots: tuple[int, ...]) -> int:
-        """Return the mask of a value, from its slots and all that is asked of its features."""
-        unmet, spared = asked.copy(), 0
+    def apply(self, fixed: list[int], tags: list[Cell]) -> int:
+        """Change the tags by the rules in turn, until one that is not exact may apply.
+
+        Return the patterns that survive from that rule on.
+        """
+        later = self._every
+        while patterns := later ^ reduce(and_, failures := self._failures(fixed, tags), later):
+            rule = self.rules[(patterns & -patterns).bit_length() - 1]
+            if not (own := self._exact.get(rule.number)):
+                break
+            for token, failed in enumerate(failures):
+                if failed & own != own:
+                    tags[token] = rule.original.changed(tags[token])
+            later &= -1 << own.bit_length()
+        return patterns
+
+    def _failures(self, fixed: list[int], tags: Sequence[Cell]) -> list[int]:
+        """Return a number for each token, whose lowest set has the patterns that fail there."""
+        width, failed, mask_of = len(self.rules), self._start, self._masks[TAG].__getitem__
+        masks = [*map(or_, fixed, map(mask_of, tags)), *[self._edge] * _REACH]
+        return [failed := failed >> width | mask for mask in masks][_REACH:]
+
+    def _add(self, number: int, rule: CompiledRule, pattern: _Pattern) -> None:
+        if rule.number in self._exact:
+            self._exact[rule.number] |= 1 << number
+        for slot, offset in [(EDGE, 0), (rule.spared, 0), *_forbidden(rule, self._compiled)]:
+            self._sparing[slot] |= self._bit(number, offset)
+        ranks = Counter[tuple[str, int]]()
+        for slot, offset in pattern:
+            column, bit = self._compiled.column_of[slot], self._bit(number, offset)
+            self._asking[slot][ranks[column, offset]] |= bit
+            self._asked[column][ranks[column, offset]] |= bit
+            ranks[column, offset] += 1
+
+    def _masks_of_values(self, name: str) -> Memo[Cell | None, int]:
+        """Many values have the same slots, and share their mask."""
+        slots, masks = self._compiled.columns[name], Memo(partial(self._mask, name), _MOST_MASKS)
+        return Memo(lambda value: masks[slots[value]], _MOST_VALUES)
+
+    def _mask(self, name: str, slots: tuple[int, ...]) -> int:
+        unmet, spared = dict(self._asked[name]), 0
         for slot in slots:
-            unmet[self._feature_of[slot]] &= ~self._asking.get(slot, 0)
-            spared |= self._sparing.get(slot, 0)
+            if slot in self._sparing:
+                spared |= self._sparing[slot]
+            if slot in self._asking:
+                for rank, bits in self._asking[slot].items():
+                    unmet[rank] ^= bits
         return reduce(or_, unmet.values(), spared)
 
     def _bit(self, pattern: int, offset: int) -> int:
@@ -81,14 +111,15 @@ class Sieve:
 
 
 def _forbidden(rule: CompiledRule, compiled: CompiledRules) -> Iterator[tuple[int, int]]:
-    """Yield the slots and offsets that a plain negation rules out.
-
-    The sieve takes it that edges stand around the sentence, which may not be so.
-    """
+    """Yield the slots and offsets that a plain negation rules out."""
     for slot, offsets, stop, step, barrier, is_negated in rule.further:
-        passes_edge = slot in compiled.columns[compiled.column_of[slot]][None]
-        if is_negated and stop == slot and not (step or barrier or passes_edge):
+        if is_negated and stop == slot and not (step or barrier or _is_misread(slot, compiled)):
             yield from ((slot, offset) for offset in offsets if abs(offset) <= _REACH)
+
+
+def _is_misread(slot: int, compiled: CompiledRules) -> bool:
+    """The sieve takes it that edges stand around the sentence, which may not be so."""
+    return not compiled.gap and slot in compiled.columns[compiled.column_of[slot]][None]
 
 
 def _patterns(rule: CompiledRule) -> list[_Pattern]:
@@ -98,3 +129,16 @@ def _patterns(rule: CompiledRule) -> list[_Pattern]:
         if abs(offsets[-1]) <= _REACH and len(patterns) * len(offsets) <= _MOST_PATTERNS:
             patterns = [[*pattern, (slot, offset)] for pattern in patterns for offset in offsets]
     return patterns
+
+
+def _is_exact(rule: CompiledRule, compiled: CompiledRules) -> bool:
+    """Tell whether the patterns say all that a rule does, and no order of its changes matters."""
+    are_plain = all(
+        check.stop == check.slot
+        and abs(check.offsets[-1]) <= _REACH
+        and not (check.step or check.barrier or compiled.asks_agreement(check))
+        and not _is_misread(check.slot, compiled)
+        for check in rule.conditions
+    )
+    fit = prod(len(offsets) for _, offsets, _ in rule.checks) <= _MOST_PATTERNS
+    return are_plain and fit and not rule.watched and compiled.order != "stored"

@@ -21,13 +21,14 @@ def test_sifted_rules_make_the_same_changes(corpus, text, order, edges):
     options = {"threshold": 1, "order": order, "edges": edges, "max_rules": 12}
     model = mutbl.learn(corpus, templates=text, **options)
     stage, sentences = stage_of(model), [model._words([each]) for each in corpus]
-    plain = list(map(stage.history, sentences))
-    with patch.object(applier, "_RULES_A_TOKEN", 0):
-        assert list(map(stage.history, sentences)) == plain
+    sifted = list(map(stage.history, sentences)), list(map(stage.tag, sentences))
+    with patch.multiple(applier, _SHORT=0, _RULES_A_TOKEN=1000):
+        assert (list(map(stage.history, sentences)), list(map(stage.tag, sentences))) == sifted
 
 
 def test_few_of_the_rules_are_tried(english):
-    model = mutbl.learn(english, templates="brill26", initial="constant", threshold=1)
+    options = {"initial": "constant", "threshold": 1, "order": "left-to-right"}
+    model = mutbl.learn(english, templates="brill26", **options)
     test, tried = [[word for word, _ in s] for s in mutbl.read_corpus(EXAMPLES / "test.txt")], []
 
     def counted(*arguments, sifted=applier.Matcher._sifted):
@@ -36,3 +37,19 @@ def test_few_of_the_rules_are_tried(english):
     with patch.object(applier.Matcher, "_sifted", counted):
         assert list(map(model.tag, test)) == model.tag_sents(test)
     assert 0 < len(tried) < len(model.rules) * len(test) / 10
+
+
+@pytest.mark.parametrize(
+    ("body", "changed"),
+    [
+        ("suffix:s@[0] & suffix:es@[0]", ["goes"]),
+        ("suffix:s@[0] & \\+ suffix:es@[0]", ["its", "ways"]),
+        ("suffix:s@[-1] & \\+ tag:[]@[1]", ["its"]),
+        ("wd:it@[-1,-2,-3] & wd:ways@[1,2,3]", ["goes", "its"]),
+    ],
+)
+def test_the_sieve_applies_plain_rules_by_itself(body, changed):
+    model = mutbl.learn([[("it", "a"), ("it", "a"), ("it", "b")]], initial="constant", max_rules=0)
+    with patch.object(applier, "TaggedText", None):
+        tagged = model.with_rules(f"tag:a>b <- {body}.").tag(["it", "goes", "its", "ways"])
+    assert [word for word, tag in tagged if tag == "b"] == changed

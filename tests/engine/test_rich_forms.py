@@ -3,13 +3,11 @@ Prolog, the applier and the naive learner agree."""
 
 import random
 from itertools import islice
-from unittest.mock import patch
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mutbl.applying import matcher
 from mutbl.engine.numbering import Numbering
 from mutbl.engine.prolog import Session, warm_up
 from mutbl.errors import InputError
@@ -99,8 +97,7 @@ def test_the_applier_does_what_the_oracle_does(dice, order, edges, sets):
         for rule in rules:
             oracle.apply(rule, order)
         problem = problem_of(sentences, text, order=order, edges=edges)
-        with patch.object(matcher, "_RULES_A_TOKEN", 0):
-            assert applied(problem, rules) == applied(problem, rules, []) == oracle.tags()
+        assert applied(problem, rules) == applied(problem, rules, []) == oracle.tags()
 
 
 @given(dice, st.booleans(), st.booleans())
