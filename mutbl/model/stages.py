@@ -33,7 +33,7 @@ def main_stage(stages: Sequence[AnyStage]) -> AnyStage:
 
 def is_staged(stages: Sequence[Stage]) -> bool:
     """Tell whether these are stages in a row, as of a treebank, rather than one ordinary stage."""
-    return len(stages) > 1 or stages[0].cuts or parses(stages)
+    return len(stages) > 1 or stages[0].cuts or isinstance(stages[0], TreeStage)
 
 
 def tree_stages(stages: Sequence[Stage]) -> list[TreeStage]:
