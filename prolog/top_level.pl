@@ -14,13 +14,15 @@
             undo/0,
             rules/0,
             rules/1,                    % -Rules
-            save/1                      % +File
+            save/1,                     % +File
+            op(775, fy, \+)             % binds more tightly than &, as in a rule
           ]).
 :- reexport(operators).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
 :- use_module(library(readutil)).
+:- use_module(library(terms)).
 :- use_module(database).
 :- use_module(printer).
 
@@ -162,11 +164,24 @@ start :-
 
 :- multifile user:expand_query/4.
 
-user:expand_query(Query, Query, Names, Names) :-
+user:expand_query(Query, Expanded, Names, Names) :-
     is_stream(mutbl_replies),
     on_signal(int, _, interrupted),
     once(( sub_term(Part, Query), subsumes_term(_:_>_, Part) )),
-    b_setval(mutbl_names, Names).
+    b_setval(mutbl_names, Names),
+    mapsubterms(attribute(Names), Query, Expanded).
+
+%   Prolog takes feats.Case for a look-up in a dict, by the variable Case.
+
+attribute(Names, Dotted, Column/Key) :-
+    compound(Dotted),
+    compound_name_arguments(Dotted, '.', [Column, Written]),
+    atom(Column),
+    (   member(Key = Variable, Names),
+        Variable == Written
+    ->  true
+    ;   Key = Written
+    ).
 
 %   Ctrl-C stops a goal without asking what to do, and does nothing at the prompt.
 

@@ -21,8 +21,12 @@ from mutbl.model.instances import RuleTable
 from mutbl.model.model import Model
 from mutbl.training.database import column_terms, tag_terms
 
-# In a printed rule: a quoted atom, a bare value, or a sign that Prolog would join to a minus.
-_PART = re.compile(r"('(?:[^'\\]|\\x\w+\\|\\.)*')|(?<=[:>])([a-z]\w*)|<(?=-[0-9.])")
+# In a printed rule: a quoted atom, a bare value, the key of an attribute, or a sign that Prolog
+# would join to a minus.
+_QUOTED = r"'(?:[^'\\]|\\x\w+\\|\\.)*'"
+_PART = re.compile(
+    rf"({_QUOTED})|(?<=[:>])([a-z]\w*)|(?<=[\w'])\.({_QUOTED}|[^\W\d]\w*)|<(?=-[0-9.])"
+)
 
 Reply = tuple[object, object]  # what to print, and a Prolog term
 
@@ -163,8 +167,15 @@ def _rules(rules: Iterable[Rule | None]) -> Reply:
 
 def _term(rule: Rule) -> str:
     """Return a rule as Prolog can read it, even if one of its values is an operator there."""
-    text = _PART.sub(lambda part: part[1] or (operand(part[2]) if part[2] else "< "), str(rule))
+    text = _PART.sub(_in_prolog, str(rule))
     return f"({text.removesuffix('.')})"
+
+
+def _in_prolog(part: re.Match[str]) -> str:
+    quoted, bare, key = part.groups()
+    if key:
+        return "/" + (key if key.startswith("'") else f"'{key}'")
+    return quoted or (operand(bare) if bare else "< ")
 
 
 def _listed(terms: Iterable[str]) -> str:

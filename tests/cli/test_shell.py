@@ -107,3 +107,14 @@ def test_ctrl_c_stops_a_goal_and_sigterm_saves_the_rules(tmp_path, sign, status)
     assert len(mutbl.load(tmp_path / "m").rules) == (2 if sign == signal.SIGINT else 1)
     with pytest.raises(ProcessLookupError):
         os.killpg(process.pid, 0)
+
+
+def test_negations_and_attributes_go_there_and_back_as_terms(cli):
+    rule = "tag:'NOUN'>'VERB' <- feats.Number:'Sing'@[0] & \\+ same(feats.'Number')@[-1]"
+    goals = script(
+        f"apply({rule}), rules([R]), undo, score(R, P, N), score({rule}, P, N), N > 0, say(alike)"
+    )
+    done = cli(
+        "shell", EXAMPLES / "trees-test.conllu", "--max-rules=0", "--no-weights", stdin=goals
+    )
+    assert said(done) == ["alike"]
