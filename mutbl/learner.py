@@ -72,7 +72,15 @@ class Learner:
         """Return the best rules now, each with its `pos` and `neg`. Nothing is applied."""
         check_count("the number of candidates", count, 0)
         self._before_search()
-        return RuleTable(map(self._run.unrestricted, self._run.search.best(count)))
+        rules, asked = dict[str, Rule](), 0
+        while len(rules) < count:  # refinement can reach one rule in two ways
+            asked += count - len(rules)
+            found = self._run.search.best(asked)
+            for rule in found:
+                rules.setdefault(f"{rule.template} {rule}", rule)
+            if len(found) < asked:
+                break
+        return RuleTable(map(self._run.unrestricted, list(rules.values())[:count]))
 
     def step(self) -> Rule | None:
         """Learn the best rule, apply it and return it. Return None if no rule is good enough."""

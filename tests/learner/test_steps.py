@@ -262,3 +262,11 @@ def test_a_closed_learner_says_so_and_a_forgotten_one_is_closed(english):
     closer = mutbl.Learner(english, unknown_words="commonest")._closer
     gc.collect()
     assert not closer.alive
+
+
+def test_refinement_lists_no_candidate_twice(english):
+    with mutbl.Learner(english[:100], weights=False, threshold=2) as learner:
+        for _ in range(3):
+            rules = list(map(str, learner.candidates(15)))
+            assert len(set(rules)) == len(rules) > 0
+            learner.step()
