@@ -1,5 +1,6 @@
 """What a text says by the grammar in grammar.lark, and where it goes wrong."""
 
+import re
 from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
@@ -26,6 +27,14 @@ from mutbl.language.conditions import (
 from mutbl.language.limits import MAX_TEMPLATE_CHARACTERS
 from mutbl.language.terms import TAG, Rule, Scope, Template, Var
 
+# What stands on the line before and after a syntax error, and what the writer probably meant.
+_SLIPS = (
+    (r"(<-|&)\s*not\s+$", "", "a negation is written \\+"),
+    (r"\]\s*$", (",", "and "), "conditions are joined by &"),
+    (r"^\s*$", "#", "a comment starts with %"),
+    (r"^\s*\w+:$", "{", "a rule changes one tag or any (_); test a set by tag:{...}@[0]"),
+    (r"^\s*\w*$", ("tag:", ":"), "does the rule before this one end with a full stop?"),
+)
 _TOKEN_NAMES = {
     "$END": "the end",
     "BOUND": "a number",
@@ -185,7 +194,11 @@ def _wanted(error: UnexpectedInput, place: Place) -> str:
         _TOKEN_NAMES.get(name) or f'"{_parser().get_terminal(name).pattern.value}"'
         for name in (parser.accepts() if parser else ())
     }
-    return "expected " + " or ".join(sorted(names))
+    expected = "expected " + " or ".join(sorted(names))
+    for before, after, hint in _SLIPS:
+        if rest.startswith(after) and re.search(before, place.text[: place.column - 1]):
+            return f"{expected}; {hint}"
+    return expected
 
 
 def _free_name(number: int, taken: set[str]) -> str:

@@ -99,6 +99,10 @@ def test_templates_are_named_by_their_place_unless_that_name_is_taken():
 @pytest.mark.parametrize(
     ("line", "message"),
     [
+        ("tag:A>B <- not ^tag:C@[-1].", "a negation is written"),
+        ("tag:A>B <- tag:C@[-1]^, wd:D@[0].", "conditions are joined by &"),
+        ("^# my own", "a comment starts with %"),
+        ("tag:^{a,b}>c.", "a rule changes one tag or any"),
         ("tag:A>B <- tag:C^[-1].", 'expected "@"'),
         ("tag:A>B <- tag:C@[-1]^", 'expected "&" or "." or "until" or "where"'),
         ("tag:A>B <- tag:C@[^].", 'expected "end" or "start" or an offset'),
