@@ -15,7 +15,14 @@ from mutbl.errors import InputError, warn
 from mutbl.model.model import Model, Sentences, any_stage_of, beside_output, stages_of
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.scores import truth_for
-from mutbl.model.stages import correcting, filled, is_staged, outer_layout, with_given_columns
+from mutbl.model.stages import (
+    correcting,
+    filled,
+    given_columns,
+    is_staged,
+    outer_layout,
+    with_given_columns,
+)
 from mutbl.tools.places import Places
 
 _SAMPLES, _TAILS = 2000, (2.5, 97.5)
@@ -107,12 +114,18 @@ def comparisons(
     first, second = (dict(_answers(*each, names)) for each in zip(models, corpora, strict=True))
     if first and second and not all(is_staged(stages_of(each)) for each in models):
         own, other = next(iter(first)), next(iter(second))
-        if own not in second and other not in first:  # one column may go by two names
-            second[own] = second.pop(other)
+        if own not in second and other not in first and "uas" not in (own, other):
+            second[own] = second.pop(other)  # one column may go by two names
     if not (shared := [name for name in first if name in second]):
+        own, other = (", ".join(each) or "nothing" for each in (first, second))
         raise InputError(
-            f"{corpora[0].source} has no true values that both models can be scored by"
+            f"{corpora[0].source} has no true values that both models can be scored by; "
+            f"it can score the first by {own}, and the second by {other}"
         )
+    given = [given_columns(stages_of(each)) for each in models]
+    if bool(given[0]) != bool(given[1]):
+        which, columns = "first" if given[0] else "second", ", ".join(given[0] or given[1])
+        warn(f"only the {which} model reads the true {columns}, which favours it")
     for name in (name for name in shared if list(first[name].truth) != list(second[name].truth)):
         raise InputError(
             f"{corpora[0].source}: the two models are scored by different tokens or columns for "

@@ -118,3 +118,17 @@ def test_a_tools_output_goes_only_to_the_model_that_corrects_it(english, tagger,
     assert json.loads(done.stdout)["against"]["tag"]["second"] == result.second
     with pytest.raises(mutbl.InputError, match="this one was not"):
         mutbl.compare(tagger, tagger, gold, correct=output)
+
+
+@pytest.mark.needs("parser")
+@pytest.mark.filterwarnings("ignore:.*so few sentences")
+def test_a_parser_alone_beside_other_models():
+    trees = mutbl.read_corpus(EXAMPLES / "trees-test.conllu")
+    tagger, parser, both = (
+        mutbl.learn(trees, target=target, max_rules=0)
+        for target in ("upos", "head,deprel", "upos,head,deprel")
+    )
+    with pytest.raises(mutbl.InputError, match="the first by uas, las, and the second by upos"):
+        mutbl.compare(parser, tagger, trees)
+    with pytest.warns(mutbl.MutblWarning, match="only the second model reads the true .*upos"):
+        mutbl.compare(both, parser, trees)

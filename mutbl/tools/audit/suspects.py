@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import BLANKS, DEPREL, HEAD, WORD, sentence_bounds
+from mutbl.corpus.data import BLANKS, DEPREL, HEAD, WORD, sentence_bounds, split
 from mutbl.corpus.layout import TABLE
 from mutbl.corpus.unicode import composed
 from mutbl.engine.prolog import settle
-from mutbl.errors import InputError
+from mutbl.errors import InputError, warn
 from mutbl.model.model import Sentences
 from mutbl.model.stages import names_in
 from mutbl.tools.audit.head_signs import head_signs
@@ -22,6 +22,7 @@ from mutbl.training.options import Options
 from mutbl.training.start import training_corpus
 
 _REASONS = 2  # beside a variation n-gram
+_LONG, _MANY_COPIES = 5, 0.25  # words in a sentence that seldom recurs, and a share of sentences
 
 
 def audit(
@@ -41,11 +42,23 @@ def audit(
     corpus = training_corpus(corpus, options)
     if options.preset.format == TABLE:
         corpus = replace(corpus, format=TABLE)
+    _warn_of_copies(corpus)
     try:
         found = [each for n in _columns(corpus, target) for each in _suspects(corpus, n, options)]
     finally:
         settle()
     return Suspects(sorted(found, key=lambda each: -each.score), corpus)
+
+
+def _warn_of_copies(corpus: Corpus) -> None:
+    """A copy of a sentence vouches for its errors, as when two versions of a file are given."""
+    sentences = split(list(corpus.columns.get(WORD, ())), corpus.lengths)
+    long = [tuple(words) for words in sentences if len(words) >= _LONG]
+    if (copies := len(long) - len(set(long))) > _MANY_COPIES * len(corpus):
+        warn(
+            f"{corpus.source}: {copies:,} sentences repeat earlier ones, "
+            "so the errors that they share will be missed; is a text given twice?"
+        )
 
 
 def _columns(corpus: Corpus, target: str | None) -> list[str]:
@@ -98,7 +111,8 @@ def _doubts(corpus: Corpus, name: str, options: Options) -> list[Doubt]:
             return f"a held-out parser says so{' by ' * bool(rules[token])}{rules[token]}"
 
         signs = tag_signs(corpus, name, [{each: 1.0} if each else {} for each in labels], by_rule)
-    return [each._replace(reasons=each.reasons[:_REASONS]) for each in doubts(*signs)]
+    found = doubts(*signs)
+    return [each._replace(reasons=[*dict.fromkeys(each.reasons)][:_REASONS]) for each in found]
 
 
 def _with_variations(

@@ -146,13 +146,14 @@ def _label_contexts(corpus: Corpus) -> Iterator[Context]:
         return ["the root" if head is None else values[head] for head in heads]
 
     first = [f"the first child '{lower[own[0]]}'" if own else "no child" for own in children]
-    kinds = [" ".join(sorted({columns[DEPREL][n] for n in own})) or "none" for own in children]
+    labels = [" ".join(sorted({columns[DEPREL][n] for n in own})) for own in children]
+    kinds = [f"the children {each}" if each else "no child" for each in labels]
     yield Context("{} {} {}", [tags, sides, of_head(tags)])
     yield Context("'{}'", [lower])
     yield Context("'{}' {} {}", [lower, sides, of_head(tags)])
     yield Context("{} {} '{}'", [tags, sides, of_head(lower)])
     yield Context("'{}' with the head '{}'", [lower, of_head(lower)])
     yield Context("{} with {} {} {}", [tags, first, sides, of_head(tags)])
-    yield Context("{} with the children {} {} {}", [tags, kinds, sides, of_head(tags)])
+    yield Context("{} with {} {} {}", [tags, kinds, sides, of_head(tags)])
     if corpus.has_values("feats"):
         yield Context("{} with {} {} {}", [tags, columns["feats"], sides, of_head(tags)])

@@ -172,3 +172,8 @@ def test_a_corpus_without_a_doubt():
     suspects = mutbl.audit([[("a", "X")]] * 3)
     assert (suspects, str(suspects)) == ([], "")
     assert "0 suspects" in suspects.html()
+
+
+def test_a_text_that_is_given_twice_gets_a_warning(english):
+    with pytest.warns(mutbl.MutblWarning, match="5 sentences repeat earlier ones"):
+        mutbl.audit(list(english[:5]) * 2)
