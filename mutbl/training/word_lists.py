@@ -17,6 +17,7 @@ from mutbl.lexicon.dictionary import Dictionary
 
 _HEADINGS = {"word", "wd", "form", "tag", "tags", "pos", "upos", "xpos", "feats", "lemma"}
 _FORMS = {None: "a word and its tags", 1: "word, lemma and tag", 2: "word, tag and lemma"}
+_CONLLU_FIELDS = 10
 _SHOWN = 5  # tags in a warning
 _ENOUGH, _MANY_MISSES = 20, 0.3  # words that are in the corpus too, and the share that disagree
 
@@ -69,6 +70,9 @@ def _file_rows(path: Any, known: Collection[str]) -> Iterator[_Row]:
         cells = [cell.strip() for cell in line.split("\t" if "\t" in line.strip() else None)]
         if not (cells := list(filter(None, cells))):
             continue
+        if len(cells) == _CONLLU_FIELDS and cells[0] == "1" and "_" in cells:
+            message = "this is a treebank, not a word list; learn from it, or give it as --lexicon"
+            raise error_at(name_of(path), number, message)
         is_comment = line.startswith("#") and not any(cell in known for cell in cells[1:3])
         is_heading = number == 1 and cells[1:] and {*map(str.lower, cells)} <= _HEADINGS
         if not (is_comment or (is_heading and cells[-1] not in known)):
@@ -110,7 +114,9 @@ def _entries(
     """Yield a row's word with each of its tags, and with its lemma or an empty text."""
     cells, error = list(row.cells), partial(error_at, source, row.line)
     if len(cells) < 2:
-        raise error(f"expected a word and at least one tag, not {excerpt(' '.join(cells))}")
+        line = " ".join(cells)
+        remedy = "; put tabs or spaces between them" * any(mark in line[1:] for mark in ",;|/")
+        raise error(f"expected a word and at least one tag, not {excerpt(line)}{remedy}")
     if place and len(cells) > 3:
         raise error(f"most lines have {_FORMS[place]}, but this one has {len(cells)} fields")
     lemma = cells.pop(place) if place and len(cells) == 3 else ""

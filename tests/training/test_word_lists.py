@@ -61,6 +61,8 @@ def test_a_tag_that_the_corpus_lacks_is_no_lemma(read):
     [
         ("", "list lists no words"),
         ("a X\nb\n", "list:2: expected a word and at least one tag"),
+        ("a,X\n", "put tabs or spaces between them"),
+        ("# text = a\n1\ta\ta\tX" + "\t_" * 6, "list:2: this is a treebank"),
         ("a X a\nb X b\nc X c d", "list:3: most lines have word, tag and lemma"),
     ],
 )
