@@ -63,3 +63,10 @@ def test_text_that_may_be_seen_draws_a_warning(english):
 def test_slips(english, options, message):
     with pytest.raises(mutbl.InputError, match=message):
         mutbl.cross_validate(english[:3], **options)
+
+
+@pytest.mark.needs("parser")
+def test_a_parser_has_a_line_for_las(cli):
+    options = "--target=head,deprel", "--max-rules=2", "--cross-validate=2", "-o", "m"
+    table = cli("learn", EXAMPLES / "trees-test.conllu", *options).stdout
+    assert table.splitlines()[-1].split()[:2] == ["deprel", "LAS"]

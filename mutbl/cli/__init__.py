@@ -14,7 +14,7 @@ import click
 from mutbl import __version__
 from mutbl.cli.output import say, silence
 from mutbl.cli.signals import SIGTERM, catch_sigterm
-from mutbl.errors import MutblError, MutblWarning
+from mutbl.errors import MutblError, MutblWarning, warn
 
 _COMMANDS = {
     "inspect": "Show how a corpus file is read.",
@@ -47,6 +47,14 @@ class _Commands(click.Group):
             return None
         command: click.Command = import_module(f"mutbl.cli.{cmd_name.replace('-', '_')}").command
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, arguments = super().resolve_command(ctx, args)
+        if command:
+            _warn_of_repeats(click.Context(command, ctx, resilient_parsing=True), arguments)
+        return name, command, arguments
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):
@@ -94,6 +102,14 @@ def main() -> None:
         _mutbl(prog_name="mutbl")
     finally:
         gc.freeze()  # so that Python does not search it all once more on its way out
+
+
+def _warn_of_repeats(ctx: click.Context, arguments: list[str]) -> None:
+    """Some options add up their files or names, so a user may well expect that of the others."""
+    _, _, given = ctx.command.make_parser(ctx).parse_args(list(arguments))
+    for option in dict.fromkeys(given):
+        if given.count(option) > 1 and option.type is click.STRING and not option.multiple:
+            warn(f"{option.opts[-1]} is given more than once, and only the last counts")
 
 
 def _fail(message: str, status: int) -> NoReturn:

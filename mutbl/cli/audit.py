@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from mutbl.cli.options import corpus_options
-from mutbl.cli.output import check_output, say, status
+from mutbl.cli.output import PAGE_START, check_output, say, status
 from mutbl.cli.stages import print_json
 from mutbl.cli.task_options import read_training, task_option
 from mutbl.corpus.data import DEPREL, HEAD
@@ -41,9 +41,10 @@ def command(
     if output == "-":
         raise InputError("the list goes to standard output, so give the page a file")
     if output is not None:
-        check_output(output, train)
+        check_output(output, train, PAGE_START)
     names, reading = names_in(reading["target"]), {**reading, "with_lines": True}
-    if not (task and TASKS[task].format) and (len(names) > 1 or names in ([HEAD], [DEPREL])):
+    preset = TASKS[task or "pos"]
+    if preset.stages or (not preset.format and (len(names) > 1 or names in ([HEAD], [DEPREL]))):
         corpus, target = read_treebank(*train, **{**reading, "target": None}), reading["target"]
     else:
         corpus, target = read_training(train, task, reading), None

@@ -15,13 +15,15 @@ from mutbl.api import learn_with
 from mutbl.cli.correct import correct_option, read_output
 from mutbl.cli.inspect import summary
 from mutbl.cli.options import corpus_options, take_reading, together
-from mutbl.cli.output import check_output, output_option, say, status
+from mutbl.cli.output import MODEL_START, check_output, output_option, say, status
 from mutbl.cli.signals import sigterm_deferred
 from mutbl.cli.stages import has_stages, print_stages, scorable
 from mutbl.cli.task_options import problem_options, read_training
 from mutbl.cli.validation import print_cross_validation
 from mutbl.cli.verdicts import statement, warnings_of
 from mutbl.corpus import Corpus, Layout
+from mutbl.corpus.data import HEAD, WORD
+from mutbl.corpus.layout import CONLLU
 from mutbl.engine.learners import LEARNERS
 from mutbl.engine.prolog import warm_up
 from mutbl.errors import InputError, MutblError, PrologError, warn
@@ -35,6 +37,8 @@ from mutbl.training.options import Options
 from mutbl.training.run import Interrupted, Watchers
 from mutbl.training.tasks import TASKS, task_for
 from mutbl.training.verdict import Verdict
+
+_LIST_SIZE, _LIST_VARIETY = 100, 0.8  # a word list has so many lines, and few words recur
 
 learning_options = together(
     click.option("--algorithm", type=click.Choice(list(LEARNERS)), help="How to search [fast]."),
@@ -133,7 +137,7 @@ def command(
 def check_outputs(output: str, texts: Sequence[str | None], options: dict[str, Any]) -> None:
     inputs = [*texts, *options["correct"], options["templates"], options["prolog"]]
     inputs.append(options["dictionary"])
-    check_output(output, inputs)
+    check_output(output, inputs, MODEL_START)
     if (templates := options["save_templates"]) is not None:
         check_output(templates, [*inputs, options["start_from"]])
         if os.path.realpath(templates) == os.path.realpath(output):
@@ -173,7 +177,16 @@ def read_inputs(
     held_out = read(test, **reading) if test else None
     if held_out is not None and held_out.target is None:
         raise InputError(f"{held_out.source} has no tags to score the model by")
+    _warn_of_slips(corpus, options["lexicon"])
     return corpus, held_out
+
+
+def _warn_of_slips(corpus: Corpus, lexicon: Corpus | None) -> None:
+    if corpus.format == CONLLU and corpus.target == HEAD:
+        warn("--target head learns the numbers as tags; for a parser give --target head,deprel")
+    words = lexicon.columns.get(WORD, ()) if lexicon and len(lexicon) == 1 else ()
+    if len(words) >= _LIST_SIZE and len(set(words)) > _LIST_VARIETY * len(words):
+        warn("--lexicon takes running text; give a word list as --dictionary")
 
 
 def _learn(

@@ -15,17 +15,34 @@ from mutbl.errors import InputError
 from mutbl.files import check_writable
 from mutbl.progress import watched
 
+MODEL_START, PAGE_START = b"mutbl model", b"<!doctype html>"
+
 
 def output_option(metavar: str) -> Callable[[FC], FC]:
     return click.option("-o", "--output", required=True, metavar=metavar, help="The file to write.")
 
 
-def check_output(output: str, inputs: Iterable[str | None]) -> None:
-    """Refuse, before any work is done, an output that cannot be written or that is an input."""
+def check_output(output: str, inputs: Iterable[str | None], start: bytes = b"") -> None:
+    """Refuse, before any work is done, an output that cannot be written or that is an input.
+
+    Also refuse what seems meant as an input, as in `-o first.conllu next.conllu`. It has an input's
+    suffix, and lacks the `start` that the command's own files have.
+    """
     check_writable(output)
-    for path in inputs:
-        if path and all(map(os.path.isfile, (path, output))) and os.path.samefile(path, output):
-            raise InputError(f"{output} is one of the inputs; choose another name for the output")
+    if not os.path.isfile(output):
+        return
+    paths = [path for path in inputs if path and os.path.isfile(path)]
+    if any(os.path.samefile(path, output) for path in paths):
+        raise InputError(f"{output} is one of the inputs; choose another name for the output")
+    suffix = os.path.splitext(output)[1]
+    if suffix and any(path.endswith(suffix) for path in paths):
+        with open(output, "rb") as file:
+            beginning = file.read(100)
+        if beginning and start not in beginning:
+            raise InputError(
+                f"{output} looks like an input, and would be overwritten; "
+                "choose another name for the output, or delete the file"
+            )
 
 
 def say(message: str, stream: TextIO | None = None) -> None:

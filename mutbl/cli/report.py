@@ -8,7 +8,7 @@ import click
 
 from mutbl.cli.correct import correct_option
 from mutbl.cli.options import corpus_options, prolog_option
-from mutbl.cli.output import check_output, output_option, say
+from mutbl.cli.output import PAGE_START, check_output, output_option, say
 from mutbl.cli.stages import chosen, has_stages, read_test
 from mutbl.corpus.data import DEPREL, HEAD
 from mutbl.errors import InputError
@@ -29,7 +29,7 @@ from mutbl.tools.report import html_report
 @corpus_options
 def command(model: str, test: Sequence[str], output: str, **options: Any) -> None:
     """Write one HTML page on how MODEL does on the tagged corpus TEST."""
-    check_output(output, [model, *test, options["prolog"]])
+    check_output(output, [model, *test, *options["correct"], options["prolog"]], PAGE_START)
     loaded = load(model, prolog=options.pop("prolog"))
     corpus = read_test(loaded, test, options)
     if has_stages(loaded) and options["target"]:

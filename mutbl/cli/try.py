@@ -20,7 +20,7 @@ from mutbl.model.loading import load
 from mutbl.model.model import Model, any_stage_of, scored_corpus, stage_of, stages_of
 from mutbl.model.rule_stage import RuleStage
 from mutbl.model.scores import truth_for
-from mutbl.model.stages import parses, tree_stages
+from mutbl.model.stages import tree_stages
 from mutbl.model.tree_stage import TreeStage
 from mutbl.registry import service
 
@@ -37,8 +37,8 @@ def command(model: str, rule: str, test: Sequence[str], as_json: bool, **options
     """Show what RULE, after the rules of MODEL, would fix and break in the tagged corpus TEST.
 
     Each place is a line of a concordance, with the file's line and any sent_id. For a treebank's
-    model, --target names the stage; a rule for heads or labels names its own. The model is not
-    changed.
+    model, --target names the stage, unless the rule begins with its name or is a parser's. The
+    model is not changed.
     """
     if os.path.isfile(rule):
         raise InputError(f"{rule} is a file; give the rule itself, before the corpus")
@@ -47,9 +47,9 @@ def command(model: str, rule: str, test: Sequence[str], as_json: bool, **options
         loaded, *further = chosen(loaded, options.pop("target")).values()
         if further:
             raise InputError("a rule belongs to one stage; give --target just one")
-    elif parses(stages_of(loaded)):
+    elif has_stages(loaded):
         kinds = {each.kind: loaded.stages[each.name] for each in tree_stages(stages_of(loaded))}
-        loaded = kinds.get(rule.partition(":")[0].strip(), loaded)
+        loaded = {**loaded.stages, **kinds}.get(rule.partition(":")[0].strip(), loaded)
     stage = any_stage_of(loaded)
     own = one_rule(rule, stage if isinstance(stage, TreeStage) else stage_of(loaded))
     outputs = [[path] for path in options.pop("correct")] or [[]] * len(test)

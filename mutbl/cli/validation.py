@@ -7,6 +7,7 @@ from typing import Any
 
 from mutbl.cli.output import print_table, say, status
 from mutbl.corpus import Corpus
+from mutbl.corpus.data import DEPREL
 from mutbl.evaluation import Evaluation
 from mutbl.validation import fold_results
 
@@ -38,6 +39,8 @@ def _rows(stage: str, results: Sequence[Evaluation]) -> Iterator[list[object]]:
             before, after = zip(*pairs, strict=True)
             gains = [last - first for first, last in pairs]
             yield [stage, measure, *_spread(before), *_spread(after), *_spread(gains), len(pairs)]
+    if stage == DEPREL and (scores := [each.las for each in results if each.las is not None]):
+        yield [stage, "LAS", "", "", *_spread(scores), "", "", len(scores)]
 
 
 def _spread(ratios: Sequence[float]) -> tuple[str, str]:

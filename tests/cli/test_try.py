@@ -61,6 +61,8 @@ def test_target_names_the_stage_of_a_treebank_s_model(cli, annotator, tmp_path):
     found = json.loads(done.stdout)["instances"]
     assert [lines[each["line"] - 1].split("\t")[4] for each in found] == [e["truth"] for e in found]
     assert len(found) > 10
+    named = cli("try", "m", "xpos:'NN'>'VB' <- upos:'DET'@[-1]", test, "--json")
+    assert named.stdout == done.stdout
 
 
 @pytest.mark.parametrize(
