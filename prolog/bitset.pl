@@ -3,6 +3,7 @@
           [ positions_bits/2,           % +Positions, -Bits
             toggled/3,                  % +Bits0, +Positions, -Bits
             bits_positions/2,           % +Bits, -Positions
+            count_members/3,            % +Positions, +Bits, -Count
             shifted/3                   % +Offset, +Bits, -Expression
           ]).
 :- set_prolog_flag(optimise, true).
@@ -90,6 +91,18 @@ member_from(Bits, Base, P) :-
             member_from(Half, Base1, P)
         )
     ).
+
+%!  count_members(+Positions, +Bits, -Count) is det.
+%
+%   Count of the Positions are in Bits.
+
+count_members(Positions, Bits, Count) :-
+    count_members(Positions, Bits, 0, Count).
+
+count_members([], _, Count, Count).
+count_members([P|Ps], Bits, Count0, Count) :-
+    Count1 is Count0 + getbit(Bits, P),
+    count_members(Ps, Bits, Count1, Count).
 
 %!  shifted(+Offset, +Bits, -Expression) is det.
 %

@@ -10,7 +10,7 @@
 :- use_module(literals).
 :- use_module(matching).
 :- use_module(refine).
-:- use_module(revising).
+:- use_module(revision).
 :- use_module(text).
 :- use_module(workers).
 :- set_prolog_flag(optimise, true).
@@ -19,7 +19,7 @@
 
 This is the covering loop of FOIL. The errors are sorted by the action that
 would mend them. For each action a body is grown (refine.pl) and improved
-(revising.pl). The tokens that it covers are then set aside, and the next
+(revision.pl). The tokens that it covers are then set aside, and the next
 body is grown for the rest. No tag is changed here.
 */
 

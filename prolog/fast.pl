@@ -5,7 +5,7 @@
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
 :- use_module(ledger).
-:- use_module(matching).
+:- use_module(match_counts).
 :- use_module(orders).
 :- use_module(session).
 :- use_module(text).
@@ -44,15 +44,10 @@ start(Goal, [Share|Others], [], Text, State) :-
     start_workers(Workers),
     first_state(Goal, Share, Text, State).
 
-working(Goal, Text, Share, (first_state(Goal, Share, Text, State), follow(State))).
+working(Goal, Text, Share, (first_state(Goal, Share, Text, State), follow(waiting, State))).
 
-%   A worker carries out each request that its leader gets.
-
-follow(State0) :-
-    State0 = state(Run, Agenda, _),
-    from_leader(count_ahead(Run, Agenda), Request),
-    once(call(Request, _, State0, State)),
-    follow(State).
+waiting(state(Run, Agenda, _)) :-
+    count_ahead(Run, Agenda).
 
 first_state(goal(Threshold, Accuracy, Order), Share, Text, state(Run, Agenda, [])) :-
     add_clauses(ledger, Share, _, _, _),
@@ -112,8 +107,8 @@ give_tag(Run, B-Positions, Agenda0, Agenda) :-
 
 %!  set_cells(+Cells, +Seeing, -Answer, +State0, -State) is det.
 %
-%   The request to change some Cells of features, as in text.pl. Seeing has
-%   each position from which a template can see one of them.
+%   The request to change some Cells of features, as in text_updates.pl.
+%   Seeing has each position from which a template can see one of them.
 
 set_cells(Cells, Seeing, [], state(Run, Agenda0, _), state(Run, Agenda, [])) :-
     to_workers(set_cells(Cells, Seeing)),

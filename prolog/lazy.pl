@@ -2,12 +2,14 @@
 :- module(lazy, []).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
+:- use_module(match_counts).
 :- use_module(matching).
 :- use_module(orders).
 :- use_module(random_numbers).
 :- use_module(sampling).
 :- use_module(session).
 :- use_module(text).
+:- use_module(text_updates).
 :- set_prolog_flag(optimise, true).
 
 /** <module> Samuel's lazy learner: draw a few rules for each error
@@ -93,8 +95,8 @@ apply_rule(Place, [], state(Run, _, Winners), state(Run, Random, [])) :-
 
 %!  set_cells(+Cells, -Answer, +State0, -State) is det.
 %
-%   The request to change some Cells of features, as in text.pl. What the
-%   sampling has counted of their values is then out of date.
+%   The request to change some Cells of features, as in text_updates.pl.
+%   What the sampling has counted of their values is then out of date.
 
 set_cells(Cells, [], state(Run, Random, _), state(Run, Random, [])) :-
     Run = run(Text, _, _, Supports-_, _),

@@ -11,10 +11,12 @@
           ]).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
+:- use_module(match_counts).
 :- use_module(matching).
-:- use_module(scans).
+:- use_module(scans).                   % for the clauses that Python adds
 :- use_module(session).
 :- use_module(text).
+:- use_module(text_updates).
 :- set_prolog_flag(optimise, true).
 
 /** <module> The counts of the fast learner, kept up as tags change

@@ -3,17 +3,10 @@
           [ holds/3,                    % ?Condition, +Position, +Columns
             holds_distinctly/3,         % ?Condition, +Position, +Columns
             condition_bits/3,           % +Condition, +Text, -Expression
-            condition_set/3,            % +Text, +Condition, -Bits
             applies/3,                  % +Form, +Position, +Columns
             matches/3,                  % +Text, +Form, -Set
-            positives/4,                % +Text, +Form, +Set, -Count
-            negatives/4,                % +Text, +Form, +Set, -Count
-            set_positions/2,            % +Set, -Positions
-            support/4,                  % +Text, +Condition, +Truth, -Count
-            token_at/5,                 % +Text, +Positions, -P, -Tags, -Truth
-            accurate/3                  % +Numerator/Denominator, +Pos, +Neg
+            set_positions/2             % +Set, -Positions
           ]).
-:- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(actions).
@@ -22,9 +15,9 @@
 :- use_module(text).
 :- set_prolog_flag(optimise, true).
 
-/** <module> Where a rule applies, and what it scores
+/** <module> Where a rule applies
 
-The fast and the lazy learner both count here. They see a rule as its form,
+The learners that work on arrays (text.pl) see a rule as its form,
 form(Source, Target, Conditions), where Source may be `any`, Target is a tag
 or an action on a set of tags (actions.pl), and a condition is one of
 
@@ -190,14 +183,10 @@ and_conditions([Condition|Conditions], Text, Others, Expression) :-
     condition_bits(Condition, Text, Own),
     and_conditions(Conditions, Text, Others /\ Own, Expression).
 
-%!  condition_set(+Text, +Condition, -Bits) is det.
+%!  condition_bits(+Condition, +Text, -Expression) is det.
 %
-%   Bits is the set of the tokens at which a ground Condition holds.
-
-condition_set(Text, Condition, Bits) :-
-    condition_bits(Condition, Text, Expression),
-    text_tokens(Text, Tokens),
-    Bits is Tokens /\ Expression.
+%   Expression evaluates to a set with the tokens at which a ground Condition
+%   holds. It may have positions that are no tokens as well.
 
 condition_bits(at(Feature, Value, Offsets), Text, Expression) :-
     value_bits(Text, Feature, Value, Bits),
@@ -220,90 +209,3 @@ set_positions(list(Positions), Positions).
 set_positions(bits(Expression), Positions) :-
     Bits is Expression,
     bits_positions(Bits, Positions).
-
-%!  positives(+Text, +Form, +Set, -Count) is det.
-%
-%   Count tokens in Set are the better for the rule.
-
-positives(Text, form(_, B, _), Set, Count) :-
-    (   compound(B)
-    ->  scoring(Text, B, Set, 1, Count)
-    ;   Set = bits(Expression)
-    ->  value_bits(Text, 2, B, Wanted),
-        Count is popcount(Expression /\ Wanted)
-    ;   Set = list(Positions),
-        text_columns(Text, Columns),
-        arg(2, Columns, Truths),
-        count_wanting(Positions, Truths, B, 0, Count)
-    ).
-
-count_wanting([], _, _, Count, Count).
-count_wanting([P|Ps], Truths, B, Count0, Count) :-
-    arg(P, Truths, Truth),
-    (   Truth == B
-    ->  Count1 is Count0 + 1
-    ;   Count1 = Count0
-    ),
-    count_wanting(Ps, Truths, B, Count1, Count).
-
-%!  negatives(+Text, +Form, +Set, -Count) is det.
-%
-%   Count tokens in Set are the worse for the rule.
-
-negatives(Text, form(A, B, _), Set, Count) :-
-    (   integer(B)
-    ->  text_right(Text, Right),
-        (   Set = bits(Expression)
-        ->  Count is popcount(Expression /\ Right)
-        ;   Set = list(Positions),
-            count_members(Positions, Right, 0, Count)
-        )
-    ;   A \== any                       % they lose their true tag
-    ->  positives(Text, form(A, A, []), Set, Count)
-    ;   B = add(Tag),
-        Set = bits(Expression)
-    ->  value_bits(Text, 2, Tag, Wanted),
-        Count is popcount(Expression /\ \ Wanted)
-    ;   scoring(Text, B, Set, -1, Count)
-    ).
-
-count_members([], _, Count, Count).
-count_members([P|Ps], Bits, Count0, Count) :-
-    Count1 is Count0 + getbit(Bits, P),
-    count_members(Ps, Bits, Count1, Count).
-
-scoring(Text, Action, Set, Score, Count) :-
-    set_positions(Set, Positions),
-    aggregate_all(count,
-                  ( token_at(Text, Positions, _, Tags, Truth),
-                    score(Action, Tags, Truth, Score)
-                  ),
-                  Count).
-
-%!  support(+Text, +Condition, +Truth, -Count) is det.
-%
-%   Count tokens at which Condition holds should have the tag Truth.
-
-support(Text, Condition, Truth, Count) :-
-    condition_bits(Condition, Text, Expression),
-    value_bits(Text, 2, Truth, Wanted),
-    Count is popcount(Expression /\ Wanted).
-
-%!  token_at(+Text, +Positions, -P, -Tags, -Truth) is nondet.
-%
-%   The token at P, one of Positions, has Tags, and should have Truth.
-
-token_at(Text, Positions, P, Tags, Truth) :-
-    text_columns(Text, Columns),
-    arg(1, Columns, TagColumn),
-    arg(2, Columns, Truths),
-    member(P, Positions),
-    arg(P, TagColumn, Tags),
-    arg(P, Truths, Truth).
-
-%!  accurate(+Least, +Pos, +Neg) is semidet.
-%
-%   Pos/(Pos+Neg) is at least Least, which is Numerator/Denominator.
-
-accurate(Numerator/Denominator, Pos, Neg) :-
-    Pos * Denominator >= Numerator * (Pos + Neg).

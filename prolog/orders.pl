@@ -8,8 +8,10 @@
 :- use_module(library(ordsets)).
 :- use_module(library(pairs)).
 :- use_module(actions).
+:- use_module(match_counts).
 :- use_module(matching).
 :- use_module(text).
+:- use_module(text_updates).
 :- set_prolog_flag(optimise, true).
 
 /** <module> What a rule really changes, in each order of application

@@ -162,9 +162,4 @@ extended(parent(body(Conditions, Cost0, Positives0, Negatives0, _), _, _, Left),
 shared(bits(Expression), Bits, Count) :-
     Count is popcount(Bits /\ Expression).
 shared(list(Positions), Bits, Count) :-
-    members_in(Positions, Bits, 0, Count).
-
-members_in([], _, Count, Count).
-members_in([P|Ps], Bits, Count0, Count) :-
-    Count1 is Count0 + getbit(Bits, P),
-    members_in(Ps, Bits, Count1, Count).
+    count_members(Positions, Bits, Count).

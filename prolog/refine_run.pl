@@ -6,10 +6,12 @@
 :- use_module(library(pairs)).
 :- use_module(covering).
 :- use_module(literals).
+:- use_module(match_counts).
 :- use_module(matching).
 :- use_module(orders).
 :- use_module(session).
 :- use_module(text).
+:- use_module(text_updates).
 :- use_module(workers).
 :- set_prolog_flag(optimise, true).
 
@@ -41,14 +43,14 @@ Workers (workers.pl) share the rounds. All else each does for itself.
 
 start(Goal, Facts, Workers, [], Text, State) :-
     length(Goals, Workers),
-    maplist(=((first_state(Goal, Facts, Text, Own), follow(Own))), Goals),
+    maplist(=((first_state(Goal, Facts, Text, Own), follow(waiting, Own))), Goals),
     start_workers(Goals),
     first_state(Goal, Facts, Text, State).
 
-follow(State0) :-
-    from_leader(fail, Request),
-    once(call(Request, _, State0, State)),
-    follow(State).
+%   A worker that waits has nothing to do.
+
+waiting(_) :-
+    fail.
 
 first_state(Goal, Facts, Text, state(run(Text, Goal), Agenda, [], [])) :-
     add_clauses(covering, Facts, _, _, _),
@@ -190,7 +192,8 @@ set_tags(Pairs, [], state(Run, Agenda0, History0, _), state(Run, Agenda, History
 
 %!  set_cells(+Cells, -Answer, +State0, -State) is det.
 %
-%   The request to change features that follow from the tags (see text.pl).
+%   The request to change features that follow from the tags
+%   (see text_updates.pl).
 
 set_cells(Cells, [], State, State) :-
     to_workers(set_cells(Cells)),

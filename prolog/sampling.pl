@@ -8,6 +8,7 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(pairs)).
+:- use_module(match_counts).
 :- use_module(matching).
 :- use_module(random_numbers).
 :- use_module(session).

@@ -6,21 +6,17 @@
             text_right/2,               % +Text, -Bits
             index_together/1,           % +Text
             text_tags/2,                % +Text, -Tags
+            token_at/5,                 % +Text, +Positions, -P, -Tags, -Truth
             wrong_positions/2,          % +Text, -Positions
             rare_value/5,               % +Text, +Feature, +Value, -Count, -Positions
             value_bits/4,               % +Text, +Feature, +Value, -Bits
-            retag_all/4,                % +Text, +Positions, +Tag, :Change
-            give_tag/2,                 % +Text, +Tag-Positions
-            set_tag/3,                  % +Text, +Position, +Tag
-            try_tag/3,                  % +Text, +Position, +Tag
-            set_cells/2,                % +Text, +Cells
+            feature_index/3,            % +Text, +Feature, -Index
+            toggle_right/2,             % +Text, +Positions
+            note_change/2,              % +Text, +Position
             last_change/3               % +Text, +Position, -Time
           ]).
 :- use_module(library(apply)).
 :- use_module(library(lists)).
-:- use_module(library(ordsets)).
-:- use_module(library(pairs)).
-:- use_module(actions).
 :- use_module(bitset).
 :- use_module(index).
 :- use_module(workers).
@@ -39,16 +35,14 @@ number, or a list of them if the feature has many values. Around the
 sentences stand cells that are no tokens: their truth is [].
 
 If tokens hold sets of tags, the cells of column 1 are lists, column 3 holds
-each token's tag where it has only one, and an action (actions.pl) stands
-for the new Tag below. No token then counts as right: a rule might add to it.
+each token's tag where it has only one. No token then counts as right: a
+rule might add to it.
 
 A text is text(Columns, Indexes, Values, Tokens, Right, Ages, Clock). A
 column gets its index (index.pl) when that is first wanted. Tokens and Right
 are bit sets. Ages holds the Clock at each position's last change. All are
-updated in place, and only here.
+changed in place, by text_updates.pl.
 */
-
-:- meta_predicate retag_all(+, +, +, 1).
 
 :- public add_column/5, open_text/5.
 
@@ -82,9 +76,6 @@ spelt_cells([Letter|Letters], High, Distinct, Cells) :-
     ;   Higher is High * 34 + Letter - 92,
         spelt_cells(Letters, Higher, Distinct, Cells)
     ).
-
-cell(Array, Number, Cell) :-
-    arg(Number, Array, Cell).
 
 %!  open_text(+Values, +Changed, -Answer, +Columns, -Text) is det.
 %
@@ -142,6 +133,21 @@ text_tags(text(Columns, _, _, Tokens, _, _, _), List) :-
     bits_positions(Tokens, Positions),
     maplist(cell(Tags), Positions, List).
 
+cell(Array, Number, Cell) :-
+    arg(Number, Array, Cell).
+
+%!  token_at(+Text, +Positions, -P, -Tags, -Truth) is nondet.
+%
+%   The token at P, one of Positions, has Tags, and should have Truth.
+
+token_at(Text, Positions, P, Tags, Truth) :-
+    text_columns(Text, Columns),
+    arg(1, Columns, TagColumn),
+    arg(2, Columns, Truths),
+    member(P, Positions),
+    arg(P, TagColumn, Tags),
+    arg(P, Truths, Truth).
+
 %!  wrong_positions(+Text, -Positions) is det.
 
 wrong_positions(text(_, _, _, Tokens, Right, _, _), Positions) :-
@@ -160,6 +166,8 @@ rare_value(Text, Feature, Value, Count, Positions) :-
 value_bits(Text, Feature, Value, Bits) :-
     feature_index(Text, Feature, Index),
     index_bits(Index, Value, Bits).
+
+%!  feature_index(+Text, +Feature, -Index) is det.
 
 feature_index(text(Columns, Indexes, Values, _, _, _, _), Feature, Index) :-
     arg(Feature, Indexes, Known),
@@ -191,139 +199,25 @@ index_together(text(Columns, Indexes, Values, _, _, _, _)) :-
 with_index(Indexes, Feature-Index) :-
     nb_linkarg(Feature, Indexes, Index).
 
-%!  give_tag(+Text, +Tag-Positions) is det.
+%!  toggle_right(+Text, +Positions) is det.
 %
-%   As retag_all/4, for a learner that keeps no counts of its own.
+%   The tokens at the ascending Positions turn from wrong to right, or from
+%   right to wrong.
 
-give_tag(Text, B-Positions) :-
-    retag_all(Text, Positions, B, give(Text, B)).
+toggle_right(Text, Positions) :-
+    text_right(Text, Right0),
+    toggled(Right0, Positions, Right),
+    nb_linkarg(5, Text, Right).
 
-give(Text, B, P) :-
-    set_tag(Text, P, B).
-
-%!  retag_all(+Text, +Positions, +Tag, :Change) is det.
+%!  note_change(+Text, +Position) is det.
 %
-%   Give Tag to the tokens at Positions, none of which has it yet. Change
-%   is called with each position in turn, and must call set_tag/3 there.
-
-retag_all(Text, Positions, B, Change) :-
-    \+ \+ reindex(Text, Positions, B),
-    forall(member(P, Positions), call(Change, P)).
-
-reindex(Text, Positions, Action) :-
-    compound(Action),
-    !,
-    text_columns(Text, Columns),
-    findall((Feature-Tag)-P,
-            ( member(P, Positions), toggles(Columns, P, Action, Feature, Tag) ),
-            Pairs),
-    msort(Pairs, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    forall(member((Feature-Tag)-Places, Groups),
-           ( feature_index(Text, Feature, Index), toggle(Index, Tag, Places) )).
-reindex(Text, Positions, B) :-
-    Text = text(Columns, _, _, _, Right, _, _),
-    arg(1, Columns, Tags),
-    arg(2, Columns, Truths),
-    msort(Positions, Sorted),
-    map_list_to_pairs(cell(Tags), Sorted, Pairs),
-    keysort(Pairs, ByTag),
-    group_pairs_by_key(ByTag, Groups),
-    feature_index(Text, 1, Index),
-    maplist(toggle_value(Index), [B-Sorted|Groups]),
-    include(turns(Tags, Truths, B), Sorted, Turned),
-    toggled(Right, Turned, Right1),
-    nb_linkarg(5, Text, Right1).
-
-toggle_value(Index, Value-Positions) :-
-    toggle(Index, Value, Positions).
-
-%   By Action, Tag comes to column 1 or 3 at P, or leaves it.
-
-toggles(Columns, P, Action, Feature, Tag) :-
-    arg(1, Columns, Tags),
-    arg(P, Tags, Old),
-    acted(Action, Old, New),
-    (   Feature = 1,
-        ord_symdiff(Old, New, Moved),
-        member(Tag, Moved)
-    ;   Feature = 3,
-        member([Tag], [Old, New])
-    ).
-
-%   The token turns from wrong to right, or from right to wrong.
-
-turns(Tags, Truths, B, P) :-
-    arg(P, Truths, Truth),
-    (   Truth == B
-    ->  true
-    ;   arg(P, Tags, Truth)
-    ).
-
-%!  set_tag(+Text, +Position, +Tag) is det.
-%
-%   Change one token, and note when. Only for use through retag_all/4.
-
-set_tag(Text, P, B) :-
-    text_columns(Text, Columns),
-    (   integer(B)
-    ->  arg(1, Columns, Tags),
-        nb_setarg(P, Tags, B)
-    ;   act(nb_setarg, Columns, P, B)
-    ),
-    note_change(Text, P).
-
-%!  try_tag(+Text, +Position, +Tag) is det.
-%
-%   Change one token until backtracking. The indexes know nothing of it.
-
-try_tag(Text, P, B) :-
-    text_columns(Text, Columns),
-    (   integer(B)
-    ->  arg(1, Columns, Tags),
-        setarg(P, Tags, B)
-    ;   act(setarg, Columns, P, B)
-    ).
-
-act(Set, Columns, P, Action) :-
-    arg(1, Columns, Tags),
-    arg(3, Columns, Uniques),
-    arg(P, Tags, Old),
-    acted(Action, Old, New),
-    only_tag(New, Unique),
-    call(Set, P, Tags, New),
-    call(Set, P, Uniques, Unique).
+%   The tag at Position is now the one that changed last.
 
 note_change(Text, P) :-
     Text = text(_, _, _, _, _, Ages, Clock),
     Now is Clock + 1,
     nb_setarg(7, Text, Now),
     nb_setarg(P, Ages, Now).
-
-%!  set_cells(+Text, +Cells) is det.
-%
-%   Change features that have lists for cells. Cells has Feature-Pairs for
-%   each, and Pairs has Position-Values.
-
-set_cells(Text, Cells) :-
-    forall(member(Feature-Pairs, Cells), set_feature(Text, Feature, Pairs)).
-
-set_feature(Text, Feature, Pairs) :-
-    text_columns(Text, Columns),
-    arg(Feature, Columns, Column),
-    feature_index(Text, Feature, Index),
-    findall(Value-P,
-            ( member(P-New, Pairs), arg(P, Column, Old), in_just_one(Old, New, Value) ),
-            Moves),
-    sort(Moves, Sorted),
-    group_pairs_by_key(Sorted, Groups),
-    maplist(toggle_value(Index), Groups),
-    forall(member(P-New, Pairs), nb_setarg(P, Column, New)).
-
-in_just_one(These, Those, Value) :-
-    (   member(Value, These), \+ memberchk(Value, Those)
-    ;   member(Value, Those), \+ memberchk(Value, These)
-    ).
 
 %!  last_change(+Text, +Position, -Time) is det.
 %

@@ -21,17 +21,16 @@
 :- use_module(library(apply)).
 :- use_module(library(lists)).
 :- use_module(library(occurs)).
-:- use_module(library(readutil)).
 :- use_module(library(terms)).
 :- use_module(database).
 :- use_module(printer).
+:- use_module(shell_pipes).
 
 /** <module> The top level of `mutbl shell`
 
 This Prolog holds the corpus as facts, and the learner lives in the Python
-that started it (mutbl/tools/shell.py). They talk through two pipes. A request
-is a number and a line of text, and its reply has the same number, some text to
-print and a term.
+that started it (mutbl/tools/shell.py). Each command here is a request to that
+learner, through shell_pipes.pl.
 */
 
 :- public start/0, interrupted/1.
@@ -143,13 +142,10 @@ save(File) :-
 
 %!  start is det.
 %
-%   Open the pipes that the command line names, and fetch the corpus.
+%   Set up the terminal, and fetch the corpus.
 
 start :-
-    current_prolog_flag(argv, Arguments),
-    once(append(_, [Requests, Replies], Arguments)),
-    open(Requests, write, _, [alias(mutbl_requests)]),
-    open(Replies, read, _, [alias(mutbl_replies), encoding(utf8), bom(false)]),
+    open_pipes,
     forall(member(Stream, [user_input, user_output, user_error]),
            set_stream(Stream, encoding(utf8))),
     set_prolog_flag(answer_write_options, [quoted(true), portray(true), max_depth(40)]),
@@ -165,7 +161,7 @@ start :-
 :- multifile user:expand_query/4.
 
 user:expand_query(Query, Expanded, Names, Names) :-
-    is_stream(mutbl_replies),
+    has_pipes,
     on_signal(int, _, interrupted),
     once(( sub_term(Part, Query), subsumes_term(_:_>_, Part) )),
     b_setval(mutbl_names, Names),
@@ -195,7 +191,7 @@ interrupted(_) :-
 :- multifile user:term_expansion/2.
 
 user:term_expansion(Term, _) :-
-    is_stream(mutbl_replies),
+    has_pipes,
     prolog_load_context(module, user),
     once(( member(Form, [_ # _, _ <- _, _:_>_]), subsumes_term(Form, Term) )),
     throw(mutbl('the shell takes templates by --templates, and a rule by apply/1')).
@@ -258,35 +254,3 @@ user_clause((Head :- Body)) :-
          predicate_property(user:Head, Property)
        ),
     clause(user:Head, Body).
-
-ask(Command, Argument, Text, Answer) :-
-    flag(mutbl_request, Number, Number + 1),
-    format(codes(Codes), "~w ~w", [Command, Argument]),
-    flush_output,
-    sig_atomic(( format(mutbl_requests, "~w~n", [[Number|Codes]]),
-                 flush_output(mutbl_requests)
-               )),
-    reply(Number, Reply),
-    (   Reply = error(Message)
-    ->  throw(mutbl(Message))
-    ;   Reply = ok(Text, Answer)
-    ).
-
-%   Ctrl-C may have left a reply to an earlier request, or the rest of one.
-
-reply(Number, Reply) :-
-    read_line_to_string(mutbl_replies, Line),
-    format(string(Start), "reply ~d ", [Number]),
-    (   Line == end_of_file
-    ->  halt(1)
-    ;   string_concat(Start, Text, Line)
-    ->  term_string(Reply, Text, [module(top_level)])
-    ;   reply(Number, Reply)
-    ).
-
-:- multifile prolog:message//1.
-
-prolog:message(mutbl(Message)) -->
-    [ '~w'-[Message] ].
-prolog:message(unhandled_exception(mutbl(Message))) -->
-    [ '~w'-[Message] ].

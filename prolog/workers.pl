@@ -4,6 +4,7 @@
             is_my_share/1,              % +Number
             to_workers/1,               % +Message
             from_leader/2,              % :Meanwhile, -Message
+            follow/2,                   % :Meanwhile, +State
             all_gather/2,               % +Mine, -All
             all_gather/3                % +Mine, :Meanwhile, -All
           ]).
@@ -21,6 +22,7 @@ share nothing, and only pass messages.
 :- meta_predicate
     start_workers(:),
     from_leader(0, -),
+    follow(1, +),
     all_gather(+, 0, -).
 
 %   The queues of this thread's link to each of its workers, or to its leader.
@@ -87,6 +89,16 @@ to_workers(Message) :-
 from_leader(Meanwhile, Message) :-
     leader(_, Down),
     next_message(Meanwhile, Down, Message).
+
+%!  follow(:Meanwhile, +State) is det.
+%
+%   Carry out each request that the leader passes on, in the module of
+%   Meanwhile. That is called with the State while the worker waits.
+
+follow(Module:Meanwhile, State0) :-
+    from_leader(call(Module:Meanwhile, State0), Request),
+    once(call(Module:Request, _, State0, State)),
+    follow(Module:Meanwhile, State).
 
 %!  all_gather(+Mine, -All) is det.
 %!  all_gather(+Mine, :Meanwhile, -All) is det.

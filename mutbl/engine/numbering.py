@@ -108,7 +108,7 @@ class Numbering:
         yield tags.request(self._set, edges) if has_sets else tags.request(number, outside)
 
     def changed_columns(self, cells: Mapping[str, Mapping[int, Cell]]) -> str | None:
-        """Return the new cells of some features as text:set_cells/2 takes them, if it can.
+        """Return the new cells of some features as text_updates.pl takes them, if it can.
 
         It cannot take a new value, since the numbers break ties. Nor can it take a feature that
         has further columns, or whose values a loose variable has listed.

@@ -33,7 +33,8 @@ found(Conditions, Answer, Text, Text) :-
     bitset:bits_positions(Tokens, All),
     findall([InSet, Holding],
             ( member(C, Conditions),
-              matching:condition_set(Text, C, Bits), bitset:bits_positions(Bits, InSet),
+              matching:condition_bits(C, Text, Expression), Bits is Tokens /\\ Expression,
+              bitset:bits_positions(Bits, InSet),
               findall(P, (member(P, All), once(matching:holds(C, P, Columns))), Holding) ),
             Answer).
 """
@@ -112,7 +113,7 @@ def test_prolog_finds_the_tokens_that_the_oracle_does(dice, edges, sets):
 
 
 def in_prolog(problem, conditions):
-    """Return for each condition its positions by `condition_set/3`, and by `holds/3`."""
+    """Return for each condition its positions by `condition_bits/3`, and by `holds/3`."""
     numbering = Numbering(problem)
     terms = ",".join(map(numbering.condition, conditions))
     warm_up("lazy")

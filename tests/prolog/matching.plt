@@ -1,7 +1,9 @@
 :- begin_tests(matching).
+:- use_module('../../prolog/match_counts').
 :- use_module('../../prolog/matching').
 :- use_module('../../prolog/orders').
 :- use_module('../../prolog/text').
+:- use_module('../../prolog/text_updates').
 
 %   One sentence at positions 3 to 8. The tags are 2 and 3, the words 4 and
 %   5. Word 5 is rare, and the others are frequent.
@@ -34,7 +36,9 @@ conditions([\+ scan(same(3), [1], none, none)]).
 
 test(a_condition_has_a_set_of_tokens, Bits == 0b111011000) :-
     example(Text),
-    condition_set(Text, \+ at(3, 5, [-1]), Bits).
+    condition_bits(\+ at(3, 5, [-1]), Text, Expression),
+    text_tokens(Text, Tokens),
+    Bits is Tokens /\ Expression.
 
 test(a_scan_finds_each_value_once, Words == [4, 5]) :-
     example(Text),

@@ -1,5 +1,5 @@
 :- encoding(utf8).
-:- module(revising,
+:- module(revision,
           [ revised/4                   % +Examples, +Accuracy, +Body0, -Body
           ]).
 :- use_module(library(apply)).
