@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
-from functools import partial
+from functools import lru_cache, partial
 from threading import Thread
 from typing import Any
 
@@ -29,8 +29,9 @@ def on_cluster(trial: Trial, address: str) -> Iterator[Workers]:
     client = _connect(dask, address, patience)
     try:
         # A task's result, unlike scattered data, is made anew if it is lost with a worker.
-        shared = client.submit(pickle.loads, pickle.dumps(trial), pure=False)
-        submit = partial(client.get_executor(pure=False).submit, Trial.fitness, shared)
+        # It stays in bytes, as a worker would wait for ever for one that another cannot pickle.
+        shared = client.submit(bytes, pickle.dumps(trial), pure=False)
+        submit = partial(client.get_executor(pure=False).submit, _fitness, shared)
         yield partial(results, submit, check=_watchdog(client, address, patience))
     except (MutblError, MemoryError):
         raise
@@ -42,6 +43,16 @@ def on_cluster(trial: Trial, address: str) -> Iterator[Workers]:
     finally:
         with suppress(OSError):
             client.close(timeout=0.25)
+
+
+def _fitness(trial: bytes, templates: str) -> float:
+    return _unpickled(trial).fitness(templates)
+
+
+@lru_cache(1)
+def _unpickled(data: bytes) -> Trial:
+    trial: Trial = pickle.loads(data)
+    return trial
 
 
 def _watchdog(client: Any, address: str, patience: float) -> Callable[[], None]:
