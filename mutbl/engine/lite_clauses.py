@@ -1,12 +1,10 @@
 """Templates to the pos/neg/app clauses of the lite learner, laid out to be read."""
 
-import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from mutbl.corpus.data import WORD
 from mutbl.engine.lite_goals import GoalWriter
-from mutbl.engine.sources import operand
+from mutbl.engine.sources import statement_term
 from mutbl.language.conditions import Condition, Equals, is_plain
 from mutbl.language.quoting import quote
 from mutbl.language.terms import (
@@ -18,14 +16,6 @@ from mutbl.language.terms import (
     Var,
     keeps_sets,
     variables_of,
-)
-
-# The key of an attribute, an atom in quotes, an operator, a bare atom, a variable, or the start of
-# a comparison with a negative bound.
-_QUOTED = r"'(?:[^'\\]|\\x\w+\\|\\.)*'"
-_TOKEN = re.compile(
-    rf"\.(?P<key>[A-Za-z_]\w*|{_QUOTED})|{_QUOTED}| where | until |\.\."
-    r"|(?P<word>[a-z]\w*)|\w+|<-(?=[0-9])"
 )
 
 
@@ -54,20 +44,9 @@ class _Writer(GoalWriter):
         self._new = self._text(template.target)
 
     def term(self) -> str:
-        """Return the template itself, spelt so that Prolog reads it with prolog/operators.pl."""
+        """Return the template itself, with the variables that its clauses have."""
         names = {variable.name: name for variable, name in self._names.items()}
-
-        def respelt(token: re.Match[str]) -> str:
-            if key := token["key"]:
-                return "/" + (key if key[0] == "'" else f"'{key}'")
-            if token["word"]:
-                return operand(token[0])
-            return "< -" if token[0] == "<-" else names.get(token[0], token[0])
-
-        head = str(replace(self._template, conditions=())).removesuffix(".")
-        parts = map(str, self._template.conditions)
-        body = " & ".join(f"({part})" if part.startswith("\\+") else part for part in parts)
-        return _TOKEN.sub(respelt, f"{head} <- {body}" if body else head) + ".\n"
+        return f"{statement_term(self._template, names)}.\n"
 
     def pos(self) -> str:
         return self._clause(

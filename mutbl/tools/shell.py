@@ -2,7 +2,6 @@
 
 import json
 import os
-import re
 import shutil
 import subprocess
 from collections.abc import Callable, Iterable, Iterator
@@ -12,7 +11,7 @@ from typing import TextIO
 
 from mutbl.corpus import Corpus
 from mutbl.engine.prolog import SOURCES
-from mutbl.engine.sources import operand
+from mutbl.engine.sources import statement_term
 from mutbl.errors import InputError, MutblError, PrologError
 from mutbl.language.quoting import quote
 from mutbl.language.terms import Rule
@@ -20,13 +19,6 @@ from mutbl.learner import Learner, corpus_of
 from mutbl.model.instances import RuleTable
 from mutbl.model.model import Model
 from mutbl.training.database import column_terms, tag_terms
-
-# In a printed rule: a quoted atom, a bare value, the key of an attribute, or a sign that Prolog
-# would join to a minus.
-_QUOTED = r"'(?:[^'\\]|\\x\w+\\|\\.)*'"
-_PART = re.compile(
-    rf"({_QUOTED})|(?<=[:>])([a-z]\w*)|(?<=[\w'])\.({_QUOTED}|[^\W\d]\w*)|<(?=-[0-9.])"
-)
 
 Reply = tuple[object, object]  # what to print, and a Prolog term
 
@@ -132,17 +124,8 @@ def top_level(program: str | None) -> Iterator[tuple[TextIO, TextIO]]:
     goals = [f"use_module({quote(str(SOURCES / 'top_level.pl'))})", "top_level:start"]
     goals += [f"load_files({quote(program)},[encoding(utf8)])"] if program else []
     pipes = [f"/dev/fd/{each}" for each in theirs]
-    command = [
-        swipl,
-        "-q",
-        "--on-error=print",
-        "-g",
-        ",".join(goals),
-        "-t",
-        "prolog",
-        "--",
-        *pipes,
-    ]
+    options = "-q", "--on-error=print", "-g", ",".join(goals), "-t", "prolog"
+    command = [swipl, *options, "--", *pipes]
     with (
         suppress(BrokenPipeError),
         open(requests, encoding="ascii") as reader,
@@ -166,16 +149,7 @@ def _rules(rules: Iterable[Rule | None]) -> Reply:
 
 
 def _term(rule: Rule) -> str:
-    """Return a rule as Prolog can read it, even if one of its values is an operator there."""
-    text = _PART.sub(_in_prolog, str(rule))
-    return f"({text.removesuffix('.')})"
-
-
-def _in_prolog(part: re.Match[str]) -> str:
-    quoted, bare, key = part.groups()
-    if key:
-        return "/" + (key if key.startswith("'") else f"'{key}'")
-    return quoted or (operand(bare) if bare else "< ")
+    return f"({statement_term(rule, {})})"
 
 
 def _listed(terms: Iterable[str]) -> str:

@@ -9,6 +9,7 @@ from contextlib import ExitStack
 import pytest
 
 import mutbl
+from mutbl.language.quoting import quote
 from tests.conftest import EXAMPLES, MUTBL
 
 OPTIONS = {"templates": "brill-tags", "unknown_words": "commonest", "max_rules": 4}
@@ -24,6 +25,18 @@ def script(*goals):
     return "say(X) :- format('«~q»~n', [X]).\n".join(["[user].\n", "end_of_file.\n"]) + "".join(
         f"\\+ \\+ ({goal}).\n" for goal in goals
     )
+
+
+def test_a_rule_of_any_form_comes_back_as_a_term_that_can_be_applied_again(cli, tmp_path):
+    rules = [
+        r"tag:'NN'>'VB' <- \+ tag:'DT'@[-1] & tag:{'MD','TO'}@[-4..-1].",
+        r"tag:'NN'>'VB' <- wd:table@[-1..start] until wd:is & \+ same(wd)@[1].",
+        r"tag:'NN'>'VB' <- \+ tag.Case:x@[0] & wd~'^c'@[0] & \+ wd<-1.5@[0].",
+    ]
+    goals = (f"apply({quote(rule)}), rules(L), last(L, R), undo, apply(R)" for rule in rules)
+    cli(*START, "-o", "m", stdin=script(*goals))
+    with pytest.warns(mutbl.MutblWarning):
+        assert list(map(str, mutbl.load(tmp_path / "m").rules)) == rules
 
 
 def test_the_predicates_mirror_the_learner(cli, english, tmp_path):
