@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from math import prod
 
-from mutbl.engine.numbering import NOTHING, Numbering, is_simple
+from mutbl.engine.forms import condition_term, form_term, is_simple
+from mutbl.engine.numbering import NOTHING, Numbering
 from mutbl.engine.variables import checked_variables, finders_first
 from mutbl.language.conditions import Condition, Test, is_about_set, is_plain
 from mutbl.language.limits import MAX_OFFSET
@@ -53,7 +54,7 @@ def _template_fact(numbering: Numbering, number: int, template: Template) -> str
         _compound(f"{letter}{number}", [numbering.term(v, template) for v in variables])
         for letter, variables in (("t", template.variables), ("c", _context_variables(template)))
     )
-    return f"template({rule},{number},{context},{numbering.form(template)})."
+    return f"template({rule},{number},{context},{form_term(numbering, template)})."
 
 
 def _tag_offsets(template: Template) -> set[int]:
@@ -220,7 +221,7 @@ class _Branch:
             if self._known.setdefault(term, name) != name:
                 yield f"{name} = {self._known[term]}"
         holds = "holds" if is_simple(condition) else "holds_distinctly"
-        yield f"{holds}({self._numbering.condition(condition, self._template)},Q,Columns)"
+        yield f"{holds}({condition_term(self._numbering, condition, self._template)},Q,Columns)"
 
     def _equal(self, term: Term, cell: str) -> Iterator[str]:
         if isinstance(term, Var) and term not in self._known:

@@ -12,6 +12,7 @@ from mutbl import progress
 from mutbl.corpus.data import Cell
 from mutbl.engine.facts import fact_requests, renewing_requests
 from mutbl.engine.fast_clauses import fast_programs
+from mutbl.engine.forms import condition_term, form_term
 from mutbl.engine.lite_clauses import lite_program
 from mutbl.engine.numbering import Numbering
 from mutbl.engine.problem import Problem
@@ -240,8 +241,9 @@ class Lazy(_Numbered):
         numbering = self._numbering
         for number, template in enumerate(self._problem.templates, 1):
             variables = ",".join(numbering.term(each, template) for each in template.variables)
-            options = ",".join(numbering.condition(each, template) for each in template.options)
-            yield f"template({number},[{variables}],{numbering.form(template)},options({options}))."
+            options = (condition_term(numbering, each, template) for each in template.options)
+            form = form_term(numbering, template)
+            yield f"template({number},[{variables}],{form},options({','.join(options)}))."
 
 
 LEARNERS: dict[str, type[Engine]] = {"fast": Fast, "lite": Lite, "lazy": Lazy, "refine": Refine}

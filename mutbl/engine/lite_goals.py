@@ -5,7 +5,7 @@ from itertools import count
 from typing import assert_never
 
 from mutbl.corpus.data import TAG, WORD
-from mutbl.engine.numbering import is_simple
+from mutbl.engine.forms import is_simple
 from mutbl.engine.variables import finders_first, loose_variables
 from mutbl.language.conditions import (
     At,

@@ -1,35 +1,27 @@
-"""The corpus and the templates in numbers, as prolog/text.pl and prolog/matching.pl want them."""
+"""The columns and the values of a problem in numbers, as prolog/text.pl wants them."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import assert_never
 
 from mutbl.corpus.data import Cell, each_value
 from mutbl.engine.columns import Column
 from mutbl.engine.problem import Problem
-from mutbl.engine.variables import checked_variables, loose_variables
+from mutbl.engine.variables import loose_variables
 from mutbl.language.conditions import (
-    At,
     AtLeast,
     Attribute,
-    Below,
-    Condition,
     Equals,
     Matches,
-    Nearest,
-    Not,
     OneOf,
     Same,
-    Scan,
     Test,
     Unique,
     is_about_set,
     is_comparison,
     is_of_tag,
-    wide_form,
 )
 from mutbl.language.numbers import numbers_in
-from mutbl.language.terms import REPLACE, TAG, Template, Term, Value, Var, tag_set, tests_of
+from mutbl.language.terms import TAG, Template, Term, Value, Var, tag_set, tests_of
 
 EDGE = "1"
 NOTHING = "[]"
@@ -54,9 +46,8 @@ class Numbering:
         keys: list[_Key | None] = [(Equals, TAG), None]  # None for the truth
         keys += [(Unique, TAG)] * problem.has_sets
         keys += [*((Equals, name) for name in problem.texts), *self._compared]
-        self._derived = list(
-            dict.fromkeys(filter(_is_derived, map(_key, tests_of(problem.templates))))
-        )
+        derived = filter(is_derived, tests_of(problem.templates))
+        self._derived = list(dict.fromkeys(map(_key, derived)))
         keys += self._derived
         self._columns = {key: number for number, key in enumerate(keys, 1)}
         self.width = len(keys)
@@ -149,73 +140,6 @@ class Numbering:
             return f"V{template.variables.index(term)}"
         return self._numbers[term]
 
-    def form(self, template: Template) -> str:
-        source = "any" if template.source is None else self.term(template.source, template)
-        conditions = ",".join(self.condition(each, template) for each in template.conditions)
-        target = self.term(template.target, template)
-        if template.action != REPLACE:
-            target = f"{template.action}({target})"
-        elif self.problem.has_sets:
-            target = f"only({target})" if template.source is None else f"replace({source},{target})"
-        return f"form({source},{target},[{conditions}])"
-
-    def condition(self, condition: Condition, template: Template | None = None) -> str:
-        """Return a condition as prolog/matching.pl has it. A ground one needs no template."""
-        text = self._condition(condition, template)
-        if not (template and checked_variables(condition)):
-            return text
-        choices = (
-            f"{self.term(variable, template)}-[{','.join(map(self.term, values))}]"
-            for variable, values in self.problem.choices(template).items()
-            if variable in condition.values
-        )
-        return f"given([{','.join(choices)}],{text})"
-
-    def _condition(self, condition: Condition, template: Template | None) -> str:
-        def pair(test: Test) -> str:
-            return f"{self.column(test)},{self.term(test.terms[0], template)}"
-
-        def scan(where: Test | None = None, until: Test | None = None) -> str:
-            offsets, step = condition.nearest_first, condition.step
-            span = f"from({offsets[0]},{step})" if step else offsets
-            first, *others = (self._test(t, template) for t in (condition.test, where, until))
-            return f"scan({first},{span},{','.join(others)})"
-
-        match condition:
-            case At() if is_simple(condition):
-                return f"at({pair(condition.test)},{list(condition.offsets)})"
-            case Nearest() if is_simple(condition):
-                offsets = condition.nearest_first
-                return f"nearest({pair(condition.test)},{offsets},{pair(condition.where)})"
-            case At():
-                return scan()
-            case Nearest():
-                return scan(condition.where)
-            case Scan():
-                return scan(condition.where, condition.until)
-            case Not():
-                return f"\\+({self._condition(condition.condition, template)})"
-            case _:
-                assert_never(condition)
-
-    def _test(self, test: Test | None, template: Template | None) -> str:
-        if test is None:
-            return "none"
-        is_table = is_of_tag(test.feature) and _is_derived(_key(test))
-        feature = f"of_tag({self.column(test)})" if is_table else self.column(test)
-        terms = ",".join(self.term(term, template) for term in test.terms)
-        match test:
-            case Equals() | Unique() | AtLeast() | Below():
-                return f"has({feature},{terms})"
-            case OneOf():
-                return f"one_of({feature},[{terms}])"
-            case Matches():
-                return f"has({feature},{self.term(test.value.text)})"
-            case Same():
-                return f"same({feature})"
-            case _:
-                assert_never(test)
-
     def _derived_request(self, kind: type[Test], name: str) -> str:
         def derived(cell: Cell | None) -> str:
             if cell is None:
@@ -256,24 +180,14 @@ class Numbering:
         return column.request(lambda count: f"[{','.join(numbers[:count])}]", NOTHING)
 
 
-def is_simple(condition: Condition) -> bool:
-    """Tell whether a condition only looks up values in columns, at a few offsets."""
-    match condition:
-        case At() | Nearest():
-            return not any(wide_form(test) or _is_derived(_key(test)) for test in condition.tests)
-        case Scan() | Not():
-            return False
-        case _:
-            assert_never(condition)
+def is_derived(test: Test) -> bool:
+    """Tell whether a test reads a column of patterns, or a table of what follows from the tag."""
+    return isinstance(test, Matches) or (test.feature != TAG and is_of_tag(test.feature))
 
 
 def _key(test: Test) -> _Key:
     """A set and an agreement read the column that a test for one value does."""
     return (Equals if type(test) in (OneOf, Same) else type(test)), test.feature
-
-
-def _is_derived(key: _Key) -> bool:
-    return key[0] is Matches or (key[1] != TAG and is_of_tag(key[1]))
 
 
 def _constants(templates: Sequence[Template]) -> Iterator[str]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, assert_never
 
+from mutbl.engine.forms import condition_term, form_term
 from mutbl.engine.numbering import Numbering
 from mutbl.language.conditions import (
     At,
@@ -40,12 +41,12 @@ class Patterns:
         """Yield head/3 of prolog/covering.pl, and pattern/5 and may_widen/1 of literals.pl."""
         numbering = self._numbering
         for number, head in enumerate(self._heads):
-            yield f"covering:head({number},{self._listed(head, 0)},{numbering.form(head)})."
+            yield f"covering:head({number},{self._listed(head, 0)},{form_term(numbering, head)})."
         for number, each in enumerate(self._patterns):
             [condition], is_open = each.conditions, bool(each.variables[1:])
             values = numbering.value_count(condition.test) if is_open else 1
             cost = _COST + _COST_OF_A_BIT * max(0, values - 1).bit_length()
-            term = numbering.condition(condition, each)
+            term = condition_term(numbering, condition, each)
             yield f"literals:pattern({number},V0,{self._listed(each, 1)},{term},{cost})."
             if condition == At(Equals(condition.test.feature, Var("V1")), condition.offsets):
                 yield f"literals:may_widen({number})."

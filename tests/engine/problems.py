@@ -1,8 +1,8 @@
 """One random text as the engine's problem, and as the naive learner's."""
 
 from mutbl.applying.matcher import Matcher
+from mutbl.engine.forms import is_simple
 from mutbl.engine.learners import started
-from mutbl.engine.numbering import is_simple
 from mutbl.engine.problem import Problem, Search
 from mutbl.features.feature import Source
 from mutbl.language.conditions import is_plain

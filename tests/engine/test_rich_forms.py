@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from mutbl.engine.forms import condition_term
 from mutbl.engine.numbering import Numbering
 from mutbl.engine.prolog import Session, warm_up
 from mutbl.errors import InputError
@@ -115,7 +116,7 @@ def test_prolog_finds_the_tokens_that_the_oracle_does(dice, edges, sets):
 def in_prolog(problem, conditions):
     """Return for each condition its positions by `condition_bits/3`, and by `holds/3`."""
     numbering = Numbering(problem)
-    terms = ",".join(map(numbering.condition, conditions))
+    terms = ",".join(condition_term(numbering, each) for each in conditions)
     warm_up("lazy")
     with Session("lazy") as session:
         for request in numbering.column_requests():
