@@ -20,7 +20,7 @@ from mutbl.model.instances import Instances, RuleTable, counted, instances_of, o
 from mutbl.model.model import Model, Sentences
 from mutbl.training.database import Database
 from mutbl.training.matches import matches
-from mutbl.training.options import check_count
+from mutbl.training.option_checks import check_count
 from mutbl.training.run import Run, Watchers
 from mutbl.training.search import Taken
 

@@ -1,7 +1,8 @@
 """The conditions that refinement may choose from, if the user gives no templates.
 
 They are the task's own, those on any further column, and the user's predicates in Prolog. Each
-stands in a template, as that is how the rest of a run learns which features are read.
+stands in a template, as that is how the rest of a run learns which features are read. That
+template has no other condition, so that it can be left out or compared as a number on its own.
 """
 
 import os

@@ -1,26 +1,24 @@
-"""The options of a run, checked once."""
+"""The options of a run, and the defaults that the task and the corpus give them."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import HEAD, UTTERANCE, WORD
-from mutbl.engine.learners import LEARNERS
 from mutbl.engine.problem import Search
 from mutbl.errors import InputError
 from mutbl.files import StrPath
 from mutbl.initial.option import lexicon_column
 from mutbl.initial.tagger import Tagger
 from mutbl.language.library import load_templates
-from mutbl.language.terms import NO_SCOPE, ORDERS, Scope, Template
+from mutbl.language.terms import NO_SCOPE, Scope, Template
 from mutbl.lexicon.lexicon import ENDINGS, LEARNT
-from mutbl.lexicon.maker import MAKERS
-from mutbl.model.model import Model, Sentences, any_stage_of, rule_stages, stage_of, stages_of
-from mutbl.model.stages import correcting, is_staged, names_in
-from mutbl.model.tree_stage import TreeStage
+from mutbl.model.model import Model, Sentences, stage_of, stages_of
+from mutbl.model.stages import is_staged, names_in
 from mutbl.parallel import usual_jobs
 from mutbl.registry import Registry
+from mutbl.training.option_checks import check_options
 from mutbl.training.tasks import TASKS, Task, in_place_of_pos, task_for, task_named
 from mutbl.training.word_lists import GivenWords, word_list
 
@@ -32,9 +30,6 @@ _MANY_TAGS = 1000
 _SMALL_CORPUS = 5000  # tokens
 _MANY_TOKENS, _TOKENS_A_POINT = 200_000, 25_000  # by which the threshold of refinement rises
 _COPIED_TOKENS = 1_800_000
-
-# What a model has settled for good, so that more rules can only be learnt on the same terms.
-_SETTLED = ("initial", "unknown_words", "untagged", "numeric")
 
 # With any of these the user has taken charge of the search, and gets every rule that it finds.
 _UNPRUNED = ("threshold", "max_rules", "templates", "prolog")
@@ -87,33 +82,7 @@ class Options:
         return replace(options, may_prune=is_usual and is_open)
 
     def __post_init__(self) -> None:
-        check_choice("algorithm", self.algorithm, (None, *LEARNERS))
-        check_choice("order", self.order, (None, *ORDERS))
-        check_choice("unknown words", self.unknown_words, (None, *MAKERS))
-        check_count("the threshold", self.threshold, 1)
-        check_count("the number of rules", self.max_rules, 0)
-        check_count("the number of samples", self.samples, 1)
-        check_count("the number of folds", self.folds, 1)
-        check_count("the seed", self.seed, 0)
-        check_count("the number of jobs", self.jobs, 1)
-        accuracy = self.min_accuracy
-        if accuracy is not None and not (isinstance(accuracy, int | float) and 0 <= accuracy <= 1):
-            raise InputError(f"the least accuracy lies between 0 and 1, not {accuracy!r}")
-        if not isinstance(self.target, str | None):
-            raise InputError(
-                f'target takes names in one text, as "upos,lemma", not {self.target!r}'
-            )
-        names = () if self.numeric is None else self.numeric
-        if not (isinstance(names, Collection) and all(isinstance(name, str) for name in names)):
-            raise InputError(f"numeric takes the names of columns, not {names!r}")
-        if not isinstance(self.weights, bool):
-            raise InputError(f"weights is True or False, not {self.weights!r}")
-        if not self.weights:
-            self._check_no_weights()
-        if self.start_from is not None:
-            self._check_start(self.start_from)
-        if self.correct is not None and self.parses:
-            raise InputError("--correct is for tags and lemmas, and cannot correct trees")
+        check_options(self)
 
     @property
     def has_templates(self) -> bool:
@@ -123,7 +92,7 @@ class Options:
     @property
     def learner(self) -> str:
         """The name of the algorithm that is used."""
-        return self.algorithm or ("fast" if self.weights else "refine")
+        return self.algorithm or self.preset.algorithm
 
     @property
     def task_name(self) -> str:
@@ -161,6 +130,8 @@ class Options:
     @property
     def preset(self) -> Task:
         task = task_named(self.task_name)
+        if not self.weights:
+            return task.without_weights()
         return task.plain if self.plain and task.plain else task
 
     def own_templates(self, scope: Scope = NO_SCOPE) -> list[Template]:
@@ -185,7 +156,7 @@ class Options:
         else:
             has_init = corpus.has_first_guess
             looks_up = lexicon_column(self.initial) in ("", WORD) if self.initial else not has_init
-            is_usual = looks_up and self.weights and self.algorithm != "lite" and not self.plain
+            is_usual = looks_up and self.algorithm != "lite" and not self.plain
             learnt = self.unknown_words == LEARNT or (is_usual and not self.unknown_words)
             task = self.task or task_for(corpus)
             task = in_place_of_pos(corpus, self) if task == "pos" else task
@@ -233,40 +204,5 @@ class Options:
     def guessing(self, column: str) -> str:
         """Return how to guess unknown values. Endings and capitals only mean something in words."""
         usual = self.preset.unknown_words
-        if not self.weights and column == WORD:
-            return self.unknown_words or ENDINGS
         is_text = column == WORD or (column == UTTERANCE and self.preset.in_context)
         return self.unknown_words or (usual if is_text else "commonest")
-
-    def _check_no_weights(self) -> None:
-        if self.unknown_words == LEARNT:
-            raise InputError("--unknown-words learnt has weights; leave it out, or --no-weights")
-        if isinstance(self.initial, str) and self.initial.partition(":")[0] == "markov":
-            raise InputError("--no-weights looks at the word alone; leave out --initial markov")
-        earlier = rule_stages(self.start_from) if isinstance(self.start_from, Model) else ()
-        if any(stage.features.lexicon.weighs_context for stage in earlier):
-            raise InputError("the model to start from has weights; leave out --no-weights")
-
-    def _check_start(self, model: object) -> None:
-        if not isinstance(model, Model):
-            raise InputError("start_from takes a Model: use mutbl.load(path)")
-        if self.correct is not None and not correcting(stages_of(model)):
-            raise InputError("the model to start from was learnt without --correct; leave it out")
-        if isinstance(any_stage_of(model), TreeStage):
-            return
-        own = {name: getattr(stage_of(model), name) for name in ("order", "edges", "restrict")}
-        for name in (*_SETTLED, *own):
-            if getattr(self, name) not in (None, own.get(name)):
-                option = name.replace("_", "-")
-                raise InputError(f"the model to start from has settled --{option}; leave it out")
-
-
-def check_choice(name: str, value: object, choices: Collection[str | None]) -> None:
-    if value not in list(choices):
-        listed = ", ".join(choice for choice in choices if choice)
-        raise InputError(f"{name} must be one of {listed}, not {value!r}")
-
-
-def check_count(name: str, value: object, least: int) -> None:
-    if value is not None and not (type(value) is int and value >= least):
-        raise InputError(f"{name} must be a whole number, at least {least}, not {value!r}")

@@ -12,7 +12,7 @@ from mutbl.language.library import load_templates
 from mutbl.language.parser import parse_templates
 from mutbl.language.quoting import quote
 from mutbl.language.terms import Template, features_of
-from mutbl.lexicon.lexicon import LEARNT
+from mutbl.lexicon.lexicon import ENDINGS, LEARNT
 from mutbl.model.rule_stage import RuleStage
 from mutbl.registry import Registry
 
@@ -48,6 +48,7 @@ class Task:
     initial: str
     unknown_words: str = "commonest"
     format: str | None = None
+    algorithm: str = "fast"
     threshold: int = 2
     min_accuracy: float = 0.0
     order: str = "delayed"
@@ -71,6 +72,11 @@ class Task:
         """Return the task with a learnt first guess, and the templates that go with that."""
         templates = f"{self.templates}-odds"
         return replace(self, templates=templates, unknown_words=LEARNT, plain=self, **changes)
+
+    def without_weights(self) -> "Task":
+        """Return the task with a first guess by the word alone, and rules that do the rest."""
+        plain = self.plain or self
+        return replace(plain, algorithm="refine", unknown_words=ENDINGS, stages=self.stages)
 
     def templates_for(self, algorithm: str, columns: Sequence[str]) -> list[Template]:
         """Return the templates for a corpus with these columns beside its tags."""

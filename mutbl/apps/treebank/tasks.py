@@ -11,7 +11,7 @@ from mutbl.apps.treebank.tokeniser.boundaries import Boundaries
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import WORD
 from mutbl.errors import warn
-from mutbl.lexicon.lexicon import LEARNT
+from mutbl.lexicon.lexicon import ENDINGS, LEARNT
 from mutbl.model.rule_stage import RuleStage
 from mutbl.training.options import Options
 from mutbl.training.start import Start, start_of
@@ -103,7 +103,7 @@ def prepared(start: Start) -> Start:
     if stage.name == "lemma" and stage.initial.looks_up and options.initial != "lexicon":
         warn("with these options a whole lemma is a tag, so a new word gets another word's lemma")
     # Format 1 has no place for marks.
-    fits_format_1 = options.weights and options.preset.unknown_words != LEARNT
+    fits_format_1 = options.preset.unknown_words not in (LEARNT, ENDINGS)
     if options.start_from or fits_format_1 or not text.has(WORD):
         return start
     marks = SentenceMarks.of(text.column(WORD), text.corpus.lengths)

@@ -10,7 +10,7 @@ from mutbl.language.conditions import Condition
 from mutbl.language.limits import MAX_TEMPLATES
 from mutbl.language.terms import Template
 from mutbl.tools.evolve.terms import template_of
-from mutbl.training.options import check_choice, check_count
+from mutbl.training.option_checks import check_choice, check_count
 
 Genes = tuple[int, ...]
 Weights = Mapping[Condition, float]  # the terms, and how likely each is to be drawn

@@ -17,7 +17,8 @@ from mutbl.tools.evolve.codings import Coding, Subset, check_coding, coding_of
 from mutbl.tools.evolve.fitness import Trial, trial_of
 from mutbl.tools.evolve.terms import one_term_templates, weighted_terms
 from mutbl.tools.evolve.workers import Workers, in_processes, on_executor
-from mutbl.training.options import Options, check_count
+from mutbl.training.option_checks import check_count
+from mutbl.training.options import Options
 from mutbl.training.start import training_corpus
 
 _FITNESS_SINCE = "1.0.0"  # the last version that changed how a set is scored
