@@ -57,8 +57,8 @@ def censuses_of(recipe: Recipe) -> list["Census"]:
     """Return a census for each field of a `Floor`."""
     bench = Bench(recipe)
     before, own, after = PLACES[:_MIDDLE], PLACES[_MIDDLE : _MIDDLE + 1], PLACES[_MIDDLE:]
-    dice = random.Random(0)
-    witnesses = np.array([bench.witnesses(place, dice) for place in PLACES])
+    generator = random.Random(0)
+    witnesses = np.array([bench.witnesses(place, generator) for place in PLACES])
     gaps = (after, before), (own, PLACES), (own, before), (PLACES[: own.stop], own)
     return [Census(bench, witnesses, gap, watched) for gap, watched in gaps]
 
@@ -73,12 +73,12 @@ class Census:
         self.found: dict[bytes, Windows] = {}
         self.gain = _FILLINGS  # in the last round
         self._bench, self._gap, self._watched = bench, gap, watched
-        self._dice = np.random.RandomState(0)  # its numbers are the same in every numpy
+        self._generator = np.random.RandomState(0)  # its numbers are the same in every numpy
         everywhere, frames = np.concatenate(witnesses), np.concatenate(witnesses[watched])
         self._seeds = _distinct(everywhere[:, gap])
         frames = frames[frames[:, gap].any(axis=(1, 2))]
         frames[:, gap] = 0
-        frames = self._dice.permutation(_distinct(frames))
+        frames = self._generator.permutation(_distinct(frames))
         self._frames = np.resize(frames, (_FRAMES, *everywhere.shape[1:]))
         # Where a frame comes again, other rules may first change what it has.
         again = self._frames[len(frames) :]
@@ -93,7 +93,7 @@ class Census:
         one, other = self._drawn(parents, _FILLINGS), self._drawn(parents, _FILLINGS)
         # A child takes whole tokens from either parent, or in a gap of one token its features.
         parts = one.shape if len(self._gap) == 1 else (*one.shape[:2], 1)
-        children = np.where(self._dice.randint(2, size=parts, dtype=bool), one, other)
+        children = np.where(self._generator.randint(2, size=parts, dtype=bool), one, other)
         fillings = _over(self._drawn(self._seeds, _FILLINGS), children)
         effects = self._bench.effects(fillings, self._gap, self._frames, self._watched)
         count = len(self.found)
@@ -101,7 +101,7 @@ class Census:
         self.gain = len(self.found) - count
 
     def _drawn(self, windows: Windows, count: int) -> Windows:
-        return windows[self._dice.randint(len(windows), size=count, dtype=np.int32)]
+        return windows[self._generator.randint(len(windows), size=count, dtype=np.int32)]
 
 
 def _over(top: Windows, below: Windows) -> Windows:

@@ -40,14 +40,14 @@ class Bench:
             self._cells[test] = columns[test.feature if is_alone else test], number
         self._width = len(columns)
 
-    def witnesses(self, place: int, dice: random.Random) -> Windows:
+    def witnesses(self, place: int, generator: random.Random) -> Windows:
         """Return for each rule two windows with just what makes it apply at the place."""
         rules = [*self._recipe.rules] * 2
         windows = np.zeros((len(rules), len(PLACES), self._width), np.int16)
         for window, rule in zip(windows, rules, strict=True):
             asked: list[tuple[Test, int]] = [(Equals(TAG, rule.source), place)]
             for condition in rule.conditions:
-                offset = dice.choice(condition.offsets)
+                offset = generator.choice(condition.offsets)
                 asked += [(test, place + offset) for test in condition.tests]
             for test, at in asked:
                 if test in self._cells and at in PLACES:
@@ -74,11 +74,14 @@ class Bench:
             return np.packbits(frames[:, place, column] == number).view("<u8")[:, None]
 
         tags = self._tags(given)
-        hashes, dice = np.zeros((len(frames) // 64, len(fillings)), np.uint64), random.Random(0)
+        hashes, generator = (
+            np.zeros((len(frames) // 64, len(fillings)), np.uint64),
+            random.Random(0),
+        )
         for place in watched:
             for test in self._tag_tests:
                 changed = tags[place][test.value] & ~given(test, place)
-                hashes += changed * np.uint64(dice.getrandbits(64) | 1)
+                hashes += changed * np.uint64(generator.getrandbits(64) | 1)
         return list(map(bytes, hashes.T.copy()))
 
     def _tags(self, given: _Passes) -> list[dict[object, _Bits]]:
