@@ -129,7 +129,7 @@ def test_sets_and_automata(run):
 @pytest.mark.parametrize(
     "names",
     [
-        "cg lager-cg pos-odds",
+        "cg conditions lager-cg pos-odds",
         needing("dialogue", "dialogue-odds"),
         needing("spans", "ner-odds"),
         needing("treebank", "lemma multiwords tokens"),
@@ -161,7 +161,8 @@ def test_shell_and_try(cli):
     cli("shell", train, *options, stdin=goals)
     result = json.loads(cli("try", "m", "tag:'NN'>'VB'", train, "--json").stdout)
     assert list(result) == ["rule", "pos", "neg", "instances"]
-    assert list(result["instances"][0])[:4] == ["file", "line", "sent_id", "sentence"]
+    keys = "file line sent_id sentence token position context tag truth outcome"
+    assert list(result["instances"][0]) == keys.split()
 
 
 def test_audit(english, run):
@@ -180,7 +181,8 @@ def test_comparing_and_choosing(english, tagger, run):
     tagger.save("m")
     tagger.with_rules("tag:'NN'>'VB'.").save("n")
     compared = json.loads(run("eval m test.txt --against n --json"))["against"]["tag"]
-    assert list(compared) == list(result.as_dict())
+    keys = "first second difference low high only_first only_second"
+    assert list(compared) == list(result.as_dict()) == keys.split()
     keys = "sentence token file line sent_id context truth wrong"
     assert list(compared["only_first"][0]) == keys.split()
     assert run("tag m test.txt --least-sure 2").strip().count("\n") > 0
@@ -206,3 +208,15 @@ def test_a_dictionary(english, run, tmp_path):
     (tmp_path / "words").write_text("zug DT\n")
     run("learn test.txt --dictionary words --max-rules 0 -o m -q")
     assert run("tag m", stdin="zug").split() == ["zug/DT"]
+
+
+def test_rules_without_weights(run):
+    run("learn test.txt --no-weights --algorithm refine --threshold 1 --max-rules 1 -o m -q")
+    assert json.loads(run("rules m --as json"))[0]["template"] == "refine"
+    for name in ("rival", "plausible", "possible"):
+        rule = f"tag:_>'NN' <- {name}:'NN'@[0]."
+        assert json.loads(run(f'try m "{rule}" test.txt --json'))["rule"] == rule
+
+
+def test_an_export_with_a_test_corpus(english):
+    assert ",test(" in mutbl.export_prolog(english[:9], test=english[:2], initial="constant")
