@@ -3,32 +3,29 @@
 import re
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from shlex import quote
-from typing import NamedTuple
 
-from mutbl.corpus.data import INIT, TAG, WORD, Corpus, sentence_bounds
-from mutbl.corpus.layout import CG3, CONLLU, PROLOG, TABLE, has_words
+from mutbl.corpus.data import INIT, TAG, WORD, Corpus
+from mutbl.corpus.layout import CONLLU, TABLE
 from mutbl.corpus.names import is_idle
 from mutbl.corpus.spans import are_spans, odd_tags, split_tag
 from mutbl.errors import InputError, MutblWarning, excerpt
 from mutbl.io.names import LABEL_NAMES, WORD_NAMES
+from mutbl.io.word_checks import (
+    IN_COLUMNS,
+    SAMPLE,
+    Doubt,
+    is_one_a_sentence,
+    is_text,
+    length_doubts,
+    share,
+    word_doubts,
+)
 
-SAMPLE = 2000  # tokens
-LONG_SENTENCE = 1500
-_NUMBER = re.compile(r"[-+]?[0-9]+([-.,:_][0-9]+)*")
 _FRACTION = re.compile(r"-?[0-9]*[.,][0-9]*[1-9][0-9]*")
 _INNER_TAG = re.compile(r"./(\w+)[|+].")  # as in ice/N|cream/N
-_NAMES = "give each token as a dict, with the word under wd and the tag under tag"
-
-
-class Doubt(NamedTuple):
-    """What looks wrong, what settles it in a file and in Python data, and a tag that shows it."""
-
-    sign: str
-    option: str
-    advice: str = _NAMES
-    tag: str = ""
+_CLASS_NAMES = ("class", "label", "target", "outcome")
 
 
 def check_corpus(corpus: Corpus, is_target_sure: bool = False) -> None:
@@ -47,7 +44,7 @@ def check_corpus(corpus: Corpus, is_target_sure: bool = False) -> None:
 
 
 def name_doubts(corpus: Corpus) -> Iterator[Doubt]:
-    """Yield the sign that a table's column became the target by the chance of its name."""
+    """Yield the sign that a table's column became the target by the chance of its name or place."""
     last = next(reversed(list(corpus.columns)), TAG)
     if corpus.format == TABLE and corpus.target == TAG != last:
         sign = f"the target is the column {TAG}, because of its name, and not the last column"
@@ -56,6 +53,13 @@ def name_doubts(corpus: Corpus) -> Iterator[Doubt]:
             f"choose with --target {quote(last)} or --target {TAG}",
             f"choose with target={last!r} or target={TAG!r}",
         )
+    elif corpus.format == TABLE and corpus.target == last and last.lower() not in _CLASS_NAMES:
+        for name in [name for name in corpus.columns if name.lower() in _CLASS_NAMES][:1]:
+            yield Doubt(
+                f"the target is the last column, {last}, and not the column {name}",
+                f"choose with --target {name} or --target {quote(last)}",
+                f"choose with target={name!r} or target={last!r}",
+            )
 
 
 def tag_doubts(corpus: Corpus, is_target_sure: bool = False) -> Iterator[Doubt]:
@@ -67,7 +71,7 @@ def tag_doubts(corpus: Corpus, is_target_sure: bool = False) -> Iterator[Doubt]:
     counts.update(sorted(set(tags).difference(counts)))
     if not is_target_sure:
         yield from _of_target(corpus, corpus.target, counts)
-    if _has_words(corpus):
+    if is_text(corpus):
         yield from _of_tags(corpus, tags, counts)
     others = corpus.columns if corpus.format == TABLE else [INIT]
     for name in others:
@@ -76,88 +80,8 @@ def tag_doubts(corpus: Corpus, is_target_sure: bool = False) -> Iterator[Doubt]:
             yield Doubt(sign, "call it _ in --columns", "leave it out")
 
 
-def _has_words(corpus: Corpus) -> bool:
-    return WORD in corpus.columns and has_words(corpus.format) and any(corpus.lengths)
-
-
-def _share(values: Sequence[str], test: Callable[[str], object]) -> float:
-    sample = values[:200]
-    return sum(map(bool, map(test, sample))) / len(sample)
-
-
-def _is_one_a_sentence(values: Sequence[str], lengths: Sequence[int]) -> bool:
-    """Tell whether the value is the same all through each sentence, as an author's name is."""
-    long = [(start, end) for start, end in sentence_bounds(lengths[:100]) if end > start + 3]
-    return len(long) > 2 and all(len(set(values[start:end])) == 1 for start, end in long)
-
-
-def word_doubts(corpus: Corpus) -> Iterator[Doubt]:
-    """Yield the signs that something else was taken for the words."""
-    words = corpus.columns.get(WORD, ())
-    if corpus.format == "text":
-        yield from _of_plain_text(words, corpus.lengths)
-    if not _has_words(corpus) or len(words) < 4 or len(corpus.columns) == 1:
-        return
-    shown = ", ".join(map(excerpt, words[:3]))
-    if _share(words, _NUMBER.fullmatch) > 0.9:
-        yield Doubt(f"the words look like numbers ({shown})", _other_words(corpus))
-    elif len(corpus.columns) > 2 and _is_one_a_sentence(words, corpus.lengths):
-        yield Doubt(f"each sentence has one word all through ({shown})", _other_words(corpus))
-    elif _share(words, lambda word: word.count(" ") > 1) > 0.5:
-        table = "if each row is a case to classify, give --task classify"
-        yield Doubt(f"the words look like sentences ({excerpt(words[0])})", table, "split them")
-
-
-def _of_plain_text(words: Sequence[str], lengths: Sequence[int]) -> Iterator[Doubt]:
-    """A file is taken for plain text if it is like nothing else."""
-    if min(words.count("EOS"), lengths.count(1)) > 1:
-        option = "if other lines hold a token each, give --format columns --sentence-end EOS"
-        yield Doubt("some lines say only EOS", option, option)
-    firsts = [words[start] for start, end in sentence_bounds(lengths[:200]) if start < end]
-    if len(firsts) >= 10 and _share(firsts, re.compile(r'[\w"][,;][\w"]').search) > 0.9:
-        option = "if they are the rows of a table, give --format table"
-        yield Doubt(f"the lines start like {excerpt(firsts[0])}", option, option)
-    if len(closing := [word for word in firsts if re.fullmatch(r"</\w+>", word)]) > 1:
-        option = "no tags are read from such markup, and --skip '<' passes over it"
-        yield Doubt(f"lines such as {excerpt(closing[0])} are taken for sentences", option, option)
-
-
-def _other_words(corpus: Corpus) -> str:
-    """Suggest the names under which the likeliest column is the word."""
-    columns = list(corpus.columns.values())
-    kinds = [len({v for v in values[:SAMPLE] if v.isalpha()}) for values in columns]
-    place = kinds.index(max(kinds))
-    if place == 0 or (place == len(columns) - 1 and corpus.target):
-        return "name the columns with --columns, or give --task classify if this is a table"
-    names = [TAG if name == corpus.target else "_" for name in corpus.columns]
-    names[place] = WORD
-    return f"name the columns, as in --columns {','.join(names)}"
-
-
-def length_doubts(corpus: Corpus) -> Iterator[Doubt]:
-    """Yield the sign that the ends of the sentences were missed. Facts need have none."""
-    if not _has_words(corpus) or corpus.format == PROLOG:
-        return
-    longest, words = max(corpus.lengths), corpus.columns[WORD][:SAMPLE]
-    end = next((end for end in ("EOS", ".", "。", "।") if end in words), "WORD")
-    is_unended = len(corpus.columns) > 3 and any(map(str.isalnum, words[-1]))
-    has_rows = len(words) >= (15 if is_unended else 100)
-    is_wide = corpus.format == "columns" and len(corpus.columns) > 2 and has_rows
-    is_flat = len(corpus) == 1 or 2 * corpus.lengths.count(1) > len(corpus)
-    if is_wide and is_flat and end == "WORD":
-        option = "give --task classify if each row is a case, or else --sentence-end WORD"
-        yield Doubt("the rows do not form sentences", option, option)
-    elif longest >= LONG_SENTENCE or (len(corpus) == 1 and words.count("EOS") > 1):
-        option = f"put an empty line after each sentence, or give --sentence-end {end}"
-        advice = "give a list for each sentence, or a column called sentence"
-        yield Doubt(f"one sentence has {longest:,} tokens", option, advice)
-    if corpus.format == CG3 and longest == 1 and len(corpus) > 20:
-        option = "take out the empty lines, and give --sentence-end"
-        yield Doubt("each sentence has one word", option, option)
-
-
 def _of_target(corpus: Corpus, target: str, counts: Counter[str]) -> Iterator[Doubt]:
-    tags, is_text = corpus.columns[target], _has_words(corpus)
+    tags, has_text = corpus.columns[target], is_text(corpus)
     others = [name for name in corpus.columns if name not in (WORD, target)]
     others = [name for name in others if not is_idle(name)]
     option = f"choose the column with --target ({', '.join([*others[:12], target])})"
@@ -167,19 +91,39 @@ def _of_target(corpus: Corpus, target: str, counts: Counter[str]) -> Iterator[Do
     if len(counts) == 1:
         if len(tags) > 4:
             yield Doubt(f"the target, {target}, has only the value {shown}", option)
-    elif is_text and _are_words(tags[:SAMPLE], corpus.columns[WORD][:SAMPLE]):
+    elif has_text and _are_words(tags[:SAMPLE], corpus.columns[WORD][:SAMPLE]):
         yield Doubt(f"the target, {target}, looks like words ({shown})", option)
-    elif is_text and others and _is_one_a_sentence(tags, corpus.lengths):
+    elif has_text and others and is_one_a_sentence(tags, corpus.lengths):
         yield Doubt(f"the target, {target}, never changes within a sentence ({shown})", option)
-    elif is_text and (rival := _rival(corpus, target, others)):
+    elif has_text and (rival := _rival(corpus, target, others)):
         sign = f"the column {rival} has more tags that mark spans than the target, {target}"
         yield Doubt(f"{sign} ({shown})", option)
+    elif has_text and target == TAG and _span_types(corpus.columns.get("pos", ())):
+        yield Doubt("the column pos has tags that mark spans, but is not the target", option)
     elif len(counts) >= max(0.7 * len(tags), 20):
         yield Doubt(f"the target, {target}, has another value on most rows ({shown})", option)
-    elif len(counts) >= 20 and not is_text and _share(list(counts), _FRACTION.fullmatch) > 0.5:
+    elif corpus.format in IN_COLUMNS and others and _are_places(counts, corpus.lengths):
+        yield Doubt(f"the target, {target}, looks like the numbers of words ({shown})", option)
+    elif not has_text and _are_measurements(list(counts)):
         yield Doubt(
             f"the target, {target}, looks like a measurement, not a class ({shown})", option
         )
+    elif not has_text and 3 * list(Counter(tags).values()).count(1) > max(len(counts), 100):
+        sign = f"the target, {target}, has {len(counts):,} values, many on one row only ({shown})"
+        yield Doubt(sign, option)
+
+
+def _are_places(tags: Collection[str], lengths: Sequence[int]) -> bool:
+    """Tell whether the tags could be heads: whole numbers, up to about a sentence's length."""
+    numbers = [int(tag) for tag in tags if tag.isdecimal() and len(tag) < 5]
+    return len(numbers) >= max(len(tags) - 1, 8) and max(numbers) <= max(lengths) < 3 * len(tags)
+
+
+def _are_measurements(tags: Sequence[str]) -> bool:
+    """Classes may be numbered, but then they have no fractions and leave few numbers out."""
+    whole = [int(tag) for tag in tags if re.fullmatch("-?[0-9]{1,15}", tag)]
+    are_sparse = len(whole) >= max(0.9 * len(tags), 1) and max(whole) - min(whole) > 1.2 * len(tags)
+    return len(tags) >= 20 and (are_sparse or share(tags, _FRACTION.fullmatch) > 0.5)
 
 
 def _rival(corpus: Corpus, target: str, others: Sequence[str]) -> str | None:
@@ -216,8 +160,9 @@ def _are_words(tags: Sequence[str], words: Sequence[str]) -> bool:
 
 def _of_tags(corpus: Corpus, tags: Sequence[str], counts: Counter[str]) -> Iterator[Doubt]:
     words = corpus.columns[WORD]
-    is_named = words[0].lower() in WORD_NAMES and tags[0].lower() in LABEL_NAMES
-    if is_named and counts[tags[0]] == 1 < len(counts):
+    is_named = tags[0].lower() in LABEL_NAMES and (words[0].lower() in WORD_NAMES or len(tags) > 50)
+    is_alone = len(tags) > 200 and tags[0].isalpha() and list(counts.values()).count(1) == 1
+    if (is_named or is_alone) and tags.count(tags[0]) == 1 < len(counts):
         sign = f"the first token ({words[0]!r}, {tags[0]!r}) looks like a header"
         yield Doubt(sign, "pass over it with --skip", "leave it out", tags[0])
     if are_spans(counts) and odd_tags(counts) and are_spans(counts := Counter(tags)):
@@ -230,6 +175,10 @@ def _of_tags(corpus: Corpus, tags: Sequence[str], counts: Counter[str]) -> Itera
     if small and not are_spans(counts) and are_spans(map(str.upper, counts.elements())):
         advice = "write B, I and O in capitals if they should"
         yield Doubt(f"tags such as {excerpt(small)} mark no spans", advice, advice, small)
+    [(usual, _)] = counts.most_common(1)
+    if not are_spans(counts) and odd_tags(counts) == [usual] and are_spans(counts.keys() - {usual}):
+        advice = f"write O in place of {excerpt(usual)} if it stands for the outside"
+        yield Doubt("the tags mark no spans, as none is O", advice, advice, usual)
     inner = (_INNER_TAG.search(word) for word in words[:SAMPLE] if "/" in word)
     if joined := [found.string for found in inner if found and found[1] in counts]:
         advice = "compounds are not split, so put a space between their parts"

@@ -15,6 +15,7 @@ from mutbl.io.shape import Shape, blanked, find_shape, first_filled
 
 # Layouts that would be misread, and how each starts.
 _UNREAD = {
+    "a model of mutbl's, where a corpus is wanted": r"mutbl model \d",
     "ARFF; save the table as CSV": r"(?i)(%.*\n)*@relation\s",
     "chunks in brackets": r"(.*\n){0,20} ?\[ (\S+/\S+ +)+\] *(\n|$)",
     "trees in brackets": r"(\*x\*.*\n)*\(\s*(\(\s*)?[A-Z][\w$=-]*\s*\([A-Z][\w$=-]*\s",
@@ -32,6 +33,13 @@ _UNREAD = {
         r"|\s*<(?s:.*)(<\w+ [^<>]+/>\s*){5}"
     ),
 }
+# Cases to classify that would be misread as a table.
+_UNREAD_CASES = {
+    "LIBSVM's sparse rows": r"([-+]?[\d.]+( +\w+:[-+\d.eE]+)+ *\n){3}",
+    "fastText's labels": r"__label__\S+ ",
+    "JSON": r'\s*[\[{\s]*\{\s*"[^"\n]*"\s*:',
+    "HTML or XML": r"(?i)\s*<(\?xml|!doctype|html|table)\b",
+}
 
 
 def choose_reader(request: Request, sample: str) -> Reader:
@@ -43,6 +51,9 @@ def choose_reader(request: Request, sample: str) -> Reader:
     if not filled:
         return ColumnReader(request._replace(format="columns"), "")
     format = request.format or _marked_format(request, filled)
+    for name, start in _UNREAD_CASES.items() if format == TABLE else ():
+        if re.match(start, "\n".join(filled[:4])[:10_000]):
+            raise request.error(f"this layout is not read ({name}); save the table as CSV")
     if not format:  # columns and plain text have no marks
         shape = find_shape(lines, SEPARATORS)
         if shape.rows and (is_table(request, shape, lines) or _hides_table(request, shape, sample)):

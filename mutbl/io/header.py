@@ -12,6 +12,7 @@ from mutbl.io.reader import Request
 from mutbl.io.shape import DOCUMENT_START, SETTING, Row, Shape
 
 _KEY_AND_VALUE = re.compile(r"# \w[\w .-]{0,40}?(?: =|\w:)(?: |$)")
+_ENOUGH_ROWS = 50  # to expect that a token shares a tag with some other
 
 
 class Top(NamedTuple):
@@ -102,7 +103,8 @@ def _is_header(request: Request, shape: Shape, row: Row) -> bool:
     below = {value for values in others for value in values[1:]}
     labels = {value.lower() for value in row.values if value not in below or value == "POS"}
     is_named = not labels.isdisjoint(LABEL_NAMES) or any(map(is_numbering, labels))
-    return is_named or _is_unlike_the_rest(shape, row)
+    are_new = len(shape.rows) > _ENOUGH_ROWS and below.isdisjoint(row.values[1 : row.width])
+    return is_named or are_new or _is_unlike_the_rest(shape, row)
 
 
 def _is_lone_header(shape: Shape, row: Row) -> bool:

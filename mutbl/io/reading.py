@@ -11,7 +11,7 @@ from mutbl.corpus.layout import CONLLU, TABLE, Layout
 from mutbl.errors import InputError
 from mutbl.files import StrPath, name_of
 from mutbl.io.batches import Batch, batches_of
-from mutbl.io.checks import Doubt, length_doubts, name_doubts, tag_doubts, word_doubts
+from mutbl.io.checks import name_doubts, tag_doubts
 from mutbl.io.decoding import Decoding
 from mutbl.io.formats import FORMATS
 from mutbl.io.line_reader import LineReader
@@ -22,6 +22,7 @@ from mutbl.io.targets import (
     without_untagged,
     without_withheld,
 )
+from mutbl.io.word_checks import Doubt, length_doubts, sentence_doubts, word_doubts
 
 Names = Sequence[str] | str | None
 
@@ -205,7 +206,8 @@ def _read_one(
     is_sure = bool(request.target or request.layout)
     mended = corpus if is_sure or request.columns else with_varied_target(corpus, request)
     of_names = () if is_sure or request.columns else name_doubts(mended)
-    for sign, option, _, tag in chain(_text_doubts(mended), of_names, tag_doubts(mended, is_sure)):
+    of_text = list(_text_doubts(mended)) or (() if request.layout else sentence_doubts(mended))
+    for sign, option, _, tag in chain(of_text, of_names, tag_doubts(mended, is_sure)):
         line = Batch(*places[tag]).line_of(tag) if tag and mended is corpus else None
         request.warn(f"{sign}; {option}", line)
     return without_untagged(mended, request) if corpus.format == CONLLU else mended

@@ -200,6 +200,8 @@ class RowReader(Reader):
         if len(values) == 1 or not record[0].isalnum():
             cell = self.cells(record)[0].rstrip()  # with its quotes, as --skip sees it
             start = record[:1] if record[0] in "#*<%@=;$!/" else cell[:20] or record[0]
+            if record.startswith("# ") and self.dialect.separator != " ":
+                start = "# "  # which spares the word # and hashtags
             end = f"give --sentence-end {quote(record.strip())} if it ends a sentence, "
             is_mark = len(values) == 1 and len(record) < 20 and self.request.format != TABLE
             return f"{end * is_mark}pass over such lines with --skip {quote(start)}, "
@@ -208,7 +210,8 @@ class RowReader(Reader):
             numberings = tuple(filter(is_numbering, names[: len(values) - 1]))
             names = default_names(len(values), numberings)
         option = quote(",".join((*names, "...")))
-        return f"pass over further fields with --columns {option}, "
+        drop = "take such lines out if they are no tokens, " * has_words(self.request.format)
+        return f"{drop}pass over further fields with --columns {option}, "
 
     def render_regular(
         self, text: str, columns: list[list[str]], lengths: list[int], tagging: Tagging

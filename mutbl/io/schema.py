@@ -104,14 +104,14 @@ def _numberings(request: Request, width: int, rows: Rows) -> tuple[str, ...]:
         values = [row[index] for row in rows]
         if is_counter(values):
             names.append(f"c{index + 1}" if ID in names else ID)
-        elif _are_sentence_numbers(values) and SENTENCE not in names:
+        elif are_sentence_numbers(values) and SENTENCE not in names:
             names.append(SENTENCE)
         else:
             break
     return tuple(names)
 
 
-def _are_sentence_numbers(values: Sequence[str]) -> bool:
+def are_sentence_numbers(values: Sequence[str]) -> bool:
     """A sentence's number may stand on each of its rows, or on the first."""
     found = [re.fullmatch(r"(?i)(?:s|sent\w*?)?[ :_#-]*([0-9]{1,9})", v) for v in values if v]
     numbers = [int(match[1]) for match in found if match]

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from mutbl.io.cells import BLANKS, Dialect, is_quoted
+from mutbl.io.names import WORD_NAMES
 
 SAMPLE_ROWS = 300
 DOCUMENT_START = "-DOCSTART-"  # CoNLL-2003 puts this line between documents
@@ -108,6 +109,8 @@ def _merit(shape: Shape) -> tuple[float, bool]:
 
 def _splits_prose(shape: Shape) -> bool:
     """Tell whether most rows have several words where the word or the tag should be."""
+    if any(value.lower() in WORD_NAMES for value in shape.even_rows[0].values):
+        return False  # a header shows the separator
     prose = sum(" " in row.values[0] or row.values[-1].count(" ") > 1 for row in shape.even_rows)
     return prose > len(shape.even_rows) / 2
 

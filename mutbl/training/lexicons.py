@@ -102,6 +102,7 @@ def _source(stage: RuleStage, corpus: Corpus, options: Options, columns: Sequenc
     for text, column in product((corpus, source), columns):
         if column not in text.columns or text.target in (None, column) or not sum(text.lengths):
             remedy = ", or choose another --initial" * (not options.start_from)
+            remedy += "; --task ner learns spans from the words alone" * (column == "pos")
             raise InputError(
                 f"{text.source}: the lexicon needs a column {column} and tags, but the columns are "
                 f"{','.join(text.columns)}; name them with --columns{remedy}"

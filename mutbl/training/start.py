@@ -187,8 +187,9 @@ def _layout(corpus: Corpus, options: Options) -> Layout:
         raise InputError(f"{corpus.source} has no tokens to learn from")
     if corpus.target is None or len(corpus.columns) < 2:
         raise InputError(
-            f"{corpus.source} has no tags to learn from: give each word with its tag, "
-            "or name the format with --format"
+            f"{corpus.source} has no tags to learn from: write a word and its tag on each line "
+            "and an empty line after each sentence, or name the format with --format (table, if "
+            "each row is a case to classify)"
         )
     if options.preset.all_tags and "" in corpus.columns[corpus.target]:
         raise InputError(f"{corpus.source}: a set of tags cannot hold the empty tag")

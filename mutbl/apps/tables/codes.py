@@ -1,12 +1,15 @@
-"""Numbers that are likely to be codes for a missing value, such as -999 among ages."""
+"""Numbers that are no quantities: identifiers, and codes for a missing value such as -999."""
 
 import re
 from collections import Counter
 from collections.abc import Mapping
+from itertools import pairwise
 from math import isfinite
+from shlex import quote
 
 from mutbl.apps.tables.numeric import NO_NUMBER, cell_error
 from mutbl.apps.tables.readings import Reading
+from mutbl.apps.tables.spellings import is_gap
 from mutbl.corpus import Corpus
 from mutbl.errors import warn
 from mutbl.language.numbers import number_text
@@ -14,6 +17,33 @@ from mutbl.language.numbers import number_text
 _NINES = re.compile(r"-?99+(\.9+)?")
 _FEWEST_OTHERS = 6  # different numbers, to show the column's range
 _FAR = 2  # times that range
+_FEWEST_ROWS = 20  # that cannot all differ or count up by chance
+_CODE_NAME = re.compile(r"(.* )?(id|identifier|code|zip|zipcode|postcode|fips)|id .*")
+_ROW_NAME = re.compile(
+    r"(s|sl|sr|serial|row|case|obs|record)? ?(no|nr|num|number|names?)?|index|unnamed 0"
+)
+
+
+def is_identifier(corpus: Corpus, name: str) -> bool:
+    """Tell whether a column's numbers only name something, and say so if they do."""
+    texts = [text for text in corpus.columns[name] if text.isdecimal() or not is_gap(text)]
+    numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 30]
+    if len(numbers) < max(0.9 * len(texts), _FEWEST_ROWS) or len(set(numbers)) <= 2:
+        return False
+    words = " ".join(re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", name))).lower()
+    are_distinct = len(set(numbers)) == len(numbers)
+    count_up = sum(b == a + 1 for a, b in pairwise(numbers)) > 0.9 * len(numbers)
+    is_first = name == next(iter(corpus.columns)) and numbers[0] <= 1
+    names_rows = (are_distinct or count_up) and words != "s" and _ROW_NAME.fullmatch(words)
+    is_code = _CODE_NAME.fullmatch(words) or names_rows or (is_first and are_distinct and count_up)
+    if not is_code or len(corpus.columns) < 3:
+        return False
+    warn(
+        f"{corpus.source}: the column {name} seems to hold identifiers, so its numbers are taken "
+        f"as text; confirm that with {quote(f'--numeric=-{name}')}, or list all the numeric "
+        "columns with --numeric"
+    )
+    return True
 
 
 def check_codes(corpus: Corpus, readings: Mapping[str, Reading]) -> None:

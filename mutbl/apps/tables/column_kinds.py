@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import replace
+from shlex import quote
 
-from mutbl.apps.tables.codes import check_codes
+from mutbl.apps.tables.codes import check_codes, is_identifier
 from mutbl.apps.tables.numeric import cell_error
 from mutbl.apps.tables.readings import (
     DATE,
@@ -37,6 +38,8 @@ _MOST_MARKS = 10  # different words in a column that the user calls numeric
 _FEW_VALUES = 5  # so few numbers beside a word may be grades, such as 2, 4 and "more"
 _FEW_NAMES = 20
 _FAR_AHEAD = 2050_00_00  # a year of two digits that is read as later may be of the last century
+# A number with words or signs around it, as in Rs. 40 or 12 sq ft, but no code such as A-40.
+_FRAMED = re.compile(r"(\D{0,12}[^\w/#-]|)-?\d[\d.,]*+(\D{0,20})")
 
 
 def readings_of(
@@ -75,6 +78,8 @@ def _numeric(corpus: Corpus, name: str, is_forced: bool) -> Reading | None:
     present = {text: count for text, count in counts.items() if not is_gap(text)}
     if not is_forced and all(text.lower() in TRUTHS for text in present):
         return None
+    if not is_forced and is_identifier(corpus, name):
+        return None
     choices = Reading(NUMBER, unit=_unit(present)), Reading(DATE), Reading(DATE, order="mdy")
     reading, odd = _best(choices, present)
     if odd:
@@ -83,8 +88,7 @@ def _numeric(corpus: Corpus, name: str, is_forced: bool) -> Reading | None:
             len(present) - len(odd),
         )
         are_few = share <= 0.2 and (others > _FEW_VALUES or all(present[t] == 1 for t in odd))
-        row, fault = texts.index(odd[0]), f"is no {reading.kind}"
-        fault += f" in {reading.unit}" * bool(reading.unit)
+        row, fault = texts.index(odd[0]), _fault(reading)
         if are_few or (is_forced and others and len(odd) <= _MOST_MARKS):
             advice = f"; --numeric=-{name} keeps the column as text" * (not is_forced)
             fault += f", so these count as missing: {listed(odd)}{advice}"
@@ -92,21 +96,38 @@ def _numeric(corpus: Corpus, name: str, is_forced: bool) -> Reading | None:
         elif is_forced:
             raise cell_error(corpus, name, row, f"{fault}, so the column cannot be --numeric")
         else:
-            are_codes = reading.unit.isalpha() and " " not in odd[0]  # such as 12A and 14B
-            if share <= 0.5 and others > _FEW_VALUES and not are_codes:
-                advice = (
-                    "so the column is taken as text; mend it, or settle the matter with --numeric"
-                )
-                warn(str(cell_error(corpus, name, row, f"{fault}, {advice}")))
-            elif len(odd) > _FEW_NAMES and sum(map(looks_like_time, present)) > 0.9 * len(present):
-                fault = (
-                    "is not read as a date, so the column is taken as text; write a date like "
-                    f"2024-12-31 and a time alone as a number, or give --numeric=-{name}"
-                )
-                warn(str(cell_error(corpus, name, row, fault)))
+            if doubt := _doubt_of_text(name, reading, present, odd):
+                warn(str(cell_error(corpus, name, row, doubt)))
             return None
     reading = replace(reading, missing=tuple(sorted([*counts.keys() - present.keys(), *odd])))
     return _with_order(corpus, name, reading) if reading.kind == DATE else reading
+
+
+def _fault(reading: Reading) -> str:
+    return f"is no {reading.kind}" + f" in {reading.unit}" * bool(reading.unit)
+
+
+def _doubt_of_text(
+    name: str, reading: Reading, counts: Mapping[str, int], odd: Sequence[str]
+) -> str | None:
+    """Say why a column that is taken as text may hold numbers. The reading fits all but `odd`."""
+    fitting, option = len(counts) - len(odd), quote(f"--numeric=-{name}")
+    are_codes = reading.unit.isalpha() and " " not in odd[0]  # such as 12A and 14B
+    are_most = 2 * sum(map(counts.__getitem__, odd)) <= sum(counts.values())
+    are_many = fitting > min(3 * len(odd), _FEW_NAMES)
+    if fitting > _FEW_VALUES and not are_codes and (are_most or are_many):
+        advice = f"mend it, give {option}, or list all the numeric columns with --numeric"
+        return f"{_fault(reading)}, so the column is taken as text; {advice}"
+    if len(odd) > _FEW_NAMES and sum(map(looks_like_time, counts)) > 0.9 * len(counts):
+        return (
+            "is not read as a date, so the column is taken as text; write a date like "
+            f"2024-12-31 and a time alone as a number, or give {option}"
+        )
+    frames = Counter(found.groups() for found in map(_FRAMED.fullmatch, odd) if found)
+    if frames.total() > max(_FEW_NAMES, 0.6 * len(odd), 5 * len(frames)):
+        advice = f"write the numbers alone, in one unit, or give {option}"
+        return f"is not read as a number, so the column is taken as text; {advice}"
+    return None
 
 
 def _best(choices: Sequence[Reading], counts: Mapping[str, int]) -> tuple[Reading, list[str]]:

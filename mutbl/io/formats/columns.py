@@ -9,7 +9,7 @@ from mutbl.io.cells import QUOTED, Dialect
 from mutbl.io.header import find_top, is_comment
 from mutbl.io.reader import Request, Schema
 from mutbl.io.row_reader import RowReader
-from mutbl.io.schema import RANGE, find_schema, is_counter
+from mutbl.io.schema import RANGE, are_sentence_numbers, find_schema, is_counter
 from mutbl.io.shape import DOCUMENT_START, Shape, find_shape
 
 SEPARATORS = "\t,;| "
@@ -37,6 +37,8 @@ class ColumnReader(RowReader):
                 self.group = index
             elif is_numbering(name) and is_counter([r[index] for r in rows if len(r) >= width]):
                 self.counter = index
+        if self.group is None and self.counter is None and len(shape.before_gap) < 2:
+            self.group = _unnamed_group(self.schema, rows) if given else None
         self.has_gaps = (self.group is None and self.counter is None) or len(shape.before_gap) > 1
 
     def cells(self, record: str) -> list[str]:
@@ -72,6 +74,13 @@ class ColumnReader(RowReader):
             or ("#" in text and "\n\n# " in "\n\n" + text)
         )
         return None if needs_care else text
+
+
+def _unnamed_group(schema: Schema, rows: Sequence[Sequence[str]]) -> int | None:
+    """Return the last column before the word that numbers the sentences, whatever its name."""
+    before = range(schema.names.index(WORD) if WORD in schema.names else 0)
+    columns = {at: [row[at] for row in rows if len(row) > at] for at in before if at != schema.slot}
+    return max((at for at in columns if are_sentence_numbers(columns[at])), default=None)
 
 
 def _lone_dialect(request: Request, sample: str, header: str) -> Dialect:

@@ -1,9 +1,13 @@
 """A sentence on each row of CSV or TSV: its words in one cell, and as many tags in another."""
 
+import re
+from ast import literal_eval
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import zip_longest
+from warnings import catch_warnings
 
-from mutbl.corpus.data import WORD
+from mutbl.corpus.data import WORD, is_storable
 from mutbl.errors import excerpt
 from mutbl.io.cells import Dialect
 from mutbl.io.line_reader import TOKEN, LineReader, Lists
@@ -13,9 +17,14 @@ from mutbl.io.schema import find_schema
 from mutbl.io.shape import Shape, first_filled, quoting_of
 from mutbl.io.top_tags import Choices, Tagging, as_field
 
+_ENOUGH_TAGS = 200  # to expect any of them more than once
+# A list as Python prints it, ['a', 'b'], or as NumPy does, [1 2].
+_ITEM = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|-?[0-9]++""")
+_LIST = re.compile(rf"\[ *+(?:(?:{_ITEM.pattern})(?:, *+| ++|(?=\])))*+\]")
+
 
 class ParallelReader(LineReader):
-    """Spaces part the values in a cell. Cells with one value for a sentence are kept."""
+    """A cell has a list, or values between spaces. Cells with one value for a sentence are kept."""
 
     header: str | None = None
 
@@ -29,7 +38,7 @@ class ParallelReader(LineReader):
             self.header = shape.rows[0].text
             header = [shape.rows[0].values[place] for place in places]
             header = [WORD if name == word_key(header) else name for name in header]
-        lists = ([TOKEN.findall(row[place]) for place in places] for row in _body(shape))
+        lists = ([_items(row[place]) for place in places] for row in _body(shape))
         rows = [row for each in lists for row in zip_longest(*each, fillvalue="")]
         self.schema = find_schema(request, len(places), header, rows)
 
@@ -48,16 +57,18 @@ class ParallelReader(LineReader):
         if len(values) <= self.places[-1]:
             message = f"expected {self.places[-1] + 1} cells in {excerpt(line)}"
             raise self.request.error(message, number)
-        return self.even([TOKEN.findall(values[place]) for place in self.places], number)
+        return self.even([_items(values[place]) for place in self.places], number)
 
     def tagged(
         self, line: str, lists: Lists, tags: Sequence[str], choices: Sequence[Choices] | None
     ) -> str:
         added = [" ".join(map(as_field, choices))] if choices else []
+        is_list = _LIST.fullmatch(self.dialect.values(line)[self.places[0]])
+        new = str(list(tags)) if is_list else " ".join(tags)
         if self.schema.target is None:
-            return self.dialect.extended(line, [" ".join(tags), *added])
+            return self.dialect.extended(line, [new, *added])
         cells, place = self.dialect.split(line), self.places[self.schema.slot]
-        cells[place] = self.dialect.replace(cells[place], " ".join(tags))
+        cells[place] = self.dialect.replace(cells[place], new)
         return self.dialect.extended(self.dialect.join(cells), added)
 
     def render(self, lines: list[str], sentences: dict[int, Lists], tagging: Tagging) -> str:
@@ -69,15 +80,34 @@ class ParallelReader(LineReader):
         return super().render(lines, sentences, tagging)
 
 
+def _items(value: str) -> list[str]:
+    if not _LIST.fullmatch(value):
+        return TOKEN.findall(value)
+    return list(map(_unquoted, _ITEM.findall(value)))
+
+
+def _unquoted(item: str) -> str:
+    if "\\" in item:
+        with suppress(SyntaxError, ValueError), catch_warnings(action="ignore"):
+            if is_storable(text := literal_eval(item)):
+                return str(text)
+    return item[1:-1] if item[0] in "'\"" else item
+
+
 def _shapes(lines: Sequence[str]) -> list[Shape]:
     marks = [mark for mark in "\t,;" if mark in lines[0]]
     return [Shape(quoting_of(m, lines), lines) for m in marks] or [Shape(Dialect("\t"), lines)]
 
 
 def _has_header(shape: Shape) -> bool:
+    """A header has a usual name, or else single words of which no later row has any as a tag."""
     names = [value.lower() for row in shape.rows[:1] for value in row.values]
-    is_named = not set(names).isdisjoint({*TEXT_NAMES, *LABEL_NAMES})
-    return is_named and shape.rows[0] in shape.even_rows and all(n.count(" ") < 2 for n in names)
+    if not names or shape.rows[0] not in shape.even_rows or any(n.count(" ") > 1 for n in names):
+        return False
+    if not set(names).isdisjoint({*TEXT_NAMES, *LABEL_NAMES}):
+        return True
+    tags = [tag.lower() for row in shape.even_rows[1:] for tag in _items(row.values[-1])]
+    return len(tags) > _ENOUGH_TAGS and all(map(str.isidentifier, names)) and names[-1] not in tags
 
 
 def _body(shape: Shape) -> list[list[str]]:
@@ -89,7 +119,7 @@ def _find(request: Request, lines: Sequence[str]) -> tuple[Shape, list[int]] | N
     if 2 * sum(" " in line for line in lines) < len(lines) - 1:
         return None
     for shape in _shapes(lines):
-        counts = [[len(TOKEN.findall(value)) for value in row] for row in _body(shape)]
+        counts = [[len(_items(value)) for value in row] for row in _body(shape)]
         longest = [max(row) for row in counts]
         if shape.evenness < 0.9 or 2 * sum(most > 1 for most in longest) < max(len(counts), 1):
             continue
@@ -106,7 +136,8 @@ def _find(request: Request, lines: Sequence[str]) -> tuple[Shape, list[int]] | N
 
 def _is_prose(shape: Shape, place: int) -> bool:
     """Tell words from tags, since the halves of 'Dogs bark, cats sleep' are equally long too."""
-    if shape.dialect.separator == "\t" or _has_header(shape):
+    is_list = _LIST.fullmatch(shape.even_rows[-1].values[place])
+    if is_list or shape.dialect.separator == "\t" or _has_header(shape):
         return False
-    values = [value for row in _body(shape) for value in TOKEN.findall(row[place])]
+    values = [value for row in _body(shape) for value in _items(row[place])]
     return not are_capitals(values, share=0.9) or len(values) < 4

@@ -12,6 +12,8 @@ from mutbl.io.reader import Request
 from mutbl.io.schema import find_schema
 from mutbl.io.shape import first_filled, is_aside
 
+_MARKUP_END = re.compile(r"[\w-]+[\]>]")  # what follows the slash in </name> or [/name]
+
 
 class SlashReader(TextReader):
     """A token's fields are separated by its last slashes or other marks."""
@@ -86,6 +88,7 @@ def _has_tags(request: Request, mark: str, sentences: list[list[str]], has_tabs:
     tokens = [token for sentence in sentences for token in sentence]
     tags = [token.rpartition(mark)[2] for token in tokens if mark in token[1:]]
     tags = [tag for tag in tags if not re.search(".[,;]", tag)]  # the rest of a row of CSV
+    tags = [tag for tag in tags if mark != "/" or not _MARKUP_END.match(tag)]
     starts = sum(mark in sentence[0][1:] for sentence in sentences if sentence)
     if len(tags) <= len(tokens) / 2 or starts < len(sentences) / 2:
         return False

@@ -8,18 +8,23 @@ from mutbl.corpus.names import SENTENCE_NAME
 from mutbl.errors import excerpt
 from mutbl.io.cells import QUOTED, Dialect
 from mutbl.io.formats.orange import declarations
-from mutbl.io.header import rows_above
-from mutbl.io.names import LABEL_NAMES, WORD_NAMES, match
+from mutbl.io.names import WORD_NAMES
 from mutbl.io.reader import Request
 from mutbl.io.row_reader import RowReader
 from mutbl.io.schema import find_schema, header_names, is_counter
 from mutbl.io.shape import Row, Shape
+from mutbl.io.table_header import (
+    ENOUGH_ROWS,
+    first_row,
+    has_row_names,
+    is_case,
+    is_numbered,
+    is_numeric,
+    second_header,
+)
 
-_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
-_NO_NUMBERS = ("NA", "N/A", "NaN", "nan")
 _STOPS = {".", ",", "。", "।"}  # tokens of running text
 _LONG_SENTENCE = 60  # tokens, on average
-_ENOUGH_ROWS = 10  # to expect that a case shares values with some other
 
 
 class TableReader(RowReader):
@@ -31,7 +36,8 @@ class TableReader(RowReader):
         shape = table_shape(request, sample)
         if not shape.rows:
             raise request.error("the table has no header")
-        first = shape.rows[len(rows_above(shape))]
+        _refuse_single_quotes(request, shape)
+        first = first_row(request, shape)
         header = first.values[: max(first.width, shape.width)]
         width = len(request.columns) if request.columns and request.is_ragged else len(header)
         below = [row.values for row in shape.even_rows if row.line > first.line]
@@ -39,12 +45,13 @@ class TableReader(RowReader):
         unnamed: list[str] = []
         if orange := declarations(list(map(shape.dialect.values, top))):
             self.declared = top[1 : orange.height]
-        elif _has_row_names(shape) and not request.is_ragged:
+        elif has_row_names(shape) and not request.is_ragged:
             unnamed, width = [""], shape.cells
             message = "the header is one name short, so took the first column for names of rows"
             request.warn(f"{message}; if it is not, add the name", first.line)
-        elif _is_case(request, first, below):
-            header, width = [], _width(request, shape, width)
+        elif is_case(request, first, below):
+            is_odd = len(first.values) > shape.cells and not request.is_ragged
+            header, width = [], _width(request, shape, shape.width if is_odd else width)
         elif shape.width > first.width and not request.columns:
             request.warn(
                 f"the header has {first.width} names, but rows fill {shape.width} fields; quote "
@@ -57,7 +64,7 @@ class TableReader(RowReader):
         elif "" in header[1:] and not request.columns:  # a first column of row numbers has no name
             message = "the header leaves a column without a name; mend it, or give --columns"
             request.warn(message, first.line)
-        if header and not orange and (second := _second_header(shape, first)):
+        if header and not orange and (second := second_header(shape, first)):
             self.declared = [second.text]
             request.warn(
                 f"took {excerpt(second.text)} for a second row of the header, and left it out; "
@@ -90,7 +97,8 @@ class TableReader(RowReader):
         return _records(text, self.dialect.separator)
 
     def is_ignored(self, record: str, values: list[str], in_sentence: bool) -> bool:
-        return record in self.declared or super().is_ignored(record, values, in_sentence)
+        is_rule = "---" in record and not record.strip("-+|:,; \t")  # as under Markdown's header
+        return is_rule or record in self.declared or super().is_ignored(record, values, in_sentence)
 
     def starts_sentence(self, values: Sequence[str], previous: Sequence[str]) -> bool:
         return True
@@ -113,14 +121,14 @@ def is_table(request: Request, shape: Shape, lines: Sequence[str]) -> bool:
         return True
     is_told = request.layout or request.columns or request.sentence_end
     has_gaps = shape.before_gap - {shape.rows[-1].line}
-    is_short = len(shape.even_rows) <= _ENOUGH_ROWS
+    is_short = len(shape.even_rows) <= ENOUGH_ROWS
     is_bare = shape.dialect.separator == " " and not shape.dialect.quoted
     if is_told or has_gaps or is_short or is_bare:
         return False
     first = shape.body[0] if shape.body[0].width > shape.cells else shape.even_rows[0]
-    names = ["", *shape.rows[0].values] if _has_row_names(shape) else first.values
+    names = ["", *shape.rows[0].values] if has_row_names(shape) else first.values
     rows = [row.values[: shape.width] for row in shape.even_rows if row is not first]
-    headed, recurring, is_numbered = 0, 0, len(names) > 3 and _is_numbered(names)
+    headed, recurring, are_numbered = 0, 0, len(names) > 3 and is_numbered(names)
     for index, (name, *values) in enumerate(zip(names, *rows, strict=False)):
         if _is_of_text(name, values, may_count=index < 3):
             return False
@@ -129,45 +137,27 @@ def is_table(request: Request, shape: Shape, lines: Sequence[str]) -> bool:
             continue
         has_classes = 3 * len(set(values)) <= len(values)
         is_prose = " " not in name and 2 * sum(v.count(" ") > 1 for v in values) > len(values)
-        is_name = is_numbered or any(map(str.isalpha, name))
-        headed += is_name and (_is_numeric(values) or has_classes or is_prose)
+        is_name = are_numbered or any(map(str.isalpha, name))
+        headed += is_name and (is_numeric(values) or has_classes or is_prose)
     return headed > 1 + 5 * recurring
 
 
-def _second_header(shape: Shape, first: Row) -> Row | None:
-    """Return a row of units or further names, which has various words above columns of numbers."""
-    below = [row for row in shape.even_rows if row.line > first.line]
-    if len(below) <= _ENOUGH_ROWS or below[0].values == first.values:
-        return None
-    columns = zip(*(row.values for row in below), strict=True)
-    tops = [top for top, *rest in columns if _is_numeric(rest)]
-    words = [top for top in tops if not (_NUMBER.fullmatch(top) or top in ("", "?", *_NO_NUMBERS))]
-    return below[0] if len(set(words)) > 1 and 2 * len(words) > len(tops) else None
+def _refuse_single_quotes(request: Request, shape: Shape) -> None:
+    """Name the cause if rows are too long because a cell is in single quotes, as Weka has it."""
+    mark = re.escape(shape.dialect.separator)
+    cell = re.compile(rf"(^|{mark})'[^']*{mark}.*'($|{mark})")
+    rows = (row for row in shape.rows if len(row.values) > shape.cells and cell.search(row.text))
+    if not (request.skip_ragged or request.is_ragged) and (row := next(rows, None)):
+        raise request.error(
+            "a cell in single quotes holds the separator; save the table with double quotes, or "
+            "pass over such rows with --skip-ragged",
+            row.line,
+        )
 
 
 def _numbers_rows(rows: Sequence[Sequence[str]]) -> bool:
     """Tell whether the first column has another whole number on each row."""
     return len({row[0] for row in rows if row[0].isdecimal()}) == len(rows)
-
-
-def _is_numbered(names: Sequence[str]) -> bool:
-    """pandas calls the columns 0, 1, 2 and so on if it has no names for them."""
-    return list(names) == list(map(str, range(len(names))))
-
-
-def _is_numeric(values: Sequence[str]) -> bool:
-    return sum(map(bool, map(_NUMBER.fullmatch, values))) > 0.9 * len(values)
-
-
-def _has_row_names(shape: Shape) -> bool:
-    """R heads all columns but the first, which names the rows. A decimal comma may look alike."""
-    first, names = shape.rows[0], shape.column(0)
-    is_short = first.width == len(first.values) == shape.width - 1 == shape.cells - 1
-    is_quoted = first.text.startswith('"') and shape.dialect.quoted
-    if not is_short or not (is_quoted or shape.dialect.separator in "\t;"):
-        return False
-    is_header = not rows_above(shape) and not any(map(_NUMBER.fullmatch, first.values))
-    return is_header and len(set(names)) == len(shape.rows) - 1
 
 
 def _is_of_text(name: str, values: Sequence[str], may_count: bool) -> bool:
@@ -211,45 +201,3 @@ def _width(request: Request, shape: Shape, filled: int) -> int:
     return (
         shape.cells if len(request.model_columns) == shape.cells and not request.columns else filled
     )
-
-
-def _is_case(request: Request, first: Row, rows: list[list[str]]) -> bool:
-    """Tell whether the first row is a case like those below it, and no header."""
-    cells, layout = first.values[: first.width], request.layout
-    known = (*(request.columns or ()), *request.model_columns)
-    if any(match(cell, known) for cell in cells) or _is_numbered(cells):
-        return False
-    if cells[-1].lower() in LABEL_NAMES:
-        return False
-    if rows.count(first.values) > max(len(rows) / 20, 1):  # too often for files that were joined
-        return True
-    if layout and request.tagging and not request.columns and len(cells) == len(layout.inputs) > 1:
-        return True
-    columns = list(zip(*(row for row in rows if row != first.values), strict=True))
-    recurs, are_numbers = [], []
-    for cell, column in zip(cells, columns, strict=False):
-        is_numeric = _is_numeric(column)
-        if is_numeric and any(map(str.isalpha, cell)) and cell not in (*column, *_NO_NUMBERS):
-            return _NUMBER.fullmatch(cell) is not None
-        recurs.append(bool(cell) and cell in column)
-        are_numbers.append(is_numeric and bool(_NUMBER.fullmatch(cell)))
-    if not columns and any(map(_NUMBER.fullmatch, cells)):
-        return True
-    if layout and layout.columns[0] == "c1" and len(cells) >= len(layout.inputs):
-        return True  # the training file had no header
-    fitting = sum(map(max, recurs, are_numbers))
-    if 2 * fitting < len(cells) and not any(recurs[-1:]):
-        if request.columns:
-            message = f"took {excerpt(first.text)} for a header; if it is a row, put one above it"
-            request.warn(message, first.line)
-        return False
-    has_fractions = any("." in cell for cell in compress(cells, are_numbers))
-    if fitting == len(cells) or request.columns or layout or has_fractions:
-        return True
-    shown = excerpt(first.text)
-    if any(recurs):
-        hint = "name the columns with --columns, and if it is a header pass over it with --skip"
-        request.warn(f"took {shown} for a row; {hint}", first.line)
-    else:
-        request.warn(f"took {shown} for a header; if it is a row, give --columns", first.line)
-    return any(recurs)
