@@ -3,6 +3,7 @@
 from bisect import insort
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from decimal import Decimal
 from math import ceil, log
 from operator import sub
@@ -13,7 +14,9 @@ _PLACES = 256  # tried in a column
 _EVENNESS = 10  # what halving the whole column is worth, in the units of entropy
 
 
-def class_cuts(numbers: Iterable[float | None], classes: Iterable[str]) -> list[float]:
+def class_cuts(
+    numbers: Iterable[float | None], classes: Iterable[str], are_dates: bool = False
+) -> list[float]:
     """Return bounds, the most telling first: each splits a stretch that the earlier ones left."""
     cases = sorted(pair for pair in zip(numbers, classes, strict=True) if pair[0] is not None)
     values = [number or 0.0 for number, _ in cases]
@@ -21,9 +24,10 @@ def class_cuts(numbers: Iterable[float | None], classes: Iterable[str]) -> list[
     places = [0, *starts[:: ceil(len(starts) / _PLACES) or 1], len(values)]
     before = _counts_before(places, [kind for _, kind in cases])
     waiting, cuts = _best_split(before, 0, len(places) - 1), list[float]()
+    bound = date_bound if are_dates else round_bound
     while waiting and len(cuts) < MOST_CUTS:
         _, low, middle, high = waiting.pop()
-        cuts.append(round_bound(values[places[middle] - 1], values[places[middle]]))
+        cuts.append(bound(values[places[middle] - 1], values[places[middle]]))
         for split in (*_best_split(before, low, middle), *_best_split(before, middle, high)):
             insort(waiting, split)
     return cuts
@@ -40,6 +44,16 @@ def round_bound(low: float, high: float) -> float:
             return float(near) + 0.0
         if unit == gap:  # the column has no finer numbers
             break
+    return high
+
+
+def date_bound(low: float, high: float) -> float:
+    """Do as `round_bound` for dates like 20241231.2359: return the start of a month or a day."""
+    first, last = (datetime.strptime(f"{n:015.6f}", "%Y%m%d.%H%M%S") for n in (low, high))
+    for start in ("%Y%m01", "%Y%m%d", "%Y%m%d.%H%M"):
+        for moment in (first + (last - first) / 2, last):
+            if (bound := float(moment.strftime(start))) > low:
+                return bound
     return high
 
 

@@ -13,7 +13,7 @@ from mutbl.apps.tables.column_kinds import readings_of, with_new_values
 from mutbl.apps.tables.cuts import MOST_CUTS, class_cuts
 from mutbl.apps.tables.distillation import MOST_ROWS
 from mutbl.apps.tables.numeric import NO_NUMBER, NumericColumns
-from mutbl.apps.tables.readings import Readings
+from mutbl.apps.tables.readings import DATE, Readings
 from mutbl.apps.tables.tree_templates import (
     FOR_NUMBERS,
     FOR_TABLES,
@@ -126,7 +126,10 @@ def _cases(start: Start, numeric: Sequence[str], is_table: bool) -> Cases:
     cells = text.corpus.columns
     numbers = {name: [number_in(cells[name][token]) for token in tokens] for name in numeric}
     truth = [text.truth[token] for token in tokens]
-    cuts = {name: class_cuts(values, truth) for name, values in numbers.items()}
+    readings = start.stage.extensions.get("readings")
+    kinds = readings.columns if isinstance(readings, Readings) else {}
+    dates = [name for name in kinds if kinds[name].kind == DATE]
+    cuts = {name: class_cuts(values, truth, name in dates) for name, values in numbers.items()}
     return Cases(terms, texts, numbers, cuts, [first[t] for t in tokens], truth, lengths, recipe)
 
 

@@ -318,3 +318,17 @@ def test_a_time_zone_may_lack_its_minutes(table):
 def test_dates_that_are_not_understood_get_a_warning(table, form):
     with pytest.warns(mutbl.MutblWarning, match="in the column day is not read as a date"):
         mutbl.learn(table(day=map(form.format, range(1, 31)), kind=TRUTH * 3))
+
+
+@pytest.mark.parametrize(
+    ("last", "first", "bound"),
+    [
+        ("2024-08-20", "2024-09-09", "20240901"),
+        ("2024-08-10", "2024-08-20", "20240815"),
+        ("2024-08-10 09:50", "2024-08-10 10:10", "20240810.1"),
+    ],
+)
+def test_a_bound_between_dates_is_a_date(last, first, bound):
+    table = {"let": [last, first] * 6, "kind": ["old", "new"] * 6}
+    [rule] = mutbl.learn(table, task="classify", jobs=1).rules
+    assert f"{bound}@" in str(rule)
