@@ -76,8 +76,12 @@ class Section(NamedTuple):
                     found[_meant(key) if "\\" in key else key] = fields
             if len(found) == len(lines):
                 return found
-        found = {}
-        for key, *rest in self.rows(lambda row: row[1:] and row[0] not in found, form):
+        found, first = {}, dict[str, int]()
+        rows = self.rows(lambda row: row[1:], form)
+        for (number, _), (key, *rest) in zip(self.lines(), rows, strict=True):
+            if first.setdefault(key, number) != number:
+                message = f"expected {form}; {key[:60]!r} also has line {first[key]}"
+                raise error_at(self.source, number, message)
             found[key] = row_line(*rest)
         return found
 

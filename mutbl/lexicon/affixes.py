@@ -208,10 +208,10 @@ class Affixes:
         """Return the probability of every tag in the tables, for one kind of word."""
         overall, own = (self.counts.get(row, {}) for row in (ALL_WORDS, (ENDINGS, kind, _ANY)))
         weight, total = _SMOOTHING / max(1, sum(overall.values())), sum(own.values()) + _SMOOTHING
-        return {tag: (own.get(tag, 0) + weight * overall.get(tag, 1)) / total for tag in self._tags}
+        return {tag: (own.get(tag, 0) + weight * overall.get(tag, 1)) / total for tag in self.tags}
 
     @cached_property
-    def _tags(self) -> set[str]:
+    def tags(self) -> set[str]:
         return set().union(*self.counts.values())
 
     @cached_property

@@ -41,6 +41,10 @@ class EndingsLexicon(CountedLexicon):
     def settings(self) -> LexiconSettings:
         return super().settings._replace(unknown_words=ENDINGS)
 
+    @property
+    def tags(self) -> set[str]:
+        return super().tags | self.affixes.tags
+
     @cached_property
     def stems(self) -> Stems:
         return Stems(self.vocabulary.tags)

@@ -132,6 +132,11 @@ class Lexicon:
         """Whether jobs should share the guessing, and features should read its result just once."""
         return self.weighs_context
 
+    @property
+    def tags(self) -> set[str]:
+        """Those that it lists for some word."""
+        return set().union(*{*self.entries.values(), *self.dictionary.values()})
+
     @cached_property
     def vocabulary(self) -> Vocabulary:
         """The words of the text and of the dictionary. Of a word in both, the text knows more."""

@@ -13,9 +13,9 @@ from mutbl.language.terms import ORDERS, features_of
 from mutbl.model.extensions import EXTENSIONS
 from mutbl.model.outcomes import Outcomes
 from mutbl.model.rule_lines import commented, read_rules
-from mutbl.model.slips import slips
+from mutbl.model.slips import slip_in_tag, slips
 from mutbl.registry import service
-from mutbl.sections import Contents, Written, is_bool
+from mutbl.sections import Contents, Written, cells_of, is_bool
 
 if TYPE_CHECKING:
     from mutbl.model.rule_stage import RuleStage
@@ -85,7 +85,22 @@ def load(kind: type[AnyStage], file: Contents, layout: Layout) -> AnyStage:
     if initial.chained and not features.lexicon.has_probabilities:
         raise file.error("these settings need [trigrams]")
     file.setting("initial", lambda _: set(initial.reads(features)) <= set(layout.inputs))
+    _check_tags(stage, file)
     return stage
+
+
+def _check_tags(stage: "RuleStage", file: Contents) -> None:
+    """Warn of a tag in the lexicon's tables that looks misspelt, unless some rule names it."""
+    lexicon, tags = stage.features.lexicon, stage.features.tags
+    if not (new := lexicon.tags.difference(tags)):
+        return
+    for rule in stage.rules:
+        new -= {rule.source, rule.target, *(v for each in rule.conditions for v in each.values)}
+    found = {tag: slip for tag in sorted(new)[:_SHOWN_SLIPS] if (slip := slip_in_tag(tag, tags))}
+    for name in (name[1:-1] for name in lexicon.save() if name[0] == "[" and found):
+        for number, line in file.section(name).lines():
+            for tag in sorted(found.keys() & cells_of(line)[1:]):
+                warn(f"{file.source}:{number}: {found.pop(tag)}")
 
 
 def check(stage: "RuleStage", source: str) -> None:
@@ -120,4 +135,4 @@ def _first_tags(stage: "RuleStage") -> set[str]:
     lexicon = stage.features.lexicon
     guessed = [first for first, _, _ in stage.outcomes.counts] if stage.outcomes else []
     tags = {*stage.features.tags, *stage.initial.tags, *guessed, *lexicon.fallback}
-    return tags.union(*set(lexicon.entries.values())) - {""}
+    return (tags | lexicon.tags) - {""}

@@ -176,6 +176,12 @@ def _of_target(rule: Rule, tags: Collection[str], later: Sequence[Rule]) -> Iter
             yield f"{term_text(rule.target)} is not among the model's tags{hint}"
 
 
+def slip_in_tag(tag: str, tags: Collection[str]) -> str | None:
+    """Say what seems wrong with a tag that a table gives a word, and that the model lacks."""
+    hint = "; counts go at the end, as in =3,1" if tag.isdigit() else _hint(tag, tags, cutoff=0.7)
+    return f"{term_text(tag)} is not among the model's tags{hint}" if hint else None
+
+
 def _hint(value: str, values: Collection[str], cutoff: float) -> str:
     from difflib import get_close_matches
 

@@ -94,6 +94,26 @@ def test_its_tables_can_be_edited(model, tmp_path):
         mutbl.load(path)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("section", "row", "slip"),
+    [
+        ("lexicon", "blorq VBDD", "'VBDD' is not among the model's tags; did you mean 'VBD'"),
+        ("lexicon", "blorq VBD 3", "'3' is not among the model's tags; counts go at the end"),
+        ("endings", "x -orq vbd 40", "vbd is not among the model's tags; did you mean 'VBD'"),
+    ],
+)
+def test_a_misspelt_tag_in_a_table_gets_a_warning(model, tmp_path, section, row, slip):
+    model.save(path := tmp_path / "m")
+    text, heading = path.read_text(), f"[{section}]"
+    path.write_text(text.replace("[lexicon]", "[lexicon]\nblorq QUITE-NEW"))
+    assert mutbl.load(path).tag(["blorq"]) == [("blorq", "QUITE-NEW")]
+    path.write_text(text.replace(heading, f"{heading}\n{row}"))
+    line = text.splitlines().index(heading) + 2
+    with pytest.warns(mutbl.MutblWarning, match=f"m:{line}: {slip}"):
+        mutbl.load(path)
+
+
 @pytest.mark.parametrize("row", ["x orq UH 20", "y -orq UH 20", "x -Orq UH 20", "x -abcdefg UH 2"])
 def test_a_row_that_no_word_can_have_is_refused(model, tmp_path, row):
     model.save(path := tmp_path / "m")

@@ -104,6 +104,7 @@ def test_any_text_survives_the_file(tmp_path_factory, task, feature, pairs):
         ("[lexicon]", "[lexikon]", r":23: \[lexikon\] is no section"),
         ("can\tV\tN", "can", ":24: expected a word and its tags"),
         ("the\tD", "can\tD", ":25: expected a word and its tags, on one line for each word"),
+        ("the\tD", "can\tD", ":25: .*; 'can' also has line 24"),
         ("seed = 0", "seed = 0\nseed = 1", ":12: seed is set twice"),
         ("@[-1].", "@[-1", ":21: syntax error"),
         ("tag:'D'@", "pos:'D'@", ":21: the corpus has no feature pos"),
