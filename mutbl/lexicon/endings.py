@@ -13,9 +13,10 @@ from mutbl.lexicon.counts import CountedLexicon
 from mutbl.lexicon.dictionary import favoured
 from mutbl.lexicon.lexicon import ENDINGS, Lexicon, LexiconSettings
 from mutbl.lexicon.probabilities import Choices, graded
-from mutbl.lexicon.vocabulary import RARE, Tags
+from mutbl.lexicon.vocabulary import Tags
 from mutbl.sections import Contents, Written
 
+_FEW = 4  # a word that was seen more often needs no guess
 # Beside the counts of a rare word, the guess counts as so many tokens. It loses a tie.
 _GUESS = 0.99
 _GUESS_FOR_CASE = 3  # beside the counts of an unknown word in another case
@@ -51,7 +52,7 @@ class EndingsLexicon(CountedLexicon):
 
     def _choices(self, word: str) -> Choices:
         scores: dict[str, float] = dict(self.counted(word)) if word in self.entries else {}
-        if sum(scores.values()) <= RARE or word in self.dictionary:
+        if sum(scores.values()) <= _FEW or word in self.dictionary:
             guess, weight = self.affixes.scores(word, self.stems) or {self.fallback[1]: 1.0}, _GUESS
             if word in self.dictionary:
                 guess = favoured(guess, self.listed(word, ()))
