@@ -1,6 +1,7 @@
 """The measurements that must be taken inside a process that uses mutbl.
 
 passes MODEL CRF TEXT   prints the seconds of mutbl and of the CRF for each pass over a text
+batches MODEL CRF TEXT  does the same with one call of tag_sents for each pass
 repeats FILE            prints the resident megabytes after each of twenty calls of learn
 text FILE               prints the words of a corpus, a sentence a line
 """
@@ -9,6 +10,7 @@ import os
 import subprocess
 import sys
 import time
+from collections import deque
 from collections.abc import Callable
 from pathlib import Path
 
@@ -16,7 +18,7 @@ import mutbl
 from mutbl.corpus.data import split
 
 
-def passes(model: str, crf: str, text: str) -> None:
+def passes(model: str, crf: str, text: str, at_once: bool = False) -> None:
     """mutbl remembers what it has worked out for a word, so the first pass is its slowest."""
     from pycrfsuite import Tagger
 
@@ -25,13 +27,18 @@ def passes(model: str, crf: str, text: str) -> None:
     ours, theirs = mutbl.load(model), Tagger()
     theirs.open(crf)
     lines = [line.split() for line in Path(text).read_text(encoding="utf-8").splitlines()]
-    taggers: list[Callable[[list[str]], object]] = [ours.tag]
-    taggers += [lambda words: theirs.tag(features({"wd": words}))]
+    taggers: list[Callable[[], object]] = [
+        lambda: ours.tag_sents(lines) if at_once else deque(map(ours.tag, lines), 0),
+        lambda: deque((theirs.tag(features({"wd": words})) for words in lines), 0),
+    ]
     for tag in taggers * 4:
         start = time.perf_counter()
-        for words in lines:
-            tag(words)
+        tag()
         print(time.perf_counter() - start)
+
+
+def batches(model: str, crf: str, text: str) -> None:
+    passes(model, crf, text, at_once=True)
 
 
 def text(file: str) -> None:
@@ -49,5 +56,5 @@ def repeats(file: str) -> None:
 
 
 if __name__ == "__main__":
-    parts: list[Callable[..., None]] = [passes, repeats, text]
+    parts: list[Callable[..., None]] = [passes, batches, repeats, text]
     {part.__name__: part for part in parts}[sys.argv[1]](*sys.argv[2:])

@@ -94,10 +94,11 @@ class Bench:
         commands = mutbl_command("tag", model, one), mutbl_command("--help")
         starts = [[measure(command).seconds for command in commands] for _ in range(5 * self.runs)]
         times = {"One sentence, whole process; the peer is `--help`": starts}
-        calls = [measure(_inside("passes", model, crf, test)).output for _ in range(self.runs)]
-        passes = [list(map(float, each.split())) for each in calls]
-        times["`Model.tag` on the test text, first pass"] = [each[:2] for each in passes]
-        times["The same, later passes"] = [each[n : n + 2] for each in passes for n in (2, 4, 6)]
+        for name, part in (("`Model.tag`", "passes"), ("`tag_sents`", "batches")):
+            calls = [measure(_inside(part, model, crf, test)).output for _ in range(3 * self.runs)]
+            passes = [list(map(float, each.split())) for each in calls]
+            times[f"{name} on the test text, first pass"] = [each[:2] for each in passes]
+            times[f"{name}, later passes"] = [each[n : n + 2] for each in passes for n in (2, 4, 6)]
         for name, text in (("A file of 40 copies of it", copies), ("The Brown corpus", brown)):
             tag, out = mutbl_command("tag", model, text), self.folder / "tagged"
             three = tag, [*tag, "--jobs", 1], [*CRF, "tag", crf, text]
