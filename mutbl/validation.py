@@ -8,7 +8,7 @@ from typing import Any
 from mutbl.api import learn, learn_with
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import select
-from mutbl.corpus.folds import folds_of
+from mutbl.corpus.folds import folds_of, warn_of_copies
 from mutbl.corpus.layout import TABLE
 from mutbl.engine.prolog import settle
 from mutbl.errors import InputError, warn
@@ -44,6 +44,7 @@ def fold_results(data: Sentences, count: int, arguments: dict[str, Any]) -> Iter
     if options.target in corpus.columns and not options.staged_task:
         corpus = replace(corpus, target=options.target)
     folds = _folds(corpus, count, is_table)
+    warn_of_copies(corpus, "the scores may be too high")
     arguments = {**arguments, "dictionary": options.with_word_list(corpus).dictionary}
     for name in (name for name in ("lexicon", "start_from") if arguments.get(name) is not None):
         option = name.replace("_", "-")

@@ -49,6 +49,8 @@ def test_every_fold_of_a_sorted_table_has_each_class():
 def test_text_that_may_be_seen_draws_a_warning(english):
     with pytest.warns(mutbl.MutblWarning, match="no fold is held out of --lexicon"):
         mutbl.cross_validate(english[:9], 2, lexicon=english, **QUICK)
+    with pytest.warns(mutbl.MutblWarning, match="5 sentences repeat earlier ones, so the scores"):
+        mutbl.cross_validate(list(english[:5]) * 2, 2, **QUICK)
 
 
 @pytest.mark.parametrize(

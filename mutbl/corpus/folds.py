@@ -12,10 +12,13 @@ from dataclasses import replace
 from itertools import chain, pairwise
 from typing import Any
 
-from mutbl.corpus.data import Corpus, sentence_bounds
+from mutbl.corpus.data import WORD, Corpus, sentence_bounds, split
+from mutbl.errors import warn
 from mutbl.parallel import parallel_map
 
 Predictions = Mapping[str, Sequence[Any]]  # columns, each with a value for every token
+
+_LONG, _MANY_COPIES = 5, 0.25  # words in a sentence that seldom recurs, and a share of sentences
 
 
 def folds_of(size: int, count: int) -> list[range]:
@@ -50,3 +53,16 @@ def inside(corpus: Corpus, *stretches: range) -> Corpus:
 def outside(corpus: Corpus, fold: range) -> Corpus:
     """Return the text to learn from for a fold."""
     return inside(corpus, range(fold.start), range(fold.stop, sum(corpus.lengths)))
+
+
+def warn_of_copies(corpus: Corpus, consequence: str) -> None:
+    """A sentence is not held out if another fold has a copy, as when a file is given twice."""
+    if WORD not in corpus.columns:
+        return
+    sentences = split(list(corpus.columns[WORD]), corpus.lengths)
+    long = [tuple(words) for words in sentences if len(words) >= _LONG]
+    if (copies := len(long) - len(set(long))) > _MANY_COPIES * len(corpus):
+        warn(
+            f"{corpus.source}: {copies:,} sentences repeat earlier ones, so {consequence}; "
+            "is a text given twice?"
+        )

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mutbl.corpus import Corpus
-from mutbl.corpus.data import BLANKS, DEPREL, HEAD, WORD, sentence_bounds, split
+from mutbl.corpus.data import BLANKS, DEPREL, HEAD, WORD, sentence_bounds
+from mutbl.corpus.folds import warn_of_copies
 from mutbl.corpus.layout import TABLE
 from mutbl.corpus.unicode import composed
 from mutbl.engine.prolog import settle
-from mutbl.errors import InputError, warn
+from mutbl.errors import InputError
 from mutbl.model.model import Sentences
 from mutbl.model.stages import names_in
 from mutbl.tools.audit.head_signs import head_signs
@@ -22,7 +23,6 @@ from mutbl.training.options import Options
 from mutbl.training.start import training_corpus
 
 _REASONS = 2  # beside a variation n-gram
-_LONG, _MANY_COPIES = 5, 0.25  # words in a sentence that seldom recurs, and a share of sentences
 
 
 def audit(
@@ -42,23 +42,12 @@ def audit(
     corpus = training_corpus(corpus, options)
     if options.preset.format == TABLE:
         corpus = replace(corpus, format=TABLE)
-    _warn_of_copies(corpus)
+    warn_of_copies(corpus, "the errors that they share will be missed")
     try:
         found = [each for n in _columns(corpus, target) for each in _suspects(corpus, n, options)]
     finally:
         settle()
     return Suspects(sorted(found, key=lambda each: -each.score), corpus)
-
-
-def _warn_of_copies(corpus: Corpus) -> None:
-    """A copy of a sentence vouches for its errors, as when two versions of a file are given."""
-    sentences = split(list(corpus.columns.get(WORD, ())), corpus.lengths)
-    long = [tuple(words) for words in sentences if len(words) >= _LONG]
-    if (copies := len(long) - len(set(long))) > _MANY_COPIES * len(corpus):
-        warn(
-            f"{corpus.source}: {copies:,} sentences repeat earlier ones, "
-            "so the errors that they share will be missed; is a text given twice?"
-        )
 
 
 def _columns(corpus: Corpus, target: str | None) -> list[str]:
