@@ -1,7 +1,7 @@
 """Finding the wrong values in an annotated corpus.
 
-`opinions` asks models that have not seen a sentence. `tag_signs` and `head_signs` add what the rest
-of the corpus has in like places, `ranking` weighs it all, and `suspects` makes the list.
+`predictions` asks models that have not seen a sentence. `tag_features` and `head_features` add what
+the rest of the corpus has in like places, `ranking` weighs it all, and `suspects` makes the list.
 """
 
 from mutbl.tools.audit.suspects import audit

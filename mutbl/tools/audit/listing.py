@@ -8,7 +8,7 @@ from mutbl.corpus import Corpus
 from mutbl.corpus.data import HEAD
 from mutbl.corpus.layout import has_words
 from mutbl.model.explanation import html_table
-from mutbl.tools.audit.tag_signs import has_arcs
+from mutbl.tools.audit.tag_features import has_arcs
 from mutbl.tools.places import Place, Places
 from mutbl.tools.report.document import document
 from mutbl.tools.report.markup import Html, counted, element, note

@@ -1,7 +1,7 @@
-"""Weighing the signs for each value that a token might have.
+"""Weighing the features for each value that a token might have.
 
 The weights are those of a conditional logistic regression that predicts the corpus's own values.
-So each sign counts for as much as it is worth in this language and this column.
+So each feature counts for as much as it is worth in this language and this column.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -21,10 +21,10 @@ _FITTED_TOKENS = 50_000
 _UNLIKELY = 0.02  # a given value with no higher probability is taken for an error
 
 
-class Sign(NamedTuple):
+class CandidateFeature(NamedTuple):
     """A number for each candidate, and what it says for one candidate against another.
 
-    A sign `is_beside` if it reads the token's own value in another column. In a corpus too small
+    A feature `is_beside` if it reads the token's own value in another column. In a corpus too small
     to tell, it keeps its `usual` weight.
     """
 
@@ -80,16 +80,19 @@ def joined(first: Integers, *others: Integers) -> Integers:
     return first
 
 
-def doubts(candidates: Candidates, signs: Sequence[Sign]) -> list[Doubt]:
+def doubts(candidates: Candidates, features: Sequence[CandidateFeature]) -> list[Doubt]:
     """Return the tokens at which another value is likelier than the given one.
 
-    An error often runs through several columns, which then vouch for each other. So the signs are
-    weighed once without those and once with them, and neither verdict can overrule the other.
+    An error often runs through several columns, which then vouch for each other. So the features
+    are weighed once without those and once with them, and neither verdict can overrule the other.
     """
     starts, sizes = candidates.starts, candidates.sizes
-    numbers = np.column_stack([sign.numbers for sign in signs])
-    usual, is_beside = np.array([s.usual for s in signs]), np.array([s.is_beside for s in signs])
-    leads, weights = np.zeros(len(numbers)), np.zeros(len(signs))
+    numbers = np.column_stack([feature.numbers for feature in features])
+    usual, is_beside = (
+        np.array([f.usual for f in features]),
+        np.array([f.is_beside for f in features]),
+    )
+    leads, weights = np.zeros(len(numbers)), np.zeros(len(features))
     verdicts = [~is_beside, *[np.ones_like(is_beside)] * bool(is_beside.any())]
     for heard in verdicts:
         own = _weights(numbers[:, heard], usual[heard], candidates)
@@ -101,7 +104,7 @@ def doubts(candidates: Candidates, signs: Sequence[Sign]) -> list[Doubt]:
         given = int(starts[token])
         best = given + int(leads[given : given + sizes[token]].argmax())
         pulls = weights * (numbers[best] - numbers[given])
-        said = (signs[n].reason(best, given) for n in np.argsort(-pulls) if pulls[n] > 0)
+        said = (features[n].reason(best, given) for n in np.argsort(-pulls) if pulls[n] > 0)
         reasons = list(filter(None, said))
         found.append(Doubt(token, candidates.values[best], float(leads[best]), reasons))
     return found

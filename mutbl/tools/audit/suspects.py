@@ -12,11 +12,11 @@ from mutbl.engine.prolog import settle
 from mutbl.errors import InputError
 from mutbl.model.model import Sentences
 from mutbl.model.stages import names_in
-from mutbl.tools.audit.head_signs import head_signs
+from mutbl.tools.audit.head_features import head_features
 from mutbl.tools.audit.listing import Suspect, Suspects
-from mutbl.tools.audit.opinions import LEMMA, parser_opinions, tagger_opinions
+from mutbl.tools.audit.predictions import LEMMA, parser_predictions, tagger_predictions
 from mutbl.tools.audit.ranking import Doubt, doubts
-from mutbl.tools.audit.tag_signs import has_arcs, tag_signs
+from mutbl.tools.audit.tag_features import has_arcs, tag_features
 from mutbl.tools.audit.variation import Variations
 from mutbl.tools.places import Places
 from mutbl.training.options import Options
@@ -85,22 +85,24 @@ def _suspects(corpus: Corpus, name: str, options: Options) -> Iterator[Suspect]:
 
 def _doubts(corpus: Corpus, name: str, options: Options) -> list[Doubt]:
     if not has_arcs(corpus, name):
-        opinions = tagger_opinions(corpus, name, options)
+        predictions = tagger_predictions(corpus, name, options)
 
         def says(token: int, value: str) -> str:
-            return f"a held-out model gives {value} {opinions[token].get(value, 0):.0%}"
+            return f"a held-out model gives {value} {predictions[token].get(value, 0):.0%}"
 
-        signs = tag_signs(corpus, name, opinions, says)
+        features = tag_features(corpus, name, predictions, says)
     elif name == HEAD:
-        signs = head_signs(corpus, *parser_opinions(corpus, name))
+        features = head_features(corpus, *parser_predictions(corpus, name))
     else:
-        labels, rules = parser_opinions(corpus, name)
+        labels, rules = parser_predictions(corpus, name)
 
         def by_rule(token: int, _: str) -> str:
             return f"a held-out parser says so{' by ' * bool(rules[token])}{rules[token]}"
 
-        signs = tag_signs(corpus, name, [{each: 1.0} if each else {} for each in labels], by_rule)
-    found = doubts(*signs)
+        features = tag_features(
+            corpus, name, [{each: 1.0} if each else {} for each in labels], by_rule
+        )
+    found = doubts(*features)
     return [each._replace(reasons=[*dict.fromkeys(each.reasons)][:_REASONS]) for each in found]
 
 

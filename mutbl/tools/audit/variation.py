@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mutbl.corpus.data import sentence_bounds
-from mutbl.tools.audit.tag_signs import shifted
+from mutbl.tools.audit.tag_features import shifted
 
 _COMPARED = 20  # tokens with each other value
 

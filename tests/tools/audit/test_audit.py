@@ -11,7 +11,7 @@ import pytest
 
 import mutbl
 from benchmarks.audit import found, planted
-from mutbl.tools.audit.head_signs import _arcs
+from mutbl.tools.audit.head_features import _arcs
 from mutbl.tools.audit.variation import Variations
 from tests.conftest import EXAMPLES, needing
 from tests.tools.report.test_page import body_of, text_of, with_class

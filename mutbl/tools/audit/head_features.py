@@ -1,4 +1,4 @@
-"""The signs for a word's head: the parser's opinion, the shape of the tree, and like arcs."""
+"""The features for a word's head: the parser's prediction, the shape of the tree, and like arcs."""
 
 from bisect import bisect
 from collections.abc import Iterator, Sequence
@@ -8,8 +8,8 @@ import numpy as np
 
 from mutbl.corpus import Corpus
 from mutbl.corpus.data import DEPREL, HEAD, WORD, sentence_bounds
-from mutbl.tools.audit.opinions import UPOS
-from mutbl.tools.audit.ranking import Candidates, Integers, Sign, Truths, codes, joined
+from mutbl.tools.audit.predictions import UPOS
+from mutbl.tools.audit.ranking import CandidateFeature, Candidates, Integers, Truths, codes, joined
 
 _REACH = 12  # words on either side that are candidates, beside the parser's choice
 _STEPS = (1, 2, 3, 5, 8)  # a distance is known by the last of these that it reaches
@@ -28,9 +28,9 @@ class _Arc(NamedTuple):
     repeats_label: bool
 
 
-def head_signs(
+def head_features(
     corpus: Corpus, parsed: Sequence[str], rules: Sequence[str]
-) -> tuple[Candidates, list[Sign]]:
+) -> tuple[Candidates, list[CandidateFeature]]:
     """`parsed` has the held-out parser's heads, and `rules` the rule behind each."""
     arcs = [arc for each in sentence_bounds(corpus.lengths) for arc in _arcs(corpus, *each, parsed)]
     dependents, heads, values, *flaws = map(np.array, zip(*arcs, strict=True))
@@ -40,13 +40,13 @@ def head_signs(
     is_proposed = ((abs(offsets) <= _REACH) | is_parsed)[starts]
     candidates = Candidates(values.tolist(), starts, is_proposed)
 
-    def flag(holds: Truths, text: str, usual: float) -> Sign:
-        return Sign(holds.astype(float), lambda *_: text, usual)
+    def flag(holds: Truths, text: str, usual: float) -> CandidateFeature:
+        return CandidateFeature(holds.astype(float), lambda *_: text, usual)
 
     def by_rule(best: int, given: int) -> str:
         return f"a held-out parser says so by {rules[dependents[best]]}"
 
-    def of_arcs(keys: Integers, what: str, is_beside: bool = False) -> Sign:
+    def of_arcs(keys: Integers, what: str, is_beside: bool = False) -> CandidateFeature:
         """How often two words that are like these two, in `what`, have an arc."""
         found, chances = candidates.elsewhere(keys), np.bincount(keys)[keys] - 1
 
@@ -54,7 +54,9 @@ def head_signs(
             new, old = (f"{found[each]:,} of {chances[each]:,}" for each in (best, given))
             return f"by {what}, {new} pairs like the new one have an arc, and {old} like the given"
 
-        return Sign(np.log((found + _UNSEEN) / (chances + _CHANCES)), reason, 0.2, is_beside)
+        return CandidateFeature(
+            np.log((found + _UNSEEN) / (chances + _CHANCES)), reason, 0.2, is_beside
+        )
 
     def ends(column: Sequence[str]) -> tuple[Integers, Integers]:
         numbered = np.append(codes(column) + 1, 0)  # the last stands for the root
@@ -68,7 +70,7 @@ def head_signs(
     is_broken, crosses, passes_like, repeats_label = flaws
     pair = joined(tag, head_tag, side)
     return candidates, [
-        Sign((is_parsed & is_ruled).astype(float), by_rule, 2),
+        CandidateFeature((is_parsed & is_ruled).astype(float), by_rule, 2),
         flag(is_parsed & ~is_ruled, "a held-out parser says so", 1),
         flag(is_broken, "with the given head the arcs are no tree", -8),
         flag(crosses, "the given arc crosses another", -2),

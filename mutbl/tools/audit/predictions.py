@@ -29,7 +29,7 @@ _CHOICES = 6  # of a tagger, for each token
 _PARSER_RULES = 100  # later ones take long to find, and are seldom sure of anything
 
 
-def tagger_opinions(corpus: Corpus, name: str, options: Options) -> Sequence[Probabilities]:
+def tagger_predictions(corpus: Corpus, name: str, options: Options) -> Sequence[Probabilities]:
     """Return the likeliest values of each token.
 
     Rules do not change the probabilities of a learnt first guess, so then none are sought.
@@ -54,7 +54,7 @@ def tagger_opinions(corpus: Corpus, name: str, options: Options) -> Sequence[Pro
     return _held_out(examples, predict, _FOLDS, jobs)[name]
 
 
-def parser_opinions(corpus: Corpus, name: str) -> tuple[list[str], list[str]]:
+def parser_predictions(corpus: Corpus, name: str) -> tuple[list[str], list[str]]:
     """Return each word's head, or the label of its given arc, and any rule that says so.
 
     Both are empty in a sentence whose arcs are no tree.

@@ -1,4 +1,4 @@
-"""The signs for a tag, a lemma or a label: a model's opinion, and the values in like contexts."""
+"""The features for a tag, a lemma or a label: a prediction, and the values in like contexts."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -10,8 +10,8 @@ from mutbl.corpus import Corpus
 from mutbl.corpus.data import DEPREL, HEAD, WORD, sentence_bounds
 from mutbl.corpus.layout import CONLLU, TABLE
 from mutbl.lexicon.probabilities import Probabilities
-from mutbl.tools.audit.opinions import LEMMA, UPOS
-from mutbl.tools.audit.ranking import Candidates, Sign, codes, joined
+from mutbl.tools.audit.predictions import LEMMA, UPOS
+from mutbl.tools.audit.ranking import CandidateFeature, Candidates, codes, joined
 from mutbl.tools.places import words_of
 
 EDGE = "the edge"
@@ -30,20 +30,22 @@ class Context(NamedTuple):
     is_beside: bool = False
 
 
-def tag_signs(
-    corpus: Corpus, name: str, opinions: Sequence[Probabilities], says: Callable[[int, str], str]
-) -> tuple[Candidates, list[Sign]]:
-    """`says` words the model's opinion that a token has a value."""
+def tag_features(
+    corpus: Corpus, name: str, predictions: Sequence[Probabilities], says: Callable[[int, str], str]
+) -> tuple[Candidates, list[CandidateFeature]]:
+    """`says` words the model's prediction that a token has a value."""
     contexts = list(_label_contexts(corpus) if has_arcs(corpus, name) else _contexts(corpus, name))
-    candidates = _candidates(corpus.columns[name], opinions, contexts[0])
+    candidates = _candidates(corpus.columns[name], predictions, contexts[0])
     values, sizes = candidates.values, candidates.sizes
     tokens, numbered = np.arange(len(sizes)).repeat(sizes), codes(values)
-    shares = np.array([opinions[t].get(v, 0) for t, v in zip(tokens.tolist(), values, strict=True)])
+    shares = np.array(
+        [predictions[t].get(v, 0) for t, v in zip(tokens.tolist(), values, strict=True)]
+    )
 
-    def opinion(best: int, given: int) -> str:
+    def prediction(best: int, given: int) -> str:
         return says(tokens[best], values[best])
 
-    def counted(context: Context) -> Sign:
+    def counted(context: Context) -> CandidateFeature:
         alike = codes(zip(*context.columns, strict=True))
         counts = candidates.elsewhere(joined(alike[tokens], numbered))
 
@@ -54,11 +56,11 @@ def tag_signs(
             seen = (f"{values[each]} {times(counts[each])}" for each in (best, given))
             return f"elsewhere {where} has {' and '.join(seen)}"
 
-        return Sign(np.log(counts + _UNSEEN), reason, 0.1, context.is_beside)
+        return CandidateFeature(np.log(counts + _UNSEEN), reason, 0.1, context.is_beside)
 
-    overall = Sign(np.log(candidates.elsewhere(numbered) + _UNSEEN), lambda *_: None)
+    overall = CandidateFeature(np.log(candidates.elsewhere(numbered) + _UNSEEN), lambda *_: None)
     return candidates, [
-        Sign(np.log(shares + _LEAST), opinion, 0.5),
+        CandidateFeature(np.log(shares + _LEAST), prediction, 0.5),
         overall,
         *map(counted, contexts),
     ]
@@ -83,7 +85,7 @@ def shifted(values: Sequence[str], lengths: Sequence[int], offset: int) -> list[
 
 
 def _candidates(
-    given: Sequence[str], opinions: Sequence[Probabilities], context: Context
+    given: Sequence[str], predictions: Sequence[Probabilities], context: Context
 ) -> Candidates:
     keys = list(zip(*context.columns, strict=True))
     seen: defaultdict[Hashable, Counter[str]] = defaultdict(Counter)
@@ -91,8 +93,8 @@ def _candidates(
         seen[key][value] += 1
     usual = {key: counts.most_common(_USUAL) for key, counts in seen.items()}
     values, starts, is_proposed = list[str](), list[int](), list[bool]()
-    for key, own, opinion in zip(keys, given, opinions, strict=True):
-        proposed = [*opinion, *(value for value, count in usual[key] if count > (value == own))]
+    for key, own, prediction in zip(keys, given, predictions, strict=True):
+        proposed = [*prediction, *(value for value, count in usual[key] if count > (value == own))]
         starts.append(len(values))
         is_proposed.append(own in proposed)
         values += dict.fromkeys([own, *proposed])
