@@ -1,17 +1,19 @@
 """Text for the user: results on standard output, and all else on standard error."""
 
 import os
+import shutil
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import count, filterfalse
 from math import ceil
 from typing import TextIO
 
 import click
 from click.decorators import FC
 
-from mutbl.errors import InputError
+from mutbl.errors import InputError, warn
 from mutbl.files import check_writable
 from mutbl.progress import watched
 
@@ -25,8 +27,8 @@ def output_option(metavar: str) -> Callable[[FC], FC]:
 def check_output(output: str, inputs: Iterable[str | None], start: bytes = b"") -> None:
     """Refuse, before any work is done, an output that cannot be written or that is an input.
 
-    Also refuse what seems meant as an input, as in `-o first.conllu next.conllu`. It has an input's
-    suffix, and lacks the `start` that the command's own files have.
+    Keep a copy of what seems meant as an input, as in `-o first.conllu next.conllu`. It has an
+    input's suffix, and lacks the `start` that the command's own files have.
     """
     check_writable(output)
     if not os.path.isfile(output):
@@ -39,10 +41,9 @@ def check_output(output: str, inputs: Iterable[str | None], start: bytes = b"") 
         with open(output, "rb") as file:
             beginning = file.read(100)
         if beginning and start not in beginning:
-            raise InputError(
-                f"{output} looks like an input, and would be overwritten; "
-                "choose another name for the output, or delete the file"
-            )
+            names = (f"{output}.~{number}~" for number in count(1))
+            shutil.copy2(output, copy := next(filterfalse(os.path.lexists, names)))
+            warn(f"{output} looks like an input, but is the output; its contents are now in {copy}")
 
 
 def say(message: str, stream: TextIO | None = None) -> None:

@@ -26,18 +26,21 @@ def test_a_number_is_checked_before_the_corpus_is_read(cli, option):
 
 
 @pytest.mark.parametrize("command", [["learn"], ["audit"], ["report", "m"]])
-def test_a_corpus_after_the_option_for_the_output_is_not_overwritten(cli, tmp_path, command):
-    for name in ("first.txt", "next.txt"):
-        (tmp_path / name).write_text("a/DT\n")
-    done = cli(*command, "-o", "first.txt", "next.txt", status=1)
+def test_a_corpus_after_the_option_for_the_output_is_not_lost(cli, tagger, tmp_path, command):
+    tagger.save(tmp_path / "m")
+    for name, text in (("first.txt", "a/DT"), ("first.txt.~1~", "older"), ("next.txt", "b/DT")):
+        (tmp_path / name).write_text(f"{text}\n{text}\n")
+    done = cli(*command, "-o", "first.txt", "next.txt")
     assert "first.txt looks like an input" in done.stderr
-    assert (tmp_path / "first.txt").read_text() == "a/DT\n"
+    assert (tmp_path / "first.txt.~2~").read_text() == "a/DT\na/DT\n"
+    assert (tmp_path / "first.txt.~1~").read_text() == "older\nolder\n"
 
 
 def test_a_model_with_the_suffix_of_a_corpus_may_be_replaced(tagger, tmp_path):
     tagger.save(model := tmp_path / "model.txt")
     (corpus := tmp_path / "train.txt").write_text("a/DT\n")
-    assert check_output(str(model), [str(corpus)], MODEL_START) is None
+    check_output(str(model), [str(corpus)], MODEL_START)
+    assert {*tmp_path.iterdir()} == {model, corpus}
 
 
 def test_a_report_does_not_overwrite_the_output_of_the_tool(cli, tmp_path):
