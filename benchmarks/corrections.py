@@ -7,21 +7,27 @@ With --part dev no test file is read: the last fifth of each training file stand
 
 import argparse
 import random
+import tempfile
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
-from operator import ne
+from math import hypot
+from operator import ne, sub
+from pathlib import Path
 from statistics import fmean
-from typing import Any
+from typing import Any, cast
 
 import nltk
+from ufal import udpipe
 
 import mutbl
+from benchmarks import udpipe_peer
 from benchmarks.accuracy import LANGUAGES, percent
 from benchmarks.harness import DATA, hardware, markdown_table
 
 SENTENCES = 100
 MOST_WORDS = 8000  # for the other tool, and as many again for its corrector
+CHANCE = 1.96  # standard deviations, within which 95% of chance differences lie
 
 Tagged = list[list[tuple[str, str]]]
 
@@ -51,6 +57,31 @@ def perceptron(text: Tagged) -> Any:
     return tagger
 
 
+class UDPipe:
+    """UDPipe 1's tagger, for UPOS alone."""
+
+    def __init__(self, text: Tagged) -> None:
+        writer = udpipe.OutputFormat.newConlluOutputFormat()
+        options = f"{udpipe_peer.TAGGER};use_lemma=0;provide_lemma=0"
+        with tempfile.TemporaryDirectory() as folder:
+            corpus, model = Path(folder, "train.conllu"), Path(folder, "tagger.udpipe")
+            sentences = (writer.writeSentence(self._sentence(each)) for each in text)
+            corpus.write_text("".join(sentences), encoding="utf-8")
+            udpipe_peer.train(udpipe_peer.NONE, options, udpipe_peer.NONE, corpus, model)
+            self._model = udpipe.Model.load(str(model))
+
+    def tag(self, words: list[str]) -> list[tuple[str, str]]:
+        self._model.tag(sentence := self._sentence([(w, "") for w in words]), udpipe_peer.DEFAULT)
+        return [(word.form, word.upostag) for word in sentence.words[1:]]  # after the root
+
+    @staticmethod
+    def _sentence(tokens: list[tuple[str, str]]) -> Any:
+        sentence = udpipe.Sentence()
+        for word, tag in tokens:
+            sentence.addWord(word).upostag = tag
+        return sentence
+
+
 def first_guess(text: Tagged) -> Any:
     """mutbl's own, which is harder to correct, since the rules' second opinion is a weaker copy."""
     return mutbl.learn(text, max_rules=0, folds=1, jobs=1)
@@ -60,17 +91,33 @@ def output(tool: Any, text: Tagged) -> Tagged:
     return [tool.tag([word for word, _ in sentence]) for sentence in text]
 
 
-def errors(text: Tagged, truth: Tagged) -> int:
-    return sum(sum(map(ne, *pair)) for pair in zip(text, truth, strict=True))
+def errors(text: Tagged, truth: Tagged) -> list[int]:
+    """Return the number of wrong tags in each sentence."""
+    pairs = zip(text, truth, strict=True)
+    return [sum(map(ne, (tag for _, tag in s), (tag for _, tag in t))) for s, t in pairs]
 
 
-def corrected(tool: Any, train: Tagged, test: Tagged, given: Tagged) -> tuple[int, str]:
+def judged(before: list[int], after: list[int]) -> str:
+    """Return the errors `after`, and say of a rise whether it is beyond chance.
+
+    If each sentence were as likely to gain as to lose, the sum of the differences would have the
+    root of the sum of their squares as its standard deviation.
+    """
+    differences = list(map(sub, after, before))
+    if (rise := sum(differences)) <= 0:
+        return str(sum(after))
+    return (
+        f"{sum(after)} (up, {'beyond' if rise > CHANCE * hypot(*differences) else 'within'} chance)"
+    )
+
+
+def corrected(tool: Any, train: Tagged, test: Tagged, given: Tagged) -> tuple[str, str]:
     """Return the errors that are left in the `given` output, and whether `learn` warned."""
     with warnings.catch_warnings(record=True, action="always") as caught:
         model = mutbl.learn(train, correct=output(tool, train), jobs=1)
-    result = model.evaluate(test, correct=given)
+    left = judged(errors(given, test), errors(model.tag_sents(cast(Any, given)), test))
     is_doubted = any("may have been trained" in str(each.message) for each in caught or ())
-    return result.tokens - result.correct, "yes" if is_doubted else "no"
+    return left, "yes" if is_doubted else "no"
 
 
 def correction_row(code: str, part: str, make_tool: Callable[[Tagged], Any]) -> list[object]:
@@ -81,7 +128,7 @@ def correction_row(code: str, part: str, make_tool: Callable[[Tagged], Any]) -> 
     tool = make_tool(first)
     given = output(tool, test)
     return [
-        errors(given, test),
+        sum(errors(given, test)),
         *corrected(tool, second, test, given),
         corrected(tool, second[-SENTENCES:], test, given)[0],
         *corrected(tool, first[:SENTENCES], test, given),
@@ -94,7 +141,7 @@ def print_corrections(part: str) -> None:
     rows = (
         [name, make_tool.__name__.replace("_", " "), *correction_row(code, part, make_tool)]
         for name, code in LANGUAGES.items()
-        for make_tool in (bigrams, perceptron, first_guess)
+        for make_tool in (bigrams, perceptron, UDPipe, first_guess)
     )
     print(markdown_table((*headings, *more), rows))
 

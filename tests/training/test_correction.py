@@ -64,6 +64,42 @@ def test_errors_of_mere_chance_are_not_made_worse(english):
     assert result.accuracy >= result.baseline_accuracy
 
 
+def test_a_few_words_of_one_subject_do_not_overrule_the_tool():
+    """The tool takes each noun with a capital for a name, and this text has six and no names."""
+
+    def sentences(nouns, tag, verb):
+        return [[("see", verb), (noun, tag), ("today", "ADV"), (".", "PUNCT")] for noun in nouns]
+
+    bodies = ["Council", "Commission", "Parliament", "Union", "Treaty", "Agency"]
+    truth, given = [], []
+    for body in bodies:
+        plain = ["reports", "plans", "funds", "laws", "rules"] * 2
+        truth += sentences([*plain, body], "NOUN", "VERB")
+        given += sentences(plain, "NOUN", "AUX") + sentences([body], "PROPN", "AUX")
+    model = mutbl.learn(truth, correct=given)
+    names = ["Anna", "Oslo", "Peter"]
+    result = model.evaluate(
+        sentences(names, "PROPN", "VERB"), correct=sentences(names, "PROPN", "AUX")
+    )
+    assert result.accuracy == 1
+    eager = mutbl.learn(truth, correct=given, threshold=2)
+    assert "NOUN" in [rule.target for rule in eager.rules]
+
+
+def test_a_text_too_short_for_trials_is_still_held_to_the_limits():
+    truth, given = [[("I", "PRON"), ("can", "AUX")]] * 3, [[("I", "PRON"), ("can", "NOUN")]] * 3
+    with pytest.warns(mutbl.MutblWarning, match="too short .* at least 8 errors"):
+        assert not mutbl.learn(truth, correct=given).rules
+    assert mutbl.learn(truth, correct=given, threshold=2).rules
+
+
+def test_each_rule_is_seldom_wrong_and_trusts_no_lesser_guess_for_a_new_word(corrector):
+    assert all(rule.pos >= 4 * rule.neg for rule in corrector.rules)
+    assert any("may_be:" in str(rule) for rule in corrector.rules)
+    for text in map(str, corrector.rules):
+        assert "known:yes" in text or not ("may_be:" in text or "close:" in text)
+
+
 def test_the_truth_is_never_taken_for_the_output(english, corrector):
     with pytest.raises(mutbl.InputError, match="lacks that tool's output"):
         corrector.evaluate(english)
