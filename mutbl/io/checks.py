@@ -25,6 +25,7 @@ from mutbl.io.word_checks import (
 
 _FRACTION = re.compile(r"-?[0-9]*[.,][0-9]*[1-9][0-9]*")
 _INNER_TAG = re.compile(r"./(\w+)[|+].")  # as in ice/N|cream/N
+_NUMBERED_SPAN = re.compile(r".+\[[0-9]+\]")  # as WebAnno writes it
 _CLASS_NAMES = ("class", "label", "target", "outcome")
 
 
@@ -179,6 +180,10 @@ def _of_tags(corpus: Corpus, tags: Sequence[str], counts: Counter[str]) -> Itera
     if not are_spans(counts) and odd_tags(counts) == [usual] and are_spans(counts.keys() - {usual}):
         advice = f"write O in place of {excerpt(usual)} if it stands for the outside"
         yield Doubt("the tags mark no spans, as none is O", advice, advice, usual)
+    if len(numbered := list(filter(_NUMBERED_SPAN.fullmatch, counts))) > 5:
+        advice = "write B-X on the first word of a span and I-X on the others, without the number"
+        sign = f"each span has a tag of its own, such as {excerpt(numbered[0])}"
+        yield Doubt(sign, advice, advice, numbered[0])
     inner = (_INNER_TAG.search(word) for word in words[:SAMPLE] if "/" in word)
     if joined := [found.string for found in inner if found and found[1] in counts]:
         advice = "compounds are not split, so put a space between their parts"

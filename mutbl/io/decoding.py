@@ -188,7 +188,7 @@ def _undecodable(error: UnicodeDecodeError, encoding: str | None, rest: bytes) -
     """Describe the bad byte, and suggest the encodings that can decode the `rest` of the file."""
     data, position = error.object, error.start
     if encoding is None and re.search(_CONTROL.encode(), data):
-        return "the file is binary, not text"
+        return "the file is binary, not text; if it is a spreadsheet or the like, save it as CSV"
     if encoding in (None, "utf-8") and re.match(_SURROGATE, data[position:]):
         return (
             "encoded surrogates (halves of a UTF-16 pair, such as an emoji cut in two) are not "

@@ -4,19 +4,15 @@ import re
 from collections.abc import Sequence
 from functools import partial
 from itertools import accumulate, chain, compress, count, pairwise
-from shlex import quote
 
 from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import TABLE, has_words
-from mutbl.corpus.names import is_numbering
-from mutbl.errors import excerpt
 from mutbl.io.cells import Dialect, join_regular, length_of, split_regular
-from mutbl.io.names import default_names
 from mutbl.io.reader import Part, Reader
+from mutbl.io.row_faults import empty_field, ragged_row
 from mutbl.io.top_tags import Tagging, as_cells, cell_names
 
 _LINE = re.compile(r"\n(.*)(?=\n)")
-_SEPARATOR_NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons", "|": "bars"}
 
 
 class RowReader(Reader):
@@ -141,7 +137,9 @@ class RowReader(Reader):
                 previous = []
             elif self.is_ignored(record, values, bool(previous)):
                 pass
-            elif self.request.skip_ragged and not self._fits(values):
+            elif self.request.skip_ragged and (
+                not self._fits(values) or ("" in values and self._lacking(values, record))
+            ):
                 left_out.append(line)
             else:
                 if len(values) != width or "" in values:
@@ -163,55 +161,28 @@ class RowReader(Reader):
 
     def _checked(self, values: list[str], record: str, line: int) -> list[str]:
         """Return a value for each column, or say what is wrong with the row."""
-        names, format, shown = self.schema.names, self.request.format, excerpt(record.strip(" "))
+        names, format = self.schema.names, self.request.format
         if not self._fits(values):
-            is_wide = format == "columns" and len(names) > 4
-            table = "; if each row is a case to classify, give --task classify" * is_wide
             raise self.request.error(
-                f"expected {len(names)} field{'s' * (len(names) > 1)} ({', '.join(names)}) "
-                f"separated by {_SEPARATOR_NAMES[self.dialect.separator]}, but found {len(values)} "
-                f"in {shown}; mend the line, {self._remedy(values, record)}"
-                f"or give --format if this is not the {format} format{table}",
-                line,
+                ragged_row(self.request, self.dialect, names, record, values), line
             )
-        if format == TABLE:  # any cell may be empty, even that of the class
-            return values[: len(names)]
-        required = (WORD,) if has_words(format) else names
-        for index, name in enumerate(names):
-            is_target = name == self.schema.target
-            if values[index] or not (not self.request.tagging if is_target else name in required):
-                continue
-            cell = self.cells(record)[index].strip('"')
-            if name != WORD or not cell:
-                hint = "; if it is not the column to learn, give --target" if is_target else ""
-                if name == WORD:
-                    hint = f"; put the word in, or give {_use_of_wordless(record, len(names))}"
-                raise self.request.error(f"the field {name} is empty in {shown}{hint}", line)
-            values[index] = cell  # a space is a word in Thai
+        if name := self._lacking(values, record):
+            raise self.request.error(empty_field(name, self.schema, record), line)
+        if format != TABLE and WORD in names and not values[at := names.index(WORD)]:
+            values[at] = self.cells(record)[at].strip('"')  # a space is a word in Thai
         return values[: len(names)]
 
-    def _remedy(self, values: list[str], record: str) -> str:
-        """Name the option that would read a row with the wrong number of fields."""
-        if not has_words(self.request.format) and len(values) > 1 and record[0] not in "#%":
-            return "pass over such rows with --skip-ragged, "
-        is_word = len(values) == 1 and values[0].strip('"').isalpha() and not values[0].isupper()
-        if is_word or not values[0].isprintable():
-            return "name lines that are no tokens with --skip or --sentence-end, "
-        if len(values) == 1 or not record[0].isalnum():
-            cell = self.cells(record)[0].rstrip()  # with its quotes, as --skip sees it
-            start = record[:1] if record[0] in "#*<%@=;$!/" else cell[:20] or record[0]
-            if record.startswith("# ") and self.dialect.separator != " ":
-                start = "# "  # which spares the word # and hashtags
-            end = f"give --sentence-end {quote(record.strip())} if it ends a sentence, "
-            is_mark = len(values) == 1 and len(record) < 20 and self.request.format != TABLE
-            return f"{end * is_mark}pass over such lines with --skip {quote(start)}, "
-        names = self.request.model_columns or self.schema.names
-        if len(values) < len(names):
-            numberings = tuple(filter(is_numbering, names[: len(values) - 1]))
-            names = default_names(len(values), numberings)
-        option = quote(",".join((*names, "...")))
-        drop = "take such lines out if they are no tokens, " * has_words(self.request.format)
-        return f"{drop}pass over further fields with --columns {option}, "
+    def _lacking(self, values: list[str], record: str) -> str | None:
+        """Return the name of an empty field that needs a value. In a table none does."""
+        names, format = self.schema.names, self.request.format
+        if format == TABLE:
+            return None
+        required = (WORD,) if has_words(format) else names
+        for name, value, cell in zip(names, values, self.cells(record), strict=False):
+            is_needed = not self.request.tagging if name == self.schema.target else name in required
+            if is_needed and not value and not (name == WORD and cell.strip('"')):
+                return name
+        return None
 
     def render_regular(
         self, text: str, columns: list[list[str]], lengths: list[int], tagging: Tagging
@@ -249,9 +220,3 @@ class RowReader(Reader):
         else:
             self.dialect.insert(cells, slot, tag)
         return self.dialect.join(cells)
-
-
-def _use_of_wordless(record: str, width: int) -> str:
-    if width > 4:
-        return "--task classify if each row is a case"
-    return f"--sentence-end {quote(record.strip())} if it ends a sentence"

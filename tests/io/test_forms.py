@@ -51,6 +51,7 @@ def table(pattern, header="age,hue,kind"):
         (rows("{w}\t{t}", before="owl\t{s}\n"), "take them out"),
         (rows("{w}\t{t}", before="AID{s}\tNN\n"), "--skip AID"),
         (rows("{w}\tB-{t}\t{w}\tB-X{t}"), "pos has tags that mark spans"),
+        (rows("{w}\t{t}[{s}]"), "a tag of its own"),
         (rows("{w}\t{b}"), "write O in place of 'Other'"),
         ("MOT\tTAG\n" + rows("{w}\t{t}"), "f:1: .*looks like a header"),
         ("Kata\tKelas\n" + rows("{w}\t{t}").lower(), "f:1: .*looks like a header"),
@@ -116,6 +117,8 @@ def test_the_rule_under_a_header_is_no_case(file):
         (table("{h},{k},{k}{a}{h}").replace("x\n", "\n") + "x,p,r\n" * 60, "many on one row"),
         (table("{h},{k},{a}00") + "x,p,100\n" * 30, "looks like a measurement"),
         (table("Rs. {a},{h},{k}"), "not read as a number.*--numeric=-age"),
+        (table("0{a}0,{h},{k}"), "is read as a quantity.*--numeric=-age"),
+        (table("7{n}00{a},{h},{k}"), "is read as a quantity"),
         (table("{a} sq ft,{h},{k}"), "not read as a number"),
         (table("{a},{h},{k}") + "unknown,x,p\n" * 90, "'unknown' .* taken as text"),
     ],
@@ -165,3 +168,13 @@ def test_single_quotes_around_a_separator_are_named(file):
         read_corpus(path, format="table")
     with pytest.warns(MutblWarning, match="left out 1 row"):
         assert len(read_corpus(path, format="table", skip_ragged=True)) == 18
+
+
+@pytest.mark.parametrize("row", ["\tO", "owl\t", "b100-7"])
+def test_a_row_that_lacks_a_field_can_be_passed_over(file, row):
+    path = file(f"so\tO\n{row}\nbig\tO\nAnn\tB-X\n")
+    with pytest.raises(InputError, match=r"f:2: .*--skip-ragged") as caught:
+        read_corpus(path)
+    assert "--sentence-end O" not in str(caught.value)
+    with pytest.warns(MutblWarning, match="left out 1 word"):
+        assert read_corpus(path, skip_ragged=True).lengths == [3]

@@ -18,6 +18,8 @@ _NINES = re.compile(r"-?99+(\.9+)?")
 _FEWEST_OTHERS = 6  # different numbers, to show the column's range
 _FAR = 2  # times that range
 _FEWEST_ROWS = 20  # that cannot all differ or count up by chance
+_FEWEST_KEYS = 200  # whole numbers that all differ, as measurements seldom do
+_LEAST_ID = 10_000
 _CODE_NAME = re.compile(r"(.* )?(id|identifier|code|zip|zipcode|postcode|fips)|id .*")
 _ROW_NAME = re.compile(
     r"(s|sl|sr|serial|row|case|obs|record)? ?(no|nr|num|number|names?)?|index|unnamed 0"
@@ -25,25 +27,31 @@ _ROW_NAME = re.compile(
 
 
 def is_identifier(corpus: Corpus, name: str) -> bool:
-    """Tell whether a column's numbers only name something, and say so if they do."""
+    """Tell whether a column's numbers plainly only name something. Warn even if they just may."""
     texts = [text for text in corpus.columns[name] if text.isdecimal() or not is_gap(text)]
     numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 30]
-    if len(numbers) < max(0.9 * len(texts), _FEWEST_ROWS) or len(set(numbers)) <= 2:
+    are_few = len(numbers) < max(0.9 * len(texts), _FEWEST_ROWS) or len(set(numbers)) <= 2
+    if are_few or len(corpus.columns) < 3:
         return False
     words = " ".join(re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", name))).lower()
     are_distinct = len(set(numbers)) == len(numbers)
     count_up = sum(b == a + 1 for a, b in pairwise(numbers)) > 0.9 * len(numbers)
-    is_first = name == next(iter(corpus.columns)) and numbers[0] <= 1
+    is_first, option = name == next(iter(corpus.columns)), quote(f"--numeric=-{name}")
     names_rows = (are_distinct or count_up) and words != "s" and _ROW_NAME.fullmatch(words)
-    is_code = _CODE_NAME.fullmatch(words) or names_rows or (is_first and are_distinct and count_up)
-    if not is_code or len(corpus.columns) < 3:
-        return False
-    warn(
-        f"{corpus.source}: the column {name} seems to hold identifiers, so its numbers are taken "
-        f"as text; confirm that with {quote(f'--numeric=-{name}')}, or list all the numeric "
-        "columns with --numeric"
-    )
-    return True
+    counts_rows = is_first and are_distinct and count_up and numbers[0] <= 1
+    if _CODE_NAME.fullmatch(words) or names_rows or counts_rows:
+        warn(
+            f"{corpus.source}: the column {name} seems to hold identifiers, so its numbers are "
+            f"taken as text; confirm that with {option}, or list all the numeric columns with "
+            "--numeric"
+        )
+        return True
+    are_padded = any(len(text) > 2 and text[0] == "0" and text.isdecimal() for text in texts)
+    are_long = len(set(numbers)) > 0.9 * len(numbers) and min(numbers) >= _LEAST_ID
+    if are_padded or (is_first and (are_long or (are_distinct and len(numbers) > _FEWEST_KEYS))):
+        fault = f"is read as a quantity; if it is an identifier or a code, give {option}"
+        warn(str(cell_error(corpus, name, corpus.columns[name].index(texts[0]), fault)))
+    return False
 
 
 def check_codes(corpus: Corpus, readings: Mapping[str, Reading]) -> None:
