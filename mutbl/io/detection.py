@@ -15,14 +15,16 @@ from mutbl.io.shape import Shape, blanked, find_shape, first_filled
 
 # Layouts that would be misread, and how each starts.
 _UNREAD = {
-    "a model of mutbl's, where a corpus is wanted": r"mutbl model \d",
+    "a model of mutbl's; a corpus is wanted here": r"mutbl model \d",
     "ARFF; save the table as CSV": r"(?i)(%.*\n)*@relation\s",
     "chunks in brackets": r"(.*\n){0,20} ?\[ (\S+/\S+ +)+\] *(\n|$)",
     "trees in brackets": r"(\*x\*.*\n)*\(\s*(\(\s*)?[A-Z][\w$=-]*\s*\([A-Z][\w$=-]*\s",
-    "JSON, but not an object a line": r'\s*(\[\s*[\[{]+\s*"|\{\s*\n\s*")',
+    "JSON, but not an object a line; write a sentence's tokens and tags on each": (
+        r'\s*(\[\s*[\[{][\s\[{]*"|\{\s*\n\s*")'
+    ),
     "names between <START> and <END>": r"(?s).*<START(:\w+)?> .* <END>",
-    "names in <ENAMEX> elements; write a word and its tag on each line": r"(?s).*</ENAMEX>",
-    "spans given by offsets; write a word and its tag on each line": (
+    "names in <ENAMEX> elements": r"(?s).*</ENAMEX>",
+    "spans given by offsets": (
         r"\d+\|t\|.*\n\d+\|a\||T\d+\t\S+ \d+ \d+[\t;]"  # PubTator's and brat's
     ),
     "Apertium's stream; `cg-conv -a` converts it to CG-3's": (
@@ -71,8 +73,9 @@ def _marked_format(request: Request, lines: Sequence[str]) -> str | None:
     text = "\n".join(lines)
     for name, start in _UNREAD.items():
         if re.match(start, text[:10_000]):
+            cure = "" if ";" in name else "; write a word and its tag on each line"
             raise request.error(
-                f"this layout is not read ({name}); if it is another, give --format"
+                f"this layout is not read ({name}){cure}; if it is another, give --format"
             )
     if request.trained_on and not has_words(request.trained_on):  # no other format has its tokens
         return request.trained_on

@@ -13,6 +13,11 @@ from mutbl.io.names import default_names
 from mutbl.io.reader import Request, Schema
 
 _SEPARATOR_NAMES = {"\t": "tabs", " ": "spaces", ",": "commas", ";": "semicolons", "|": "bars"}
+UNEVEN = (
+    "the lines have various numbers of fields. If each is a token, name the first columns, as in "
+    "--columns _,wd,tag,... and pass over comments with --skip. If each holds a sentence or its "
+    "tags, write a word and its tag on each line instead"
+)
 _SKIP_RAGGED = "pass over such rows with --skip-ragged, "
 
 

@@ -9,7 +9,7 @@ from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import TABLE, has_words
 from mutbl.io.cells import Dialect, join_regular, length_of, split_regular
 from mutbl.io.reader import Part, Reader
-from mutbl.io.row_faults import empty_field, ragged_row
+from mutbl.io.row_faults import UNEVEN, empty_field, ragged_row
 from mutbl.io.top_tags import Tagging, as_cells, cell_names
 
 _LINE = re.compile(r"\n(.*)(?=\n)")
@@ -24,6 +24,7 @@ class RowReader(Reader):
     spare = 0  # empty cells at the end of every row
     counter: int | None = None  # the column that numbers the tokens
     group: int | None = None  # the column that numbers the sentences
+    is_uneven = False  # so many of the first rows differ in length that none is to blame
     has_gaps = True  # empty rows end the sentences
 
     @property
@@ -163,9 +164,8 @@ class RowReader(Reader):
         """Return a value for each column, or say what is wrong with the row."""
         names, format = self.schema.names, self.request.format
         if not self._fits(values):
-            raise self.request.error(
-                ragged_row(self.request, self.dialect, names, record, values), line
-            )
+            fault = ragged_row(self.request, self.dialect, names, record, values)
+            raise self.request.error(UNEVEN if self.is_uneven else fault, line)
         if name := self._lacking(values, record):
             raise self.request.error(empty_field(name, self.schema, record), line)
         if format != TABLE and WORD in names and not values[at := names.index(WORD)]:

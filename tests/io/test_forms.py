@@ -119,6 +119,7 @@ def test_the_rule_under_a_header_is_no_case(file):
         (table("Rs. {a},{h},{k}"), "not read as a number.*--numeric=-age"),
         (table("0{a}0,{h},{k}"), "is read as a quantity.*--numeric=-age"),
         (table("7{n}00{a},{h},{k}"), "is read as a quantity"),
+        (table("{a},'{h}',{k}"), "keep their single quotes"),
         (table("{a} sq ft,{h},{k}"), "not read as a number"),
         (table("{a},{h},{k}") + "unknown,x,p\n" * 90, "'unknown' .* taken as text"),
     ],
@@ -158,7 +159,7 @@ def test_closing_markup_is_no_tag(file):
 
 
 def test_a_model_is_no_corpus(file):
-    with pytest.raises(InputError, match="where a corpus is wanted"):
+    with pytest.raises(InputError, match="a corpus is wanted here"):
         read_corpus(file("mutbl model 2\ntask pos\n"))
 
 
@@ -178,3 +179,9 @@ def test_a_row_that_lacks_a_field_can_be_passed_over(file, row):
     assert "--sentence-end O" not in str(caught.value)
     with pytest.warns(MutblWarning, match="left out 1 word"):
         assert read_corpus(path, skip_ragged=True).lengths == [3]
+
+
+def test_lines_of_words_above_lines_of_tags_are_told_what_to_write(file):
+    lines = ("\t".join(values) for each in SENTENCES for values in zip(*each, strict=True))
+    with pytest.raises(InputError, match=r"various numbers of fields.* a word and its tag"):
+        read_corpus(file("\n".join(lines)))

@@ -20,6 +20,7 @@ _FAR = 2  # times that range
 _FEWEST_ROWS = 20  # that cannot all differ or count up by chance
 _FEWEST_KEYS = 200  # whole numbers that all differ, as measurements seldom do
 _LEAST_ID = 10_000
+_PADDED = re.compile("0(?=.{2})0*[1-9][0-9]*")  # 007, but not a month such as 07
 _CODE_NAME = re.compile(r"(.* )?(id|identifier|code|zip|zipcode|postcode|fips)|id .*")
 _ROW_NAME = re.compile(
     r"(s|sl|sr|serial|row|case|obs|record)? ?(no|nr|num|number|names?)?|index|unnamed 0"
@@ -46,7 +47,7 @@ def is_identifier(corpus: Corpus, name: str) -> bool:
             "--numeric"
         )
         return True
-    are_padded = any(len(text) > 2 and text[0] == "0" and text.isdecimal() for text in texts)
+    are_padded = any(map(_PADDED.fullmatch, texts))
     are_long = len(set(numbers)) > 0.9 * len(numbers) and min(numbers) >= _LEAST_ID
     if are_padded or (is_first and (are_long or (are_distinct and len(numbers) > _FEWEST_KEYS))):
         fault = f"is read as a quantity; if it is an identifier or a code, give {option}"

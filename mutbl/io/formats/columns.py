@@ -31,6 +31,8 @@ class ColumnReader(RowReader):
         rows = shape.tokens(self.first_row + bool(self.header))
         width = _width(request, shape, self.header)
         self.schema = find_schema(request, width, given, rows)
+        lengths = {len(row.values) for row in shape.body}
+        self.is_uneven = shape.evenness < 0.75 and len(lengths) > 3 and not request.columns
         self.spare = max(shape.cells - width, 0)
         for index, name in enumerate(self.schema.names):
             if SENTENCE_NAME.fullmatch(name) and name != self.schema.target:

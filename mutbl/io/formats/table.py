@@ -23,6 +23,7 @@ from mutbl.io.table_header import (
     second_header,
 )
 
+_IN_SINGLE_QUOTES = re.compile("b?'.*'")  # with b from Python's bytes
 _STOPS = {".", ",", "。", "।"}  # tokens of running text
 _LONG_SENTENCE = 60  # tokens, on average
 
@@ -36,7 +37,7 @@ class TableReader(RowReader):
         shape = table_shape(request, sample)
         if not shape.rows:
             raise request.error("the table has no header")
-        _refuse_single_quotes(request, shape)
+        _check_single_quotes(request, shape)
         first = first_row(request, shape)
         header = first.values[: max(first.width, shape.width)]
         width = len(request.columns) if request.columns and request.is_ragged else len(header)
@@ -142,8 +143,8 @@ def is_table(request: Request, shape: Shape, lines: Sequence[str]) -> bool:
     return headed > 1 + 5 * recurring
 
 
-def _refuse_single_quotes(request: Request, shape: Shape) -> None:
-    """Name the cause if rows are too long because a cell is in single quotes, as Weka has it."""
+def _check_single_quotes(request: Request, shape: Shape) -> None:
+    """Weka writes cells in single quotes, which are text here, and so protect no separator."""
     mark = re.escape(shape.dialect.separator)
     cell = re.compile(rf"(^|{mark})'[^']*{mark}.*'($|{mark})")
     rows = (row for row in shape.rows if len(row.values) > shape.cells and cell.search(row.text))
@@ -153,6 +154,11 @@ def _refuse_single_quotes(request: Request, shape: Shape) -> None:
             "pass over such rows with --skip-ragged",
             row.line,
         )
+    for cells in () if request.layout else map(shape.column, range(shape.width)):
+        if 2 * sum(map(bool, map(_IN_SINGLE_QUOTES.fullmatch, cells))) > len(cells):
+            advice = "if they are no part of the values, save the table with double quotes"
+            request.warn(f"cells such as {excerpt(cells[-1])} keep their single quotes; {advice}")
+            break
 
 
 def _numbers_rows(rows: Sequence[Sequence[str]]) -> bool:
