@@ -163,9 +163,11 @@ def _target(request: Request, names: Sequence[str]) -> str | None:
         advice = "separate its cells by commas, tabs, semicolons, bars or blanks"
         raise request.error(f"the table has only one column, {excerpt(names[0])}; {advice}")
     if request.target or (is_input and request.format != CONLLU):
+        is_wide = request.format == "columns" and len(names) > 4 and not layout
+        table = "; if each row is a case to classify, give --task classify" * is_wide
         raise request.error(
             f"there is no column {wanted!r}; the columns are {', '.join(names)} "
-            "(choose one with --target, or name them with --columns)"
+            f"(choose one with --target, or name them with --columns){table}"
         )
     if default == WORD:
         raise request.error(f"the last column, {default}, holds no tags; give --target")

@@ -120,6 +120,7 @@ def test_the_rule_under_a_header_is_no_case(file):
         (table("0{a}0,{h},{k}"), "is read as a quantity.*--numeric=-age"),
         (table("7{n}00{a},{h},{k}"), "is read as a quantity"),
         (table("{a},'{h}',{k}"), "keep their single quotes"),
+        (table("{a},{h},{k}") + "99,x,p\n", "'99' .* lies far"),
         (table("{a} sq ft,{h},{k}"), "not read as a number"),
         (table("{a},{h},{k}") + "unknown,x,p\n" * 90, "'unknown' .* taken as text"),
     ],
@@ -185,3 +186,26 @@ def test_lines_of_words_above_lines_of_tags_are_told_what_to_write(file):
     lines = ("\t".join(values) for each in SENTENCES for values in zip(*each, strict=True))
     with pytest.raises(InputError, match=r"various numbers of fields.* a word and its tag"):
         read_corpus(file("\n".join(lines)))
+
+
+def test_a_column_of_sentence_numbers_may_count_the_tokens(file):
+    tokens = (token for sentence in SENTENCES for token in sentence)
+    path = file(
+        "sentence,word,tag\n" + "".join(f"{n},{w},{t}\n" for n, (w, t) in enumerate(tokens))
+    )
+    with pytest.warns(MutblWarning, match=r"--sentence-end \."):
+        read_corpus(path)
+    assert read_corpus(path, sentence_end=".").lengths == LENGTHS
+
+
+def test_a_header_that_is_short_of_names_is_blamed_and_can_be_replaced(file):
+    path = file(table("{a},{h},{h},{k}"))
+    with pytest.raises(InputError, match=r"f:1: the header has 3 names.*--columns"):
+        read_corpus(path, format="table")
+    assert len(read_corpus(path, format="table", columns="a,b,c,d")) == 60
+
+
+def test_the_numbers_of_the_rows_may_start_again(file):
+    text = table("{n},{a},{k}", ",age,kind")
+    corpus = read_corpus(file(text + text.partition("\n")[2]), format="table")
+    assert default_readings(corpus).numeric == ["age"]

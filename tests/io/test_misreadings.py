@@ -125,7 +125,7 @@ def test_a_header_may_leave_out_the_names_of_the_rows(file, mark):
 
 def test_a_decimal_comma_is_not_taken_for_names_of_rows(file):
     text = "name,size,kind\n" + rows("r{1},{1},5,{2}")
-    with pytest.warns(MutblWarning, match="decimal comma"), pytest.raises(InputError):
+    with pytest.raises(InputError, match="decimal comma"):
         read_corpus(file(text), format="table")
 
 

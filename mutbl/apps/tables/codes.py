@@ -16,7 +16,7 @@ from mutbl.language.numbers import number_text
 
 _NINES = re.compile(r"-?99+(\.9+)?")
 _FEWEST_OTHERS = 6  # different numbers, to show the column's range
-_FAR = 2  # times that range
+_FAR = 2  # times that range, unless the number is all nines
 _FEWEST_ROWS = 20  # that cannot all differ or count up by chance
 _FEWEST_KEYS = 200  # whole numbers that all differ, as measurements seldom do
 _LEAST_ID = 10_000
@@ -86,7 +86,7 @@ def _codes(counts: Mapping[float, int]) -> list[float]:
     for end, near, *_, far, other_end in (numbers, numbers[::-1]):
         is_nines = _NINES.fullmatch(number_text(end)) is not None
         span = abs(near - (far if _NINES.fullmatch(number_text(other_end)) else other_end))
-        is_far = abs(end - near) > _FAR * span
+        is_far = abs(end - near) > (1 if is_nines else _FAR) * span
         if (is_far and (is_nines or counts[end] > 2)) or (is_nines and end < 0 <= near):
             codes.append(end)
     return codes

@@ -13,6 +13,7 @@ from mutbl.io.schema import RANGE, are_sentence_numbers, find_schema, is_counter
 from mutbl.io.shape import DOCUMENT_START, Shape, find_shape
 
 SEPARATORS = "\t,;| "
+_ENOUGH_ROWS = 100  # to expect a sentence of several tokens
 
 
 class ColumnReader(RowReader):
@@ -36,7 +37,9 @@ class ColumnReader(RowReader):
         self.spare = max(shape.cells - width, 0)
         for index, name in enumerate(self.schema.names):
             if SENTENCE_NAME.fullmatch(name) and name != self.schema.target:
-                self.group = index
+                numbers = {row[index] for row in rows if len(row) >= width}
+                counts_tokens = len(numbers) == len(rows) > _ENOUGH_ROWS and not shape.before_gap
+                self.group = None if counts_tokens else index
             elif is_numbering(name) and is_counter([r[index] for r in rows if len(r) >= width]):
                 self.counter = index
         if self.group is None and self.counter is None and len(shape.before_gap) < 2:

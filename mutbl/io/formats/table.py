@@ -53,12 +53,16 @@ class TableReader(RowReader):
         elif is_case(request, first, below):
             is_odd = len(first.values) > shape.cells and not request.is_ragged
             header, width = [], _width(request, shape, shape.width if is_odd else width)
+        elif len(request.columns or ()) == shape.width > width:
+            width = shape.width
         elif shape.width > first.width and not request.columns:
-            request.warn(
+            message = (
                 f"the header has {first.width} names, but rows fill {shape.width} fields; quote "
-                "the values that hold a separator, such as a decimal comma, or give --columns",
-                first.line,
+                "the values that hold a separator, such as a decimal comma, or give --columns"
             )
+            if len(header) < shape.width and not request.skip_ragged:  # no row would fit
+                raise request.error(message, first.line)
+            request.warn(message, first.line)
         elif not request.columns and _ends_unused(shape, first):
             request.warn(f"no row fills the columns after {header[shape.cells - 1]}", first.line)
             header, width = header[: shape.cells], shape.cells
@@ -162,8 +166,9 @@ def _check_single_quotes(request: Request, shape: Shape) -> None:
 
 
 def _numbers_rows(rows: Sequence[Sequence[str]]) -> bool:
-    """Tell whether the first column has another whole number on each row."""
-    return len({row[0] for row in rows if row[0].isdecimal()}) == len(rows)
+    """Tell whether the first column has another whole number on each row, or counts in runs."""
+    firsts = [row[0] for row in rows]
+    return all(map(str.isdecimal, firsts)) and (len(set(firsts)) == len(rows) or is_counter(firsts))
 
 
 def _is_of_text(name: str, values: Sequence[str], may_count: bool) -> bool:
