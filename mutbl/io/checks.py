@@ -99,6 +99,11 @@ def _of_target(corpus: Corpus, target: str, counts: Counter[str]) -> Iterator[Do
     elif has_text and (rival := _rival(corpus, target, others)):
         sign = f"the column {rival} has more tags that mark spans than the target, {target}"
         yield Doubt(f"{sign} ({shown})", option)
+    elif corpus.format in IN_COLUMNS and (twin := _twin(corpus, target, others)):
+        yield Doubt(
+            f"the column {twin} often has the same tag as the target, {target}",
+            f"if one holds a tool's guesses, call it {INIT} and the other {TAG} in --columns",
+        )
     elif has_text and target == TAG and _span_types(corpus.columns.get("pos", ())):
         yield Doubt("the column pos has tags that mark spans, but is not the target", option)
     elif len(counts) >= max(0.7 * len(tags), 20):
@@ -135,6 +140,17 @@ def _rival(corpus: Corpus, target: str, others: Sequence[str]) -> str | None:
     for name in others:
         types = Counter() if name == INIT else _span_types(corpus.columns[name])
         if types.total() > 3 * own.total() and (not own or own.keys() & types.keys()):
+            return name
+    return None
+
+
+def _twin(corpus: Corpus, target: str, others: Sequence[str]) -> str | None:
+    """Find a column that often agrees with the target, even apart from the commonest tag."""
+    tags = corpus.columns[target][:SAMPLE]
+    [(usual, _)] = Counter(tags).most_common(1)
+    places = [place for place, tag in enumerate(tags) if tag != usual]
+    for name in others if len(places) >= 20 and INIT not in others else ():
+        if sum(corpus.columns[name][at] == tags[at] for at in places) > len(places) / 3:
             return name
     return None
 

@@ -22,6 +22,7 @@ _FEWEST_KEYS = 200  # whole numbers that all differ, as measurements seldom do
 _LEAST_ID = 10_000
 _PADDED = re.compile("0(?=.{2})0*[1-9][0-9]*")  # 007, but not a month such as 07
 _CODE_NAME = re.compile(r"(.* )?(id|identifier|code|zip|zipcode|postcode|fips)|id .*")
+_MAY_NAME = re.compile(r".{3,}id|(.* )(no|nr|num|number|key)|index|")  # and # has no words
 _ROW_NAME = re.compile(
     r"(s|sl|sr|serial|row|case|obs|record)? ?(no|nr|num|number|names?)?|index|unnamed 0"
 )
@@ -49,7 +50,12 @@ def is_identifier(corpus: Corpus, name: str) -> bool:
         return True
     are_padded = any(map(_PADDED.fullmatch, texts))
     are_long = len(set(numbers)) > 0.9 * len(numbers) and min(numbers) >= _LEAST_ID
-    if are_padded or (is_first and (are_long or (are_distinct and len(numbers) > _FEWEST_KEYS))):
+    may_name = _MAY_NAME.fullmatch(words) and len(set(numbers)) > _FEWEST_ROWS
+    if (
+        are_padded
+        or may_name
+        or (is_first and (are_long or (are_distinct and len(numbers) > _FEWEST_KEYS)))
+    ):
         fault = f"is read as a quantity; if it is an identifier or a code, give {option}"
         warn(str(cell_error(corpus, name, corpus.columns[name].index(texts[0]), fault)))
     return False
