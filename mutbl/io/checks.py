@@ -26,6 +26,7 @@ from mutbl.io.word_checks import (
 _FRACTION = re.compile(r"-?[0-9]*[.,][0-9]*[1-9][0-9]*")
 _INNER_TAG = re.compile(r"./(\w+)[|+].")  # as in ice/N|cream/N
 _NUMBERED_SPAN = re.compile(r".+\[[0-9]+\]")  # as WebAnno writes it
+_MOST_NUMBERED = 50  # classes
 _CLASS_NAMES = ("class", "label", "target", "outcome")
 
 
@@ -126,10 +127,13 @@ def _are_places(tags: Collection[str], lengths: Sequence[int]) -> bool:
 
 
 def _are_measurements(tags: Sequence[str]) -> bool:
-    """Classes may be numbered, but then they have no fractions and leave few numbers out."""
+    """Classes may be numbered, but then are not many, have no fractions and leave few gaps."""
     whole = [int(tag) for tag in tags if re.fullmatch("-?[0-9]{1,15}", tag)]
-    are_sparse = len(whole) >= max(0.9 * len(tags), 1) and max(whole) - min(whole) > 1.2 * len(tags)
-    return len(tags) >= 20 and (are_sparse or share(tags, _FRACTION.fullmatch) > 0.5)
+    if len(tags) < 20:
+        return False
+    if len(whole) < 0.9 * len(tags):
+        return share(tags, _FRACTION.fullmatch) > 0.5
+    return len(tags) > _MOST_NUMBERED or max(whole) - min(whole) > 1.2 * len(tags)
 
 
 def _rival(corpus: Corpus, target: str, others: Sequence[str]) -> str | None:

@@ -115,10 +115,14 @@ def _is_lone_header(shape: Shape, row: Row) -> bool:
 
 
 def _is_unlike_the_rest(shape: Shape, row: Row) -> bool:
-    """Tell whether the row has a word where all of several others have a tag in capitals."""
+    """Tell whether the row has a word where all of several others have a number or capitals."""
     if shape.width < 2 or len(row.values) != shape.cells:
         return False
+    below = [other.values for other in shape.even_rows if other.line > row.line]
+    for name, *values in zip(row.values[:-1], *below, strict=False) if below[_ENOUGH_ROWS:] else ():
+        if name[:1].isalpha() and all(map(str.isdecimal, values)):
+            return True
     name = row.values[shape.width - 1]
-    tags = [other.values[shape.width - 1] for other in shape.even_rows if other.line > row.line]
+    tags = [values[shape.width - 1] for values in below]
     is_word = len(name) > 2 and name.isalpha() and name[1:].islower()
     return is_word and len(tags) >= 5 and are_capitals(tags, share=1) and set(tags) != {"O"}
