@@ -126,6 +126,8 @@ def test_the_rule_under_a_header_is_no_case(file):
         (table("{h},{a},{k}", "hue,bikeid,kind"), "bikeid is read as a quantity"),
         (table("{a},{h},{k}", "#,hue,kind"), "# is read as a quantity"),
         (table("{h},{k},{n}") * 2, "looks like a measurement"),
+        (table("{h},{a}.0,{k}", "hue,cowcode2,kind"), "cowcode2 is read as a quantity"),
+        ("owl,hue,kind\n" + "".join(f"{n // 2},x,{n % 2}\n" for n in range(60)), "owl is read as"),
         (table("{a} sq ft,{h},{k}"), "not read as a number"),
         (table("{a},{h},{k}") + "unknown,x,p\n" * 90, "'unknown' .* taken as text"),
     ],
@@ -214,3 +216,14 @@ def test_the_numbers_of_the_rows_may_start_again(file):
     text = table("{n},{a},{k}", ",age,kind")
     corpus = read_corpus(file(text + text.partition("\n")[2]), format="table")
     assert default_readings(corpus).numeric == ["age"]
+
+
+def test_a_date_may_name_its_weekday(file):
+    text = 'day,kind\nSat Sep 12 2020,p\n"Monday, 21st September 2020",q\n'
+    reading = default_readings(read_corpus(file(text), format="table")).columns["day"]
+    assert reading.cells(["Sat Sep 12 2020", "Mon 21st Sep 2020"]) == ["20200912", "20200921"]
+
+
+def test_a_dependency_mark_without_its_head_is_no_part_of_a_tag(file):
+    text = '"<owls>"\n\t"owl" n #1->\n"<hoot>"\n\t"hoot" v #2->0\n'
+    assert read_corpus(file(text)).columns["tag"] == ["n", "v"]

@@ -22,43 +22,66 @@ _FEWEST_KEYS = 200  # whole numbers that all differ, as measurements seldom do
 _LEAST_ID = 10_000
 _PADDED = re.compile("0(?=.{2})0*[1-9][0-9]*")  # 007, but not a month such as 07
 _CODE_NAME = re.compile(r"(.* )?(id|identifier|code|zip|zipcode|postcode|fips)|id .*")
-_MAY_NAME = re.compile(r".{3,}id|(.* )(no|nr|num|number|key)|index|")  # and # has no words
+_MAY_NAME = re.compile(
+    r"(?!.*(acid|lipid|oid|paid|humid|solid|quid|fluid|vid)$).{3,}id"
+    r"|.* (no|nr|num|number|key)|.*(code|isbn|phone) ?[0-9]*|index|subject|patient|"
+)  # the empty name is that of #
 _ROW_NAME = re.compile(
     r"(s|sl|sr|serial|row|case|obs|record)? ?(no|nr|num|number|names?)?|index|unnamed 0"
 )
 
 
 def is_identifier(corpus: Corpus, name: str) -> bool:
-    """Tell whether a column's numbers plainly only name something. Warn even if they just may."""
-    texts = [text for text in corpus.columns[name] if text.isdecimal() or not is_gap(text)]
-    numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 30]
-    are_few = len(numbers) < max(0.9 * len(texts), _FEWEST_ROWS) or len(set(numbers)) <= 2
-    if are_few or len(corpus.columns) < 3:
+    """Tell whether a column's numbers plainly only name something, and say so if they do."""
+    numbers, words = _whole_numbers(corpus, name), _words(name)
+    if len(set(numbers)) <= 2:
         return False
-    words = " ".join(re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", name))).lower()
     are_distinct = len(set(numbers)) == len(numbers)
     count_up = sum(b == a + 1 for a, b in pairwise(numbers)) > 0.9 * len(numbers)
-    is_first, option = name == next(iter(corpus.columns)), quote(f"--numeric=-{name}")
     names_rows = (are_distinct or count_up) and words != "s" and _ROW_NAME.fullmatch(words)
-    counts_rows = is_first and are_distinct and count_up and numbers[0] <= 1
-    if _CODE_NAME.fullmatch(words) or names_rows or counts_rows:
-        warn(
-            f"{corpus.source}: the column {name} seems to hold identifiers, so its numbers are "
-            f"taken as text; confirm that with {option}, or list all the numeric columns with "
-            "--numeric"
-        )
-        return True
-    are_padded = any(map(_PADDED.fullmatch, texts))
-    are_long = len(set(numbers)) > 0.9 * len(numbers) and min(numbers) >= _LEAST_ID
-    may_name = _MAY_NAME.fullmatch(words) and len(set(numbers)) > _FEWEST_ROWS
-    if (
-        are_padded
-        or may_name
-        or (is_first and (are_long or (are_distinct and len(numbers) > _FEWEST_KEYS)))
-    ):
+    counts_rows = _is_first(corpus, name) and are_distinct and count_up and numbers[0] <= 1
+    if not (_CODE_NAME.fullmatch(words) or names_rows or counts_rows):
+        return False
+    warn(
+        f"{corpus.source}: the column {name} seems to hold identifiers, so its numbers are taken "
+        f"as text; confirm that with {quote(f'--numeric=-{name}')}, or list all the numeric "
+        "columns with --numeric"
+    )
+    return True
+
+
+def check_quantity(corpus: Corpus, name: str) -> None:
+    """Warn if a column of numbers may hold identifiers, though the signs are too weak to tell."""
+    texts, numbers = corpus.columns[name], _whole_numbers(corpus, name)
+    kinds = len(set(numbers))
+    is_named = _MAY_NAME.fullmatch(_words(name)) and len(set(texts)) > _FEWEST_ROWS
+    is_key = False
+    if kinds > _FEWEST_ROWS and _is_first(corpus, name):
+        are_long = kinds > 0.9 * len(numbers) and min(numbers) >= _LEAST_ID
+        are_groups = numbers[0] <= 1 and numbers == sorted(numbers)
+        is_key = are_long or are_groups or kinds == len(numbers) > _FEWEST_KEYS
+    if is_named or is_key or (kinds > 2 and any(map(_PADDED.fullmatch, texts))):
+        row = next(row for row, text in enumerate(texts) if not is_gap(text))
+        option = quote(f"--numeric=-{name}")
         fault = f"is read as a quantity; if it is an identifier or a code, give {option}"
-        warn(str(cell_error(corpus, name, corpus.columns[name].index(texts[0]), fault)))
-    return False
+        warn(str(cell_error(corpus, name, row, fault)))
+
+
+def _whole_numbers(corpus: Corpus, name: str) -> list[int]:
+    """Return a column's whole numbers, if it has little else and the table is not tiny."""
+    texts = [text for text in corpus.columns[name] if text.isdecimal() or not is_gap(text)]
+    numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 30]
+    are_enough = len(numbers) >= max(0.9 * len(texts), _FEWEST_ROWS) and len(corpus.columns) > 2
+    return numbers if are_enough else []
+
+
+def _words(name: str) -> str:
+    """Return a name such as CustomerId or customer_id as customer id."""
+    return " ".join(re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", name))).lower()
+
+
+def _is_first(corpus: Corpus, name: str) -> bool:
+    return name == next(iter(corpus.columns))
 
 
 def check_codes(corpus: Corpus, readings: Mapping[str, Reading]) -> None:

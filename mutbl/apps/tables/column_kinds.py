@@ -6,7 +6,7 @@ from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import replace
 from shlex import quote
 
-from mutbl.apps.tables.codes import check_codes, is_identifier
+from mutbl.apps.tables.codes import check_codes, check_quantity, is_identifier
 from mutbl.apps.tables.numeric import cell_error
 from mutbl.apps.tables.readings import (
     DATE,
@@ -52,6 +52,8 @@ def readings_of(
     for name, reading in numbers.items():
         decimal = marks[name] or _decimal(corpus, name, marks)
         found[name] = numbers[name] = replace(reading, decimal=decimal)
+        if name not in numeric:
+            check_quantity(corpus, name)
     check_codes(corpus, numbers)
     return Readings({name: found.get(name) or _words(corpus.columns[name]) for name in names})
 
@@ -118,7 +120,7 @@ def _doubt_of_text(
     if fitting > _FEW_VALUES and not are_codes and (are_most or are_many):
         advice = f"mend it, give {option}, or list all the numeric columns with --numeric"
         return f"{_fault(reading)}, so the column is taken as text; {advice}"
-    if len(odd) > _FEW_NAMES and sum(map(looks_like_time, counts)) > 0.9 * len(counts):
+    if len(odd) > 2 * _FEW_VALUES and sum(map(looks_like_time, counts)) > 0.9 * len(counts):
         return (
             "is not read as a date, so the column is taken as text; write a date like "
             f"2024-12-31 and a time alone as a number, or give {option}"

@@ -34,6 +34,7 @@ _DIGITS = {
     )
     for mark, other in (".,", ",.")
 }
+_DATE_FRILLS = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*[.,]? |(?<=\d)(st|nd|rd|th)\b")
 _DATE = re.compile(
     r"(\d{1,4}|[a-z]{3,9})([-./ ]) ?(\d\d?|[a-z]{3,9}),?\2 ?(\d{1,4})"
     r"(?:,?[t ](\d\d?):(\d\d)(?::(\d\d)(?:\.\d+)?)? ?([ap]m)? ?(?:z|utc|[-+]\d\d(?::?\d\d)?)?)?"
@@ -85,7 +86,7 @@ def date_in(text: str, order: str) -> float | None:
 
     The `order`, "dmy" or "mdy", is for a date such as 01/02/2024, which does not show its own.
     """
-    if not (found := _DATE.fullmatch(text.strip().lower())):
+    if not (found := _DATE.fullmatch(_DATE_FRILLS.sub("", text.strip().lower()))):
         return None
     parts = found[1], found[3], found[4]
     if parts[0].isalpha() or parts[1].isalpha():

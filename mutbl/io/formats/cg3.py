@@ -20,7 +20,7 @@ _COHORT = re.compile(r'"<(.*?)>"(?!\S)')
 _READING = re.compile(r'([ \t]+)("(?:\\.|[^\\])*?"|".*?")(?!\S)')
 # Dependencies, relations and traces of rules, which CG-3 prints after the tags.
 _MARKS = re.compile(
-    r"(?<!\S)(?:#\d+(?:->|→)\d+|ID:\d+|R:\S+:\d+"
+    r"(?<!\S)(?:#\d+(?:->|→)\d*|ID:\d+|R:\S+:\d+"
     r"|(?:SELECT|REMOVE|IFF|MAP|ADD|SUBSTITUTE|REPLACE|APPEND|COPY|SET[A-Z]+)(?:\(\S*\))?:\d\S*)(?!\S)"
 )
 _ENDS = ("", FLUSH, "</s>")
