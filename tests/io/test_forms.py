@@ -128,6 +128,9 @@ def test_the_rule_under_a_header_is_no_case(file):
         (table("{h},{k},{n}") * 2, "looks like a measurement"),
         (table("{h},{a}.0,{k}", "hue,cowcode2,kind"), "cowcode2 is read as a quantity"),
         ("owl,hue,kind\n" + "".join(f"{n // 2},x,{n % 2}\n" for n in range(60)), "owl is read as"),
+        (table("{n},{h},{k}"), "age is read as a quantity"),
+        ("age,kind\n" + "".join(f"{n % 8} full days,{n % 2}\n" for n in range(24)), "as a number"),
+        (table("{a},{h},{k}", "my age,hue,kind") + "old,x,p\n", "'--numeric=-my age' keeps"),
         (table("{a} sq ft,{h},{k}"), "not read as a number"),
         (table("{a},{h},{k}") + "unknown,x,p\n" * 90, "'unknown' .* taken as text"),
     ],
@@ -144,7 +147,6 @@ def test_a_table_that_is_misread_gets_a_warning(file, text, message):
         ("CustomerId", "7{a}"),
         ("owl id", "{a}"),
         ("RowNumber", "{n}0"),
-        ("i", "{n}"),
         ("ZIP Code", "0{a}"),
     ],
 )

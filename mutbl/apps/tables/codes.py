@@ -39,8 +39,7 @@ def is_identifier(corpus: Corpus, name: str) -> bool:
     are_distinct = len(set(numbers)) == len(numbers)
     count_up = sum(b == a + 1 for a, b in pairwise(numbers)) > 0.9 * len(numbers)
     names_rows = (are_distinct or count_up) and words != "s" and _ROW_NAME.fullmatch(words)
-    counts_rows = _is_first(corpus, name) and are_distinct and count_up and numbers[0] <= 1
-    if not (_CODE_NAME.fullmatch(words) or names_rows or counts_rows):
+    if not (_CODE_NAME.fullmatch(words) or names_rows):
         return False
     warn(
         f"{corpus.source}: the column {name} seems to hold identifiers, so its numbers are taken "
@@ -56,7 +55,7 @@ def check_quantity(corpus: Corpus, name: str) -> None:
     kinds = len(set(numbers))
     is_named = _MAY_NAME.fullmatch(_words(name)) and len(set(texts)) > _FEWEST_ROWS
     is_key = False
-    if kinds > _FEWEST_ROWS and _is_first(corpus, name):
+    if kinds > _FEWEST_ROWS and name == next(iter(corpus.columns)):
         are_long = kinds > 0.9 * len(numbers) and min(numbers) >= _LEAST_ID
         are_groups = numbers[0] <= 1 and numbers == sorted(numbers)
         is_key = are_long or are_groups or kinds == len(numbers) > _FEWEST_KEYS
@@ -78,10 +77,6 @@ def _whole_numbers(corpus: Corpus, name: str) -> list[int]:
 def _words(name: str) -> str:
     """Return a name such as CustomerId or customer_id as customer id."""
     return " ".join(re.findall(r"[^\W_]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", name))).lower()
-
-
-def _is_first(corpus: Corpus, name: str) -> bool:
-    return name == next(iter(corpus.columns))
 
 
 def check_codes(corpus: Corpus, readings: Mapping[str, Reading]) -> None:

@@ -92,7 +92,7 @@ def _numeric(corpus: Corpus, name: str, is_forced: bool) -> Reading | None:
         are_few = share <= 0.2 and (others > _FEW_VALUES or all(present[t] == 1 for t in odd))
         row, fault = texts.index(odd[0]), _fault(reading)
         if are_few or (is_forced and others and len(odd) <= _MOST_MARKS):
-            advice = f"; --numeric=-{name} keeps the column as text" * (not is_forced)
+            advice = f"; {quote(f'--numeric=-{name}')} keeps the column as text" * (not is_forced)
             fault += f", so these count as missing: {listed(odd)}{advice}"
             warn(str(cell_error(corpus, name, row, fault)))
         elif is_forced:
@@ -126,7 +126,7 @@ def _doubt_of_text(
             f"2024-12-31 and a time alone as a number, or give {option}"
         )
     frames = Counter(found.groups() for found in map(_FRAMED.fullmatch, odd) if found)
-    if frames.total() > max(_FEW_NAMES, 0.6 * len(odd), 5 * len(frames)):
+    if frames.total() > max(_FEW_VALUES, 0.6 * len(odd), 5 * len(frames)):
         advice = f"write the numbers alone, in one unit, or give {option}"
         return f"is not read as a number, so the column is taken as text; {advice}"
     return None
