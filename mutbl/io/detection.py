@@ -37,6 +37,7 @@ _UNREAD = {
 }
 # Cases to classify that would be misread as a table.
 _UNREAD_CASES = {
+    "ARFF, unless --skip @ --skip % passes over its head": r"(?i)(%.*\n)*@relation\s",
     "LIBSVM's sparse rows": r"([-+]?[\d.]+( +\w+:[-+\d.eE]+)+ *\n){3}",
     "fastText's labels": r"__label__\S+ ",
     "JSON": r'\s*[\[{\s]*\{\s*"[^"\n]*"\s*:',
@@ -54,7 +55,7 @@ def choose_reader(request: Request, sample: str) -> Reader:
         return ColumnReader(request._replace(format="columns"), "")
     format = request.format or _marked_format(request, filled)
     for name, start in _UNREAD_CASES.items() if format == TABLE else ():
-        if re.match(start, "\n".join(filled[:4])[:10_000]):
+        if re.match(start, "\n".join(filled)[:30_000]):
             raise request.error(f"this layout is not read ({name}); save the table as CSV")
     if not format:  # columns and plain text have no marks
         shape = find_shape(lines, SEPARATORS)

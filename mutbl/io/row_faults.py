@@ -65,7 +65,8 @@ def _remedy(
         end = f"give --sentence-end {quote(record.strip())} if it ends a sentence, "
         others = "or over all that do not fit with --skip-ragged, "
         is_mark = len(values) == 1 and len(record) < 20 and request.format != TABLE
-        return f"{end * is_mark}pass over such lines with --skip {quote(start)}, {others}"
+        gap = "put an empty line in its place if it parts sentences, " * has_words(request.format)
+        return f"{end if is_mark else gap}pass over such lines with --skip {quote(start)}, {others}"
     names = request.model_columns or names
     if len(values) < len(names):
         numberings = tuple(filter(is_numbering, names[: len(values) - 1]))

@@ -229,3 +229,20 @@ def test_a_date_may_name_its_weekday(file):
 def test_a_dependency_mark_without_its_head_is_no_part_of_a_tag(file):
     text = '"<owls>"\n\t"owl" n #1->\n"<hoot>"\n\t"hoot" v #2->0\n'
     assert read_corpus(file(text)).columns["tag"] == ["n", "v"]
+
+
+def test_the_head_of_an_arff_file_can_be_passed_over(file):
+    path = file("% Owls\n@relation owls\n" + table("{a},{h},{k}", "@data"))
+    with pytest.raises(InputError, match="--skip @ --skip %"):
+        read_corpus(path, format="table")
+    assert len(read_corpus(path, format="table", skip=["@", "%"])) == 60
+
+
+def test_a_line_that_heads_a_sentence_may_become_an_empty_one(file):
+    with pytest.raises(InputError, match="put an empty line in its place"):
+        read_corpus(file(rows("{w}\tx\t{t}", before="<file>\t{s}.txt\n", after="")))
+
+
+def test_nan_may_be_one_of_many_names(file):
+    text = "town,kind\nNan,p\n" + "".join(f"town{n},{n % 2}\n" for n in range(300))
+    assert default_readings(read_corpus(file(text), format="table")).columns["town"].missing == ()

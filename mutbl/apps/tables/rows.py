@@ -13,6 +13,7 @@ from mutbl.corpus.data import select
 from mutbl.errors import error_at, excerpt, warn
 
 _TOTAL = re.compile(r"(grand )?(totals?|sum|mean|average):?", re.IGNORECASE)
+_MANY_NAMES = 200
 _FEWEST_TERMS = 5  # fewer numbers may add up to the next by chance
 
 
@@ -47,8 +48,10 @@ def missing_marks(words: Sequence[str]) -> list[str]:
     marks = [word for word in words if word.strip().lower() in MISSING]
     others = [word for word in words if word not in marks]
     are_codes = all(len(word) == 2 and word.isalpha() and word.isupper() for word in others)
-    kept_apart = "NA" if others and are_codes else None
-    return [mark for mark in marks if mark != kept_apart]
+    kept_apart = ["NA"] * bool(others and are_codes)
+    if len(others) > _MANY_NAMES:  # as of towns or airports
+        kept_apart += ["Na", "Nan", "NAN"]
+    return [mark for mark in marks if mark not in kept_apart]
 
 
 def _ends_in_totals(corpus: Corpus) -> bool:
