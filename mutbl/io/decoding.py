@@ -25,6 +25,7 @@ _BOMS = {  # UTF-32 first, because its mark starts with that of UTF-16
     codecs.BOM_UTF16_BE: "utf-16-be",
     codecs.BOM_UTF8: "utf-8",
 }
+_TAR_MARK = 257  # its place in the file
 _SURROGATE = rb"\xed[\xa0-\xbf][\x80-\xbf]"
 _PACKERS = {"gzip": rb"\x1f\x8b", "bz2": rb"BZh\d(1AY&SY|\x17rE8P)", "lzma": rb"\xfd7zXZ\0"}
 # The last of these decodes any bytes.
@@ -129,6 +130,8 @@ def _decode(
 ) -> Iterator[str]:
     """Yield the text up to the first bad byte, and raise UnicodeError there."""
     head = next(chunks, b"")
+    if head.startswith((b"ustar\0", b"ustar  \0"), _TAR_MARK):
+        raise error_at(source, None, "cannot read it: it is a tar archive; unpack it first")
     if encoding is not None:
         try:
             "a".encode(encoding)

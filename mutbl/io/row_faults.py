@@ -6,7 +6,7 @@ from shlex import quote
 from mutbl.corpus.data import WORD
 from mutbl.corpus.layout import TABLE, has_words
 from mutbl.corpus.names import is_numbering
-from mutbl.corpus.spans import OUTSIDE
+from mutbl.corpus.spans import OUTSIDE, split_tag
 from mutbl.errors import excerpt
 from mutbl.io.cells import Dialect
 from mutbl.io.names import default_names
@@ -67,6 +67,8 @@ def _remedy(
         is_mark = len(values) == 1 and len(record) < 20 and request.format != TABLE
         gap = "put an empty line in its place if it parts sentences, " * has_words(request.format)
         return f"{end if is_mark else gap}pass over such lines with --skip {quote(start)}, {others}"
+    if len(names) > 4 and (values[-1] == OUTSIDE or split_tag(values[-1])[1]):
+        return f"keep only the word and the last field if that is always the tag, {_SKIP_RAGGED}"
     names = request.model_columns or names
     if len(values) < len(names):
         numberings = tuple(filter(is_numbering, names[: len(values) - 1]))

@@ -1,6 +1,7 @@
 """Forms of public corpora and tables that are read rightly, or else not in silence."""
 
 import random
+import tarfile
 
 import pytest
 
@@ -127,7 +128,10 @@ def test_the_rule_under_a_header_is_no_case(file):
         (table("{a},{h},{k}", "#,hue,kind"), "# is read as a quantity"),
         (table("{h},{k},{n}") * 2, "looks like a measurement"),
         (table("{h},{a}.0,{k}", "hue,cowcode2,kind"), "cowcode2 is read as a quantity"),
-        ("owl,hue,kind\n" + "".join(f"{n // 2},x,{n % 2}\n" for n in range(60)), "owl is read as"),
+        (
+            "owl,hue,kind\n" + "".join(f"{n // 2 % 50},x,{n % 2}\n" for n in range(160)),
+            "owl is read as",
+        ),
         (table("{n},{h},{k}"), "age is read as a quantity"),
         ("age,kind\n" + "".join(f"{n % 8} full days,{n % 2}\n" for n in range(24)), "as a number"),
         (table("{a},{h},{k}", "my age,hue,kind") + "old,x,p\n", "'--numeric=-my age' keeps"),
@@ -246,3 +250,15 @@ def test_a_line_that_heads_a_sentence_may_become_an_empty_one(file):
 def test_nan_may_be_one_of_many_names(file):
     text = "town,kind\nNan,p\n" + "".join(f"town{n},{n % 2}\n" for n in range(300))
     assert default_readings(read_corpus(file(text), format="table")).columns["town"].missing == ()
+
+
+def test_a_tar_archive_is_named(file, tmp_path):
+    with tarfile.open(path := tmp_path / "a.tgz", "w:gz") as archive:
+        archive.add(file("owls\tN\n"), "a")
+    with pytest.raises(InputError, match="tar archive; unpack it"):
+        read_corpus(path)
+
+
+def test_rows_of_two_lengths_may_end_in_their_tags(file):
+    with pytest.raises(InputError, match="keep only the word and the last field"):
+        read_corpus(file("owls\tN\ta\tb\tc\tO\n" * 3 + "Ann\tN\t*\tB-X\n"))

@@ -57,7 +57,7 @@ def check_quantity(corpus: Corpus, name: str) -> None:
     is_key = False
     if kinds > _FEWEST_ROWS and name == next(iter(corpus.columns)):
         are_long = kinds > 0.9 * len(numbers) and min(numbers) >= _LEAST_ID
-        are_groups = numbers[0] <= 1 and numbers == sorted(numbers)
+        are_groups = numbers[0] <= 1 and sum(b < a for a, b in pairwise(numbers)) < kinds / 20
         is_key = are_long or are_groups or kinds == len(numbers) > _FEWEST_KEYS
     if is_named or is_key or (kinds > 2 and any(map(_PADDED.fullmatch, texts))):
         row = next(row for row, text in enumerate(texts) if not is_gap(text))
