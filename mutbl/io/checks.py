@@ -27,6 +27,7 @@ _FRACTION = re.compile(r"-?[0-9]*[.,][0-9]*[1-9][0-9]*")
 _INNER_TAG = re.compile(r"./(\w+)[|+].")  # as in ice/N|cream/N
 _NUMBERED_SPAN = re.compile(r".+\[[0-9]+\]")  # as WebAnno writes it
 _MOST_NUMBERED = 50  # classes
+_STACKED_SPANS = re.compile(r"(O|[BIES]-[\w-]+)([|^+,;](O|[BIES]-[\w-]+))+")
 _CLASS_NAMES = ("class", "label", "target", "outcome")
 
 
@@ -204,6 +205,10 @@ def _of_tags(corpus: Corpus, tags: Sequence[str], counts: Counter[str]) -> Itera
         advice = "write B-X on the first word of a span and I-X on the others, without the number"
         sign = f"each span has a tag of its own, such as {excerpt(numbered[0])}"
         yield Doubt(sign, advice, advice, numbered[0])
+    if len(stacked := list(filter(_STACKED_SPANS.fullmatch, counts))) > 2:
+        advice = "give each token one tag if they should mark spans"
+        sign = f"tags such as {excerpt(stacked[0])} hold several"
+        yield Doubt(sign, advice, advice, stacked[0])
     inner = (_INNER_TAG.search(word) for word in words[:SAMPLE] if "/" in word)
     if joined := [found.string for found in inner if found and found[1] in counts]:
         advice = "compounds are not split, so put a space between their parts"

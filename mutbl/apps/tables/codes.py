@@ -103,9 +103,12 @@ def check_codes(corpus: Corpus, readings: Mapping[str, Reading]) -> None:
 
 def _codes(counts: Mapping[float, int]) -> list[float]:
     """Return the least or the greatest number if it stands apart, and is all nines or recurs."""
-    if len(counts) <= _FEWEST_OTHERS:
-        return []
     numbers = sorted(counts)
+    if len(counts) <= _FEWEST_OTHERS:
+        negatives = [number for number in numbers if number < 0]
+        return (
+            negatives if len(negatives) == 1 and _NINES.fullmatch(number_text(*negatives)) else []
+        )
     codes = []
     for end, near, *_, far, other_end in (numbers, numbers[::-1]):
         is_nines = _NINES.fullmatch(number_text(end)) is not None

@@ -24,6 +24,8 @@ def cases(corpus: Corpus, classes: Collection[str] = ()) -> Corpus:
     truth = corpus.columns[corpus.target]
     rows = replace(corpus, lengths=[1] * len(truth), asides=())
     marks = set(missing_marks([*dict.fromkeys([*truth, *classes])])).difference(classes)
+    if "." not in classes and "." in truth and all(map(str.isalnum, {*truth} - {".", *marks})):
+        marks.add(".")  # as SAS and Stata write it
     kept = list(range(len(truth)))
     is_odd = truth[-1] not in classes and (truth[-1] in marks or truth.count(truth[-1]) == 1)
     if is_odd and _ends_in_totals(corpus):
