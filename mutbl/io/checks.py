@@ -130,11 +130,10 @@ def _are_places(tags: Collection[str], lengths: Sequence[int]) -> bool:
 def _are_measurements(tags: Sequence[str]) -> bool:
     """Classes may be numbered, but then are not many, have no fractions and leave few gaps."""
     whole = [int(tag) for tag in tags if re.fullmatch("-?[0-9]{1,15}", tag)]
-    if len(tags) < 20:
-        return False
     if len(whole) < 0.9 * len(tags):
-        return share(tags, _FRACTION.fullmatch) > 0.5
-    return len(tags) > _MOST_NUMBERED or max(whole) - min(whole) > 1.2 * len(tags)
+        return len(tags) >= 10 and share(tags, _FRACTION.fullmatch) > 0.5
+    are_sparse = len(tags) >= 20 and max(whole) - min(whole) > 1.2 * len(tags)
+    return are_sparse or len(tags) > _MOST_NUMBERED
 
 
 def _rival(corpus: Corpus, target: str, others: Sequence[str]) -> str | None:

@@ -16,6 +16,7 @@ LONG_SENTENCE = 1500
 IN_COLUMNS = ("columns", "vertical")  # the formats that leave the meaning of a column open
 _NUMBER = re.compile(r"[-+]?[0-9]+([-.,:_][0-9]+)*")
 _DIGIT = re.compile("[0-9]")
+_MARK = re.compile(r"<\w+>|\[CLS\]|BOS")  # of the start of a sentence
 _LOST = re.compile("[?\ufffd]+")  # what a program writes for letters that its encoding lacks
 _ENDS = ("EOS", "<EOS>", "<eos>", "</s>", ".", "。", "।")
 _NAMES = "give each token as a dict, with the word under wd and the tag under tag"
@@ -162,13 +163,15 @@ def sentence_doubts(corpus: Corpus) -> Iterator[Doubt]:
 
 
 def _have_openers(corpus: Corpus, target: str) -> bool:
-    """Tell whether various sentences start with an ID, or with one word that has its own tags."""
+    """Tell whether various sentences start with an ID, a mark or a word with its own tags."""
     words, tags = corpus.columns[WORD], corpus.columns[target]
     bounds = [(at, end) for at, end in sentence_bounds(corpus.lengths[:100]) if end > at + 1]
     if len({words[start + 1] for start, _ in bounds}) < 10:
         return False
     firsts, seconds = ([words[start + step] for start, _ in bounds] for step in (0, 1))
     if share(firsts, _DIGIT.search) > 0.9 and share(seconds, _DIGIT.search) < 0.5:
+        return True
+    if share(firsts, _MARK.fullmatch) > 0.9:
         return True
     inner = {tag for start, end in bounds for tag in tags[start + 1 : end]}
     is_apart = inner.isdisjoint(tags[start] for start, _ in bounds)
