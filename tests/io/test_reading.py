@@ -291,4 +291,7 @@ def test_public_corpora_need_no_options(shared, pattern):
     assert paths
     for path in paths:
         token = r"(?m)^\d+\t" if path.suffix == ".conllu" else r"(?m)^."
-        assert sum(read_corpus(path).lengths) == len(re.findall(token, path.read_text("utf-8")))
+        has_guesses = path.parent.name in ("sv-suc", "en-brown", "conlleval")
+        with pytest.warns(MutblWarning, match="call it init") if has_guesses else nullcontext():
+            corpus = read_corpus(path)
+        assert sum(corpus.lengths) == len(re.findall(token, path.read_text("utf-8")))
