@@ -182,7 +182,8 @@ class Numbering:
 
 def is_derived(test: Test) -> bool:
     """Tell whether a test reads a column of patterns, or a table of what follows from the tag."""
-    return isinstance(test, Matches) or (test.feature != TAG and is_of_tag(test.feature))
+    kind, feature = _key(test)
+    return kind is Matches or (feature != TAG and is_of_tag(feature))
 
 
 def _key(test: Test) -> _Key:
