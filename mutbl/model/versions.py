@@ -1,4 +1,7 @@
-"""What each released version of the model file can hold. These lists never change."""
+"""What each earlier version of the model file can hold. These lists never change.
+
+The newest version holds everything. Before anything is added to it, it must get such lists too.
+"""
 
 from collections.abc import Collection
 

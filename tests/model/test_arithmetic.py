@@ -5,7 +5,7 @@ import builtins
 import pytest
 
 import mutbl
-from tests.model.test_file import released
+from tests.model.test_released import released
 
 
 @pytest.mark.filterwarnings("ignore::mutbl.MutblWarning")
@@ -13,7 +13,7 @@ from tests.model.test_file import released
     "path",
     [
         case
-        for name in ("1-pos", "2-pos", "2-markov", "2-brill", "2-lemma", "2-treebank")
+        for name in ("1-pos", "2-pos", "2-markov", "2-brill", "2-lemma", "2-treebank", "3-rules")
         for case in released(f"{name}.model")
     ],
 )

@@ -7,7 +7,7 @@ import pytest
 
 import mutbl
 from tests.conftest import EXAMPLES
-from tests.model.test_file import released
+from tests.model.test_released import released
 
 
 @pytest.fixture(scope="module")

@@ -1,6 +1,3 @@
-import re
-from pathlib import Path
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -9,14 +6,6 @@ import mutbl
 from mutbl import InputError
 from tests.conftest import needing
 from tests.strategies import any_text
-
-RELEASED = Path(__file__).parents[1] / "released"
-NEEDS = {
-    **dict.fromkeys(["1-dialogue", "2-dialogue"], "dialogue"),
-    **dict.fromkeys(["1-chunk", "2-chunk", "2-ner"], "spans"),
-    **dict.fromkeys(["2-missing", "2-table", "2-tree"], "tables"),
-    **dict.fromkeys(["2-ends", "2-lemma", "2-marks", "2-treebank"], "treebank"),
-}
 
 SMALL = """\
 mutbl model 1
@@ -129,56 +118,3 @@ def test_a_file_cut_off_anywhere_is_refused(load):
     for size in range(len(SMALL) - 1):
         with pytest.raises(InputError, match=r"cut off|not a mutbl model"):
             load(SMALL[:size])
-
-
-def released(pattern):
-    """One case for each released file, marked with the application that its model needs."""
-    return [
-        needing(NEEDS[path.stem], path, id=path.name)
-        if path.stem in NEEDS
-        else pytest.param(path, id=path.name)
-        for path in sorted(RELEASED.glob(pattern))
-    ]
-
-
-def spoilt(tagged, model):
-    """Return a tagged text without the values that the model gave it.
-
-    CoNLL-U gets blanks. Elsewhere each token gets the same tag, one of the model's own, since only
-    those show that a text is tagged.
-    """
-    format = re.search(r'(?m)^format = "(.*)"', model)[1]
-    if format == "conllu":
-        for before, name in enumerate(["lemma", "upos", "xpos", "feats"], 1):
-            if f'target = "{name}"' in model:
-                tagged = re.sub(rf"(?m)^(\d+\t(?:[^\t]*\t){{{before}}})[^\t]*", r"\1_", tagged)
-        return tagged
-    tag = re.search(r'(?m)^tags = .*?"([\w-]+)"', model)[1]
-    if format == "slash":
-        return re.sub(r"(?<=/)[^/\s]*(?=\s)", tag, tagged)
-    start = tagged.index("\n") if format == "table" else 0  # after the header
-    return tagged[:start] + re.sub(r"(?m)(?<=[ ,|])[\w-]+$", tag, tagged[start:])
-
-
-@pytest.mark.parametrize("path", released("*.model"))
-def test_files_of_released_formats_still_tag_as_they_did(cli, path, tmp_path):
-    """These files stand for users' files: never write them again."""
-    model = path.read_text(encoding="utf-8")
-    expected = path.with_suffix(".tagged").read_text(encoding="utf-8")
-    given = spoilt(expected, model)
-    assert given != expected
-    (tmp_path / "given").write_text(given, encoding="utf-8")
-    assert cli("tag", path, "given").stdout == expected
-    rules = re.findall(r"(?m)^tag:.*", model)
-    stages = mutbl.load(path).stages.values()
-    assert sum(len(each.unknown_word_rules + each.rules) for each in stages) == len(rules) > 0
-    if (top := path.with_suffix(".top")).exists():
-        assert cli("tag", path, "given", "--top", 2).stdout == top.read_text(encoding="utf-8")
-
-
-@pytest.mark.needs("treebank")
-@pytest.mark.parametrize("raw", released("*.raw"))
-def test_files_of_released_formats_still_annotate_raw_text_as_they_did(cli, raw):
-    text = "The old bus didn't stop at 3.50, Dr. Lind said. Why not?\n"
-    annotated = cli("tag", raw.with_suffix(".model"), "--raw", stdin=text).stdout
-    assert annotated == raw.read_text(encoding="utf-8")

@@ -70,3 +70,20 @@ def test_released_pickles_of_rules_corpora_and_scores_open_whole():
     assert values["corpus"] == mutbl.read_corpus(EXAMPLES / "test.txt")[: len(values["corpus"])]
     assert values["evaluation"].accuracy == RECORDS_2["accuracy"]
     assert unpickled("tagger").evaluate(values["corpus"]) == values["evaluation"]
+
+
+@pytest.mark.needs("parser")
+def test_pickles_of_format_3_open_whole():
+    values = pickle.loads((RELEASED / "3-values.pickle").read_bytes())
+    forms, parser = (mutbl.load(RELEASED / f"3-{name}.model") for name in ("forms", "parser"))
+    assert (values["forms"], values["parser"]) == (forms, parser)
+    assert (values["rules"], values["tree rules"]) == (forms.rules, parser.rules)
+    assert values["corpus"] == mutbl.read_corpus(EXAMPLES / "trees-test.conllu", target="head")[:3]
+    assert values["evaluation"] == parser.evaluate(values["corpus"])
+
+
+@pytest.mark.needs("tables")
+def test_a_classifier_of_format_3_predicts_as_it_did():
+    classifier, classes = pickle.loads((RELEASED / "3-classifier.pickle").read_bytes())
+    rows = pandas.read_csv(EXAMPLES / "loaves.csv").iloc[:12, :-1]
+    assert list(classifier.predict(rows)) == classes
