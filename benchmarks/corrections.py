@@ -186,6 +186,7 @@ def main() -> None:
         "dictionary": print_dictionaries,
     }.items():
         if name in (arguments.tables or [name]):
+            print()
             print_table(arguments.part)
 
 
