@@ -21,6 +21,7 @@ from mutbl.apps.tables.readings import (
 )
 from mutbl.apps.tables.rows import missing_marks, training_cases
 from mutbl.apps.tables.spellings import (
+    PLAIN,
     TRUTHS,
     amount_in,
     date_in,
@@ -145,6 +146,8 @@ def _best(choices: Sequence[Reading], counts: Mapping[str, int]) -> tuple[Readin
 
 def _unit(counts: Mapping[str, int]) -> str:
     """Return the commonest unit. Letters are none if some numbers lack them: 900 and 2K."""
+    if all(map(PLAIN.fullmatch, counts)):
+        return ""
     units = Counter[str]()
     for text, count in counts.items():
         if (amount := amount_in(text)) and any(amount.values.values()):

@@ -8,11 +8,20 @@ from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import lru_cache
+from itertools import filterfalse
 from typing import Any, Self
 
 from mutbl.apps.tables.numeric import NO_NUMBER, cell_error
 from mutbl.apps.tables.rows import cases
-from mutbl.apps.tables.spellings import TRUTHS, amount_in, date_in, is_currency, is_gap, meaning_of
+from mutbl.apps.tables.spellings import (
+    PLAIN,
+    TRUTHS,
+    amount_in,
+    date_in,
+    is_currency,
+    is_gap,
+    meaning_of,
+)
 from mutbl.caching import cached_property
 from mutbl.corpus import Corpus, Layout
 from mutbl.corpus.layout import TABLE
@@ -61,6 +70,8 @@ class Reading:
     def number(self, text: str) -> float | None:
         if self.kind == DATE:
             return date_in(text, self.order)
+        if PLAIN.fullmatch(text):
+            return float(text) + 0.0  # which makes 0 of -0
         if not (amount := amount_in(text)):
             return TRUTHS.get(text.lower())
         if amount.unit not in ("", self.unit) and (self.unit or not is_currency(amount.unit)):
@@ -186,14 +197,17 @@ class Readings(Extension):
 
 def decimal_mark(texts: Iterable[str]) -> str:
     """Return the decimal mark of most of the numbers that leave no doubt of theirs, if any."""
-    amounts = filter(None, map(amount_in, _written(texts)))
+    written = _written(texts)
+    others = list(filterfalse(PLAIN.fullmatch, written))
+    amounts = filter(None, map(amount_in, others))
     marks = Counter(mark for each in amounts if len(each.values) == 1 for mark in each.values)
+    marks += Counter({".": len(written) - len(others)})
     return max(sorted(marks, reverse=True), key=marks.__getitem__, default="")
 
 
 def first_ambiguous(texts: Sequence[str]) -> int | None:
     """Return the row of the first number whose value depends on the decimal mark."""
-    for text in _written(texts):
+    for text in filterfalse(PLAIN.fullmatch, _written(texts)):
         if (amount := amount_in(text)) and amount.is_ambiguous:
             return texts.index(text)
     return None
@@ -203,7 +217,7 @@ def listed(values: Sequence[str]) -> str:
     return ", ".join(map(excerpt, values[:_SHOWN])) + ", ..." * (len(values) > _SHOWN)
 
 
-def _written(texts: Iterable[str]) -> Iterable[str]:
+def _written(texts: Iterable[str]) -> Collection[str]:
     """Return the different cells that somebody wrote with a point or a comma."""
     return dict.fromkeys(t for t in texts if ("." in t or "," in t) and type(t) is not Numeral)
 

@@ -20,7 +20,8 @@ _MAGNITUDES = {"k": "e3", "m": "e6", "b": "e9", "bn": "e9"}  # after a sum of mo
 _LARGEST = sys.float_info.max  # it stands for infinity, and is above every bound
 
 _SIGNS = str.maketrans("−–’\u00a0\u2009\u202f", "--'   ")
-_PLAIN = re.compile(r"-?[0-9]{1,99}|-?[0-9]{1,99}\.([0-9]{1,2}|[0-9]{4,})")
+# A number that needs no interpreting: it has no unit, and its point can only be a decimal one.
+PLAIN = re.compile(r"-?[0-9]{1,99}|-?[0-9]{1,99}\.([0-9]{1,2}|[0-9]{4,})")
 _INFINITY = re.compile(r"[-+]?(inf|infinity|∞)", re.IGNORECASE)
 _AMOUNT = re.compile(
     r"(?P<sign>[-+]?)(?P<before>[A-Z]{0,3}[^\w\s.,+-]|[A-Z]{3} |) ?(?P<late_sign>[-+]?)"
@@ -57,7 +58,7 @@ def amount_in(text: str) -> Amount | None:
     """Return the number in a cell, such as 1 200,5 or 12% or (€ 40), or else None."""
     if _INFINITY.fullmatch(plain := text.translate(_SIGNS).strip()):
         return Amount(dict.fromkeys(".,", -_LARGEST if plain[0] == "-" else _LARGEST))
-    if isinstance(text, Numeral) or _PLAIN.fullmatch(text):
+    if isinstance(text, Numeral) or PLAIN.fullmatch(text):
         number, marks = number_in(text), "." if "." in text else ".,"
         return None if number is None else Amount(dict.fromkeys(marks, number))
     is_debit = plain.startswith("(") and plain.endswith(")")
