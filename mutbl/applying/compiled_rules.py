@@ -76,7 +76,7 @@ class CompiledRules:
         self._sources = {name: _of_tag(name) if is_of_tag(name) else source(name) for name in names}
         self.agreements: dict[int, Source] = {}  # the slots of same(...)
         self._slots: dict[Test, int] = {}
-        self.feature_of, self.column_of = [""], [""]  # each slot
+        self.column_of = [""]  # each slot
         self.columns: dict[str, SlotsOfValue] = {}
         self._slot(Equals(TAG, None))  # which is EDGE
         self.rules = [self._compiled(number, rule) for number, rule in enumerate(rules)]
@@ -128,7 +128,6 @@ class CompiledRules:
         if (slot := self._slots.get(test)) is None:
             slot = self._slots[test] = len(self.column_of)
             source = self._sources[test.feature]
-            self.feature_of.append(test.feature)
             self.column_of.append(source.column)
             self.columns.setdefault(source.column, SlotsOfValue()).add(source, test, slot)
             if type(test) is Same:
